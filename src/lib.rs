@@ -12,6 +12,7 @@
 
 #![cfg_attr(feature = "internals", allow(missing_docs))]
 
+mod baseline;
 mod campaign;
 mod check;
 mod cli;

@@ -52,6 +52,7 @@ pub fn figure(title: &str, contests: &[&Contest]) -> Result<Canvas> {
         axis_titles: ["Seconds".into(), "Hypervolume short of the best run's (%)".into()],
         is_logarithmic: [true, true],
         has_lines: true,
+        crosses: Vec::new(),
         series: methods.map(|(method, sample)| (sample.method.clone(), curve(method))).collect(),
     };
     chart.draw()

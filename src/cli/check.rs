@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use super::arguments::Config;
 use super::console::Console;
 use crate::check::check;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::{FrontFile, NO_FLEET_TABLE, load_instance};
-use crate::model::{Instance, Settings};
+use crate::model::{Instance, Route, Settings};
 use crate::report::table::counted;
 
 #[derive(clap::Args)]
@@ -54,8 +54,26 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     }
     let front = front.numbered_as(&instance).map_err(|error| error.in_file(&arguments.front))?;
     check(&instance, &front).map_err(|error| error.in_file(&arguments.front))?;
+    check_baseline(&instance, &front).map_err(|error| error.in_file(&arguments.front))?;
     console.summary(&format!("ok: {} feasible and rightly priced\n", counted(front.solutions.len(), "plan")));
     Ok(())
+}
+
+/// Today's plan may have faults. It is costed again as `evaluate` does, and must come out as the front says.
+fn check_baseline(instance: &Instance, front: &FrontFile) -> Result<()> {
+    let Some(stored) = &front.baseline else { return Ok(()) };
+    let today = stored.restore(instance)?;
+    let figures = [
+        ("fuel_cost", stored.plan.fuel_cost, today.total(Route::fuel_cost)),
+        ("driver_cost", stored.plan.driver_cost, today.total(Route::driver_cost)),
+        ("total_cost", stored.plan.total_cost(), today.amount().total_cost),
+        ("co2_kg", stored.plan.co2_kg.unwrap_or(0.0), today.amount().co2_kg),
+    ];
+    match figures.into_iter().find(|(_, stated, found)| (stated - found).abs() > 1e-7 * found.abs().max(1.0)) {
+        Some((name, stated, found)) => Err(Error::input(format!("today's plan: its {name} is {found}, not {stated}"))
+            .remedy("solve again with `--start` or `--baseline`")),
+        None => Ok(()),
+    }
 }
 
 /// A fleet table counts only if it is given now. One that merely lies beside the instance may be newer than the front.

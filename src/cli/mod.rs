@@ -7,6 +7,7 @@ mod check;
 mod compare;
 mod console;
 mod convert;
+mod evaluate;
 mod generate;
 mod pick;
 mod reference;
@@ -47,6 +48,8 @@ struct Arguments {
 enum Command {
     /// Find the front of an instance
     Solve(solve::Arguments),
+    /// Cost the plan that is driven today, and list its faults
+    Evaluate(evaluate::Arguments),
     /// Get a table's distances and road times from an OSRM or Valhalla server
     Roads(roads::Arguments),
     /// Run a Rhai script
@@ -83,6 +86,7 @@ pub fn main() -> ExitCode {
     crate::formats::protect_files_read();
     let outcome = match command {
         Command::Solve(arguments) => solve::run(arguments, &console),
+        Command::Evaluate(arguments) => evaluate::run(arguments, &console),
         Command::Roads(arguments) => roads::run(arguments, &console),
         Command::Run(arguments) => run::run(arguments, &console),
         Command::Repl(arguments) => repl::run(arguments, &console),

@@ -10,7 +10,7 @@ use super::console::Console;
 use super::start;
 use crate::error::Result;
 use crate::formats::require_front_path;
-use crate::methods::{MAX_POINTS, Method, Options};
+use crate::methods::{Front, MAX_POINTS, Method, Options};
 
 /// The time that writing a front file takes for each stop of each solution.
 const WRITE_S_PER_STOP: f64 = 4e-7;
@@ -32,6 +32,9 @@ pub struct Arguments {
     /// Continue from a saved front
     #[arg(long, value_name = "FRONT")]
     start: Option<PathBuf>,
+    /// Today's plan, as `evaluate` reads it: say what each plan saves against it
+    #[arg(long, value_name = "PLAN.csv")]
+    baseline: Option<PathBuf>,
     /// Save the front: .json is the front file, .csv a row a solution, .dat two columns
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -49,7 +52,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         require_front_path(out)?;
     }
     let instance = arguments.config.load(&arguments.instance, console)?;
-    let start = start::load(arguments.start.as_deref(), &instance, &budget, console)?;
+    let (start, baseline) =
+        start::load(arguments.start.as_deref(), arguments.baseline.as_deref(), &instance, &budget, console)?;
     if out.is_some() && *method == Method::Envelope {
         budget = budget.leaving_s(WRITE_S_PER_STOP * (points * instance.size()) as f64);
     }
@@ -63,5 +67,5 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     };
     let front = console.with_progress(&budget, |budget| options.run(&instance, budget));
     let front = front.map_err(|error| error.in_file(&arguments.instance))?;
-    console.deliver(&front, out.as_deref())
+    console.deliver(&Front { baseline, ..front }, out.as_deref())
 }

@@ -1,19 +1,53 @@
-//! `--start`: the plans of a saved front, mended where the day has changed since.
+//! `--start` and `--baseline`: the plans that a run is given, mended where the day has changed since they were saved.
 
 use std::path::Path;
 
 use super::console::Console;
+use crate::baseline::Baseline;
 use crate::error::{Error, Result};
-use crate::formats::FrontFile;
-use crate::model::{Instance, Plan, Solution};
+use crate::formats::{FrontFile, load_baseline};
+use crate::model::{Instance, Matching, Plan, Solution};
 use crate::random::Random;
+use crate::report::evaluation;
 use crate::search::{Budget, RoadMap, mend_plan};
 use crate::speed::{time_plan, unvisited};
 
-pub fn load(path: Option<&Path>, instance: &Instance, budget: &Budget, console: &Console) -> Result<Vec<Solution>> {
-    let Some(path) = path else { return Ok(Vec::new()) };
-    let mut front = FrontFile::load(path)?;
-    let changes = front.renumber_for(instance);
+/// The solutions of the front `start`, and today's plan: that of the table `baseline`, or else the front's own.
+pub fn load(
+    start: Option<&Path>,
+    baseline: Option<&Path>,
+    instance: &Instance,
+    budget: &Budget,
+    console: &Console,
+) -> Result<(Vec<Solution>, Option<Baseline>)> {
+    let (mut solutions, mut today) = (Vec::new(), baseline.map(|path| load_baseline(instance, path)).transpose()?);
+    if let Some(path) = start {
+        let mut front = FrontFile::load(path)?;
+        let changes = front.renumber_for(instance);
+        solutions = mended(&front, path, &changes, instance, budget, console)?;
+        if today.is_none() {
+            today = front.restore_baseline(instance).unwrap_or_else(|error| {
+                console.warning(&format!("the baseline of {} is dropped: {}", path.display(), error.cause()));
+                None
+            });
+            today.iter().for_each(|_| console.note(&format!("today's plan is that of {}", path.display())));
+        }
+    }
+    if let Some(today) = &today {
+        today.notes.iter().for_each(|note| console.note(note));
+        evaluation::warning(today).iter().for_each(|warning| console.warning(warning));
+    }
+    Ok((solutions, today))
+}
+
+fn mended(
+    front: &FrontFile,
+    path: &Path,
+    changes: &Matching,
+    instance: &Instance,
+    budget: &Budget,
+    console: &Console,
+) -> Result<Vec<Solution>> {
     if changes.added.len() == instance.size() {
         return Err(Error::input(format!("the front has none of the customers of {}", instance.name()))
             .in_file(path)

@@ -31,6 +31,9 @@ pub struct Arguments {
     /// Begin from a saved front, in place of a first search
     #[arg(long, value_name = "FRONT")]
     start: Option<PathBuf>,
+    /// Today's plan, as `evaluate` reads it: say what each plan saves against it
+    #[arg(long, value_name = "PLAN.csv")]
+    baseline: Option<PathBuf>,
     /// Save the front at the end, with the chosen plan marked
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -45,7 +48,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     arguments.search.start_threads()?;
     arguments.out.as_deref().map_or(Ok(()), require_front_path)?;
     let instance = arguments.config.load(&arguments.instance, console)?;
-    let start = start::load(arguments.start.as_deref(), &instance, &budget, console)?;
+    let (start, baseline) =
+        start::load(arguments.start.as_deref(), arguments.baseline.as_deref(), &instance, &budget, console)?;
     let map = Arc::new(RoadMap::new(&instance)?);
     let mut steering =
         console.with_progress(&budget, |budget| Steering::begin(map, &start, seed, arguments.questions, budget))?;
@@ -53,6 +57,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         let (solutions, chosen) = steering.front(Options::default().points)?;
         Ok::<_, Error>(Front {
             chosen: Some(chosen),
+            baseline: baseline.clone(),
             ..Front::new(&instance, solutions, "steer", seed, started, &budget)
         })
     };
@@ -66,7 +71,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     converse(&mut steering, &save, console, &budget);
     let front = front_of(&steering)?;
     let chosen = front.chosen.unwrap_or(0);
-    console.result(&format!("\n{}", Choice::among(&front.solutions, chosen)?.to_text()));
+    console.result(&format!("\n{}", Choice::among(&front, chosen)?.to_text()));
     let plan = &front.solutions[chosen];
     warnings::of_plan(&SolutionRecord::from(plan), &Day::of_solution(plan))
         .iter()

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::baseline_record::BaselineRecord;
 use super::criteria::Criteria;
 use super::files_read::Role;
 use super::json::parse_json;
@@ -13,6 +14,7 @@ use super::plan_record::SolutionRecord;
 use super::text::read_front;
 use super::trace::Moment;
 use super::{extension, front_tables, require_writable, update_atomically};
+use crate::baseline::{Amount, Baseline};
 use crate::error::{Error, Result};
 use crate::methods::Front;
 use crate::model::layout::{projected_km, schematic_km};
@@ -48,6 +50,9 @@ pub struct FrontFile {
     pub settings: Option<Settings>,
     #[serde(default)]
     pub instance: Option<InstanceRecord>,
+    /// Today's plan. A reader that passes over it misreads nothing, so it leaves the version as it is.
+    #[serde(default)]
+    pub baseline: Option<BaselineRecord>,
     #[serde(skip_serializing)]
     pub solutions: Vec<SolutionRecord>,
 }
@@ -110,6 +115,14 @@ impl From<&Front> for FrontFile {
             .iter_mut()
             .zip(&front.criteria)
             .for_each(|(solution, criteria)| solution.criteria.clone_from(criteria));
+        if front.baseline.is_some() {
+            // Most plans of a front differ in their speeds alone.
+            let mut known = BTreeMap::new();
+            for (record, solution) in solutions.iter_mut().zip(&front.solutions) {
+                let amount = known.entry(solution.plan()).or_insert_with_key(|plan| Amount::flat_out(instance, plan));
+                record.flat_out = Some(*amount);
+            }
+        }
         let unserved = front.solutions.first().map(unserved_with_reasons).unwrap_or_default();
         Self {
             format: FORMAT.into(),
@@ -144,6 +157,7 @@ impl From<&Front> for FrontFile {
                     schematic_km(instance)
                 },
             }),
+            baseline: front.baseline.as_ref().map(BaselineRecord::from),
             solutions,
         }
     }
@@ -216,6 +230,9 @@ impl FrontFile {
         write!(out, "\n\"run\": {},", serde_json::to_string(&self.run)?)?;
         write!(out, "\n\"settings\": {},", serde_json::to_string(&self.settings)?)?;
         write!(out, "\n\"instance\": {},", serde_json::to_string(&self.instance)?)?;
+        if let Some(baseline) = &self.baseline {
+            write!(out, "\n\"baseline\": {},", serde_json::to_string(baseline)?)?;
+        }
         write!(out, "\n\"solutions\": [")?;
         for (index, solution) in self.solutions.iter().enumerate() {
             out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
@@ -241,6 +258,11 @@ impl FrontFile {
         }
     }
 
+    /// Today's plan, driven again on `instance`, whose numbers this front has.
+    pub fn restore_baseline(&self, instance: &Instance) -> Result<Option<Baseline>> {
+        self.baseline.as_ref().map(|today| today.restore(instance)).transpose()
+    }
+
     /// Gives the stops the numbers that customers of their names have in `instance`, and drops those that it lacks.
     pub fn renumber_for(&mut self, instance: &Instance) -> Matching {
         let further_depots = self.instance.as_ref().map_or(0, |own| own.further_depots);
@@ -249,7 +271,8 @@ impl FrontFile {
         if self.nodes().is_empty() || (!matching.is_whole() && self.has_numbers_of(instance)) {
             return Matching::unchanged(instance);
         }
-        for route in self.solutions.iter_mut().flat_map(|solution| &mut solution.routes) {
+        let plans = self.solutions.iter_mut().chain(self.baseline.as_mut().map(|today| &mut today.plan));
+        for route in plans.flat_map(|plan| &mut plan.routes) {
             route.customers = matching.renumbered(&route.customers);
         }
         self.unserved.retain_mut(|order| {
@@ -327,6 +350,11 @@ impl FrontFile {
     }
 
     pub fn offers(&self) -> Result<Vec<Offer>> {
+        self.offers_of(&self.solutions)
+    }
+
+    /// The figures of plans that this file holds.
+    pub fn offers_of(&self, plans: &[SolutionRecord]) -> Result<Vec<Offer>> {
         // Only other tools' files lack these figures, and one truck type is all that they can mean.
         let (fleet, objectives) = (self.fleet()?, self.objectives());
         let offer = |plan: &SolutionRecord| {
@@ -339,15 +367,17 @@ impl FrontFile {
                 hours: seconds.map_or(plan.driver_cost / fleet.types[0].wage_per_hour, |seconds| seconds / 3600.0),
             }
         };
-        Ok(self.solutions.iter().map(offer).collect())
+        Ok(plans.iter().map(offer).collect())
     }
 
     pub fn points(&self) -> Vec<Point> {
         let objectives = self.objectives();
-        let point = |plan: &SolutionRecord| {
-            objectives.point(plan.fuel_cost, plan.driver_cost + plan.fixed_cost, plan.co2_kg.unwrap_or(0.0))
-        };
-        self.solutions.iter().map(point).collect()
+        self.solutions.iter().map(|plan| plan.point(objectives)).collect()
+    }
+
+    /// Today's plan on the axes of [`Self::points`].
+    pub fn baseline_point(&self) -> Option<Point> {
+        Some(self.baseline.as_ref()?.plan.point(self.objectives()))
     }
 }
 

@@ -266,6 +266,25 @@ fn time_matrix() {
 }
 
 #[test]
+fn plans_and_baselines() {
+    let load = |path: &str| {
+        super::load_instance(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(path), &Settings::default())
+    };
+    let [day, fleet_day] = ["today/day.csv", "version2/instance.yaml"].map(|path| load(path).unwrap());
+    for (sample, instance) in [("today/plan.csv", &day), ("today/sheet.csv", &fleet_day)] {
+        fuzz(sample, |bytes| {
+            let today = super::plan_file::parse_baseline(instance, bytes);
+            today.inspect(|today| assert!(today.amount().total_cost.is_normal())).is_ok()
+        });
+    }
+    fuzz("today/front.json", |bytes| {
+        let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
+        let text = crate::report::choice::Choice::from_file(&front, 0).map(|choice| choice.to_text());
+        front.numbered_as(&day).and_then(|front| front.restore_baseline(&day)).is_ok() && text.is_ok()
+    });
+}
+
+#[test]
 fn settings() {
     fuzz("version1/settings.yaml", |bytes| {
         decode(bytes).and_then(|text| yaml::parse::<Settings>(&text)?.validate()).is_ok()

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::baseline::Amount;
 use crate::error::{ErrorKind, Result};
-use crate::model::{BreakPlace, DEPOT, Instance, Leg, Plan, Route, Solution, Trip};
+use crate::model::{BreakPlace, DEPOT, Instance, Leg, ObjectivePair, Plan, Route, Solution, Trip};
+use crate::pareto::Point;
 use crate::speed::{Driven, plan_of_lists};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +23,9 @@ pub struct SolutionRecord {
     /// The key that it was kept for, under a dominance that has keys.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub criteria: Vec<f64>,
+    /// What its routes take when they are driven as today's plan is, where the front has a baseline.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flat_out: Option<Amount>,
     pub routes: Vec<RouteRecord>,
 }
 
@@ -104,6 +109,7 @@ impl From<&Solution> for SolutionRecord {
             co2_kg: Some(solution.co2_kg()),
             weight: Some(solution.weight()),
             criteria: Vec::new(),
+            flat_out: None,
             routes: solution.routes().iter().map(|route| RouteRecord::new(route, solution.instance())).collect(),
         }
     }
@@ -112,6 +118,10 @@ impl From<&Solution> for SolutionRecord {
 impl SolutionRecord {
     pub fn total_cost(&self) -> f64 {
         self.total_cost.unwrap_or(self.fuel_cost + (self.driver_cost + self.fixed_cost))
+    }
+
+    pub fn point(&self, objectives: ObjectivePair) -> Point {
+        objectives.point(self.fuel_cost, self.driver_cost + self.fixed_cost, self.co2_kg.unwrap_or(0.0))
     }
 
     /// Its routes, without their speeds. They visit no customer twice, but may break any other rule. A route whose

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+use crate::baseline::Baseline;
 use crate::model::{Instance, Solution};
 use crate::search::{Budget, StopReason};
 
@@ -32,6 +33,8 @@ pub struct Front {
     pub stopped: StopReason,
     /// The solution that steering ended on.
     pub(crate) chosen: Option<usize>,
+    /// Today's plan, on the same instance.
+    pub(crate) baseline: Option<Baseline>,
     /// For each solution, the key that it was kept for; none unless the dominance has keys.
     pub(crate) criteria: Vec<Vec<f64>>,
     /// What the entries of those keys are called, if they are.
@@ -62,6 +65,7 @@ impl Front {
             elapsed_s: started.elapsed().as_secs_f64(),
             stopped: budget.stop_reason(),
             chosen: None,
+            baseline: None,
             criteria: Vec::new(),
             criteria_names: Vec::new(),
             history: Vec::new(),

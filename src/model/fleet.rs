@@ -154,14 +154,20 @@ impl Fleet {
 
     /// The rule on numbers of trucks that routes of these types break, if any.
     pub fn excess_of(&self, trucks: impl Iterator<Item = usize>) -> Option<String> {
+        self.excesses_of(trucks).next()
+    }
+
+    /// Each such rule.
+    pub fn excesses_of(&self, trucks: impl Iterator<Item = usize>) -> impl Iterator<Item = String> {
         let mut used = vec![0; self.types.len()];
         trucks.for_each(|truck| used[truck] += 1);
         let routes: usize = used.iter().sum();
-        if let Some(allowed) = self.vehicles.filter(|&allowed| routes > allowed) {
-            return Some(format!("{routes} routes, but `vehicles` is {allowed}"));
-        }
-        let (truck, routes) = self.types.iter().zip(used).find(|(truck, routes)| *routes > truck.max_routes())?;
-        Some(format!("{routes} routes of type `{}`, but its `count` is {}", truck.name, truck.max_routes()))
+        let passed = self.vehicles.filter(|&allowed| routes > allowed);
+        let in_all = passed.map(|allowed| format!("{routes} routes, but `vehicles` is {allowed}"));
+        let by_type = self.types.iter().zip(used).filter(|(truck, routes)| *routes > truck.max_routes());
+        in_all.into_iter().chain(by_type.map(|(truck, routes)| {
+            format!("{routes} routes of type `{}`, but its `count` is {}", truck.name, truck.max_routes())
+        }))
     }
 }
 

@@ -339,11 +339,8 @@ impl Instance {
         if loading.is_plain() {
             return None;
         }
-        for (limit, (amounts, most)) in loading.amounts.iter().zip(&truck.limits).enumerate() {
-            let amount: f64 = customers.clone().map(|customer| amounts[customer]).sum();
-            if amount > most * (1.0 + 1e-12) {
-                return Some(Misfit::Limit { limit, amount });
-            }
+        if let Some(passed) = self.passed_limits(truck, customers.clone()).next() {
+            return Some(passed);
         }
         for customer in customers.clone() {
             if let Some(&rival) =
@@ -355,6 +352,18 @@ impl Instance {
         customers
             .find(|&customer| !loading.allows(truck.index, customer))
             .map(|customer| Misfit::NotAllowed { customer })
+    }
+
+    /// The further capacities of `truck` that these customers exceed.
+    pub(crate) fn passed_limits(
+        &self,
+        truck: &TruckType,
+        customers: impl Iterator<Item = usize> + Clone,
+    ) -> impl Iterator<Item = Misfit> {
+        self.loading().amounts.iter().zip(&truck.limits).enumerate().filter_map(move |(limit, (amounts, most))| {
+            let amount: f64 = customers.clone().map(|customer| amounts[customer]).sum();
+            (amount > most * (1.0 + 1e-12)).then_some(Misfit::Limit { limit, amount })
+        })
     }
 
     pub(crate) fn customers(&self) -> std::ops::Range<usize> {

@@ -3,9 +3,12 @@
 use serde::Serialize;
 
 use super::day::{Day, TypeCounts, UnservedOrder};
-use super::table::{Table, counted, printable};
+use super::savings::Savings;
+use super::table::{Table, counted, printable, with_currency};
+use crate::baseline::Baseline;
 use crate::error::{Result, culprits};
-use crate::formats::FrontFile;
+use crate::formats::{FrontFile, SolutionRecord};
+use crate::methods::Front;
 use crate::model::{Route, Solution};
 use crate::pareto::choice::{Criterion, Offer};
 
@@ -22,6 +25,11 @@ pub struct Choice {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
     pub unserved: Vec<UnservedOrder>,
+    /// Against today's plan, if the front has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub savings: Option<Savings>,
+    #[serde(skip)]
+    today: Option<Figures>,
 }
 
 #[derive(Clone, Serialize)]
@@ -57,13 +65,30 @@ impl Figures {
         Self::new(index, solution.offer(), solution.routes().iter().map(Route::truck), costs)
     }
 
+    pub fn of_baseline(today: &Baseline) -> Self {
+        let (amount, hours) = (today.amount(), today.total(Route::duration_s) / 3600.0);
+        let offer = Offer { point: today.objectives(), co2_kg: amount.co2_kg, total_cost: amount.total_cost, hours };
+        let costs = [Route::fuel_cost, Route::driver_cost, Route::fixed_cost].map(|cost| today.total(cost));
+        Self::new(0, offer, today.routes.iter().map(Route::truck), costs)
+    }
+
     pub fn all_in(front: &FrontFile) -> Result<Vec<Self>> {
+        Self::of_records(front, &front.solutions)
+    }
+
+    /// Today's plan, if the front has one.
+    pub fn today_in(front: &FrontFile) -> Result<Option<Self>> {
+        let Some(today) = &front.baseline else { return Ok(None) };
+        Ok(Self::of_records(front, std::slice::from_ref(&today.plan))?.pop())
+    }
+
+    fn of_records(front: &FrontFile, plans: &[SolutionRecord]) -> Result<Vec<Self>> {
         let figures = |(index, offer): (usize, Offer)| {
-            let plan = &front.solutions[index];
+            let plan = &plans[index];
             let types = plan.routes.iter().map(|route| route.truck.as_deref());
             Self::new(index, offer, types, [plan.fuel_cost, plan.driver_cost, plan.fixed_cost])
         };
-        Ok(front.offers()?.into_iter().enumerate().map(figures).collect())
+        Ok(front.offers_of(plans)?.into_iter().enumerate().map(figures).collect())
     }
 
     fn offer(&self) -> Offer {
@@ -88,23 +113,30 @@ impl Choice {
             cheapest,
             currency,
             unserved: day.unserved.clone(),
+            savings: None,
+            today: None,
         })
     }
 
     pub fn from_file(front: &FrontFile, index: usize) -> Result<Self> {
-        Self::new(&Figures::all_in(front)?, index, &Day::of_file(front), front.currency().map(String::from))
+        let choice =
+            Self::new(&Figures::all_in(front)?, index, &Day::of_file(front), front.currency().map(String::from))?;
+        Ok(Self { savings: Savings::in_file(front, index), today: Figures::today_in(front)?, ..choice })
     }
 
-    pub fn among(solutions: &[Solution], index: usize) -> Result<Self> {
+    pub fn among(front: &Front, index: usize) -> Result<Self> {
+        let (solutions, today) = (&front.solutions, front.baseline.as_ref());
         let plans: Vec<Figures> = solutions.iter().enumerate().map(|(at, plan)| Figures::of(at, plan)).collect();
         let chosen = &solutions[index];
-        Self::new(&plans, index, &Day::of_solution(chosen), chosen.instance().settings().currency)
+        let choice = Self::new(&plans, index, &Day::of_solution(chosen), chosen.instance().settings().currency)?;
+        let savings = today.map(|today| Savings::against(today, chosen));
+        Ok(Self { savings, today: today.map(Figures::of_baseline), ..choice })
     }
 
     pub fn to_text(&self) -> String {
         let money = |amount: f64| with_currency(format!("{amount:.2}"), self.currency.as_deref());
         let (extra_cost, saved_kg) = (money(self.extra_cost), self.co2_saved_kg);
-        let rows = [
+        let mut rows = vec![
             (format!("plan {}, chosen", self.plan.index), self.plan.clone()),
             (format!("plan {}, cheapest", self.cheapest.index), self.cheapest.clone()),
         ];
@@ -118,19 +150,15 @@ impl Choice {
                 (2, format!("It saves no CO2: it emits {:.1} kg more, and costs {extra_cost} more.", saved_kg.abs()))
             }
         };
-        let mut text = format!("{}\n{verdict}\n", side_by_side(&rows[..shown], 0).to_text());
+        rows.truncate(shown);
+        rows.extend(self.today.clone().map(|today| ("today".into(), today)));
+        let mut text = format!("{}\n{verdict}\n", side_by_side(&rows, 0).to_text());
+        text.extend(self.savings.as_ref().map(|savings| savings.to_text(self.currency.as_deref())));
         if !self.unserved.is_empty() {
             let labels = printable(&culprits(self.unserved.iter().map(UnservedOrder::label), ", "));
             text += &format!("It leaves out {}: {labels}.\n", counted(self.unserved.len(), "order"));
         }
         text
-    }
-}
-
-fn with_currency(amount: String, currency: Option<&str>) -> String {
-    match currency {
-        Some(currency) => format!("{amount} {}", printable(currency)),
-        None => amount,
     }
 }
 

@@ -3,12 +3,14 @@
 use serde::Serialize;
 
 use super::axis_names::AxisNames;
+use super::savings::Savings;
 use super::table::{Table, counted, printable};
 use crate::error::{Error, Result};
 use crate::formats::{AnyFront, Criteria};
 use crate::model::ObjectivePair;
 use crate::pareto::any_dimension::{Outperformance, Vector, outperformance};
-use crate::pareto::{Scores, Yardstick};
+use crate::pareto::choice::Criterion;
+use crate::pareto::{Point, Scores, Yardstick};
 
 #[derive(Serialize)]
 pub struct Comparison {
@@ -34,6 +36,27 @@ pub struct Entry {
     pub elapsed_s: Option<f64>,
     #[serde(flatten)]
     pub scores: Scores,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub today: Option<Today>,
+}
+
+/// A front's baseline. No indicator counts it.
+#[derive(Serialize)]
+pub struct Today {
+    objectives: Point,
+    /// How many of the front's plans are no worse in either objective.
+    plans_as_good: usize,
+    cheapest_saves: Savings,
+}
+
+impl Today {
+    fn of(front: &AnyFront) -> Option<Self> {
+        let file = front.file.as_ref()?;
+        let objectives = file.baseline_point()?;
+        let is_as_good = |point: &&Point| point[0] <= objectives[0] && point[1] <= objectives[1];
+        let cheapest_saves = Savings::in_file(file, Criterion::Cheapest.choose(&file.offers().ok()?).ok()?)?;
+        Some(Self { objectives, plans_as_good: front.points.iter().filter(is_as_good).count(), cheapest_saves })
+    }
 }
 
 /// How the points of one front stand against another; both are indices into `fronts`.
@@ -66,7 +89,13 @@ impl Comparison {
         let entry = |(front, points): (&AnyFront, &Vec<Vector>)| {
             let run = front.file.as_ref().and_then(|file| file.run.as_ref());
             let (method, elapsed_s) = run.map(|run| (run.method.clone(), run.elapsed_s)).unzip();
-            Entry { name: front.name.clone(), method, elapsed_s, scores: yardstick.measure(points) }
+            Entry {
+                name: front.name.clone(),
+                method,
+                elapsed_s,
+                scores: yardstick.measure(points),
+                today: Today::of(front),
+            }
         };
         let entries: Vec<Entry> = fronts.iter().zip(&scored).map(entry).collect();
         let pairs = (0..fronts.len()).flat_map(|a| (0..fronts.len()).filter(move |&b| b != a).map(move |b| (a, b)));
@@ -148,6 +177,21 @@ impl Comparison {
             table.rows.push([label].into_iter().chain(cells).collect());
         }
         let relations = if table.rows.is_empty() { String::new() } else { format!("\n{}", table.to_text()) };
-        format!("{}\n{}\n{relations}", self.indicators().to_text(), self.legend())
+        format!("{}\n{}\n{relations}{}", self.indicators().to_text(), self.legend(), self.against_today())
+    }
+
+    fn against_today(&self) -> String {
+        let [first, second] = self.names.words();
+        let paragraph = |entry: &Entry| {
+            let Today { objectives: [across, up], plans_as_good, cheapest_saves } = entry.today.as_ref()?;
+            Some(format!(
+                "\n{}: today's plan is at {first} {across:.2}, {second} {up:.2}, and is matched or beaten in both by {}. \
+                 Take the cheapest plan:\n{}",
+                printable(&entry.name),
+                counted(*plans_as_good, "plan"),
+                cheapest_saves.to_text(self.names.currency.as_deref())
+            ))
+        };
+        self.fronts.iter().filter_map(paragraph).collect()
     }
 }

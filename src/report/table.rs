@@ -72,6 +72,13 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
 }
 
+pub fn with_currency(amount: String, currency: Option<&str>) -> String {
+    match currency {
+        Some(currency) => format!("{amount} {}", printable(currency)),
+        None => amount,
+    }
+}
+
 /// `1 truck`, `2 trucks`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -5,8 +5,10 @@ use textplots::{Chart, Plot, Shape};
 use super::axis_names::AxisNames;
 use super::choice::{Figures, side_by_side};
 use super::day::TypeCounts;
+use super::savings::Savings;
 use super::table::{Table, counted, printable};
 use super::window;
+use crate::baseline::{Amount, Baseline};
 use crate::methods::Front;
 use crate::methods::relations::LORENZ_DURATIONS;
 use crate::model::{Route, Solution};
@@ -16,6 +18,7 @@ use crate::pareto::indicators::non_dominated;
 use crate::search::StopReason;
 
 const FAIRNESS_CUTS: [f64; 8] = [0.0, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3];
+const TODAY: char = 'X';
 const TABLE_ROWS: usize = 7;
 /// In Braille dots, four to a row.
 const PLOT_HEIGHT: u32 = 52;
@@ -47,14 +50,15 @@ pub fn summary(front: &Front) -> String {
         front.elapsed_s,
         front.seed,
     );
-    if !front.criteria_names.is_empty() {
-        let (plans, criteria) = (plans_table(&front.solutions).to_text(), criteria_table(front).to_text());
-        return format!("{}\n\n{plans}\n{criteria}", printable(&heading));
-    }
-    if front.dominance == LORENZ_DURATIONS {
-        return format!("{}\n\n{}", printable(&heading), fairness(&front.solutions));
-    }
-    format!("{}\n\n{}\n{}", printable(&heading), plans_table(&front.solutions).to_text(), plot(&front.solutions))
+    let (solutions, today) = (&front.solutions[..], front.baseline.as_ref());
+    let body = if !front.criteria_names.is_empty() {
+        format!("{}\n{}", plans(solutions, today), criteria_table(front).to_text())
+    } else if front.dominance == LORENZ_DURATIONS {
+        fairness(solutions, today)
+    } else {
+        format!("{}\n{}", plans(solutions, today), plot(solutions, today))
+    };
+    format!("{}\n\n{body}", printable(&heading))
 }
 
 /// The range of each named criterion.
@@ -68,7 +72,7 @@ fn criteria_table(front: &Front) -> Table {
 }
 
 /// A few of the solutions, in the front's order: the ends, those with a name, and even steps between.
-fn plans_table(solutions: &[Solution]) -> Table {
+fn plans(solutions: &[Solution], today: Option<&Baseline>) -> String {
     let least = |cost: fn(&Solution) -> f64| {
         (0..solutions.len()).min_by(|&a, &b| cost(&solutions[a]).total_cmp(&cost(&solutions[b])))
     };
@@ -86,20 +90,45 @@ fn plans_table(solutions: &[Solution]) -> Table {
         let labels: Vec<&str> = marks.iter().filter(|mark| mark.1 == Some(index)).map(|mark| mark.0).collect();
         (format!("{index:>3} {}", labels.join(", ")), Figures::of(index, &solutions[index]))
     };
-    let longest_h = |&index: &usize| {
-        format!("{:.2}", solutions[index].routes().iter().map(Route::duration_s).fold(0.0, f64::max) / 3600.0)
-    };
-    let mut table = side_by_side(&shown.iter().map(row).collect::<Vec<_>>(), 0);
+    let rows = shown.iter().map(row).chain(today.map(|today| ("    today".into(), Figures::of_baseline(today))));
+    let routes = shown.iter().map(|&index| solutions[index].routes()).chain(today.map(|today| &today.routes[..]));
+    let mut table = side_by_side(&rows.collect::<Vec<_>>(), 0);
     table.headings[0] = "plan".into();
-    table.insert_column(3, "longest h", shown.iter().map(longest_h));
-    table
+    table.insert_column(3, "longest h", routes.map(|routes| format!("{:.2}", longest_shift_h(routes))));
+    [table.to_text(), savings(solutions, &shown, today)].concat()
+}
+
+fn longest_shift_h(routes: &[Route]) -> f64 {
+    routes.iter().map(Route::duration_s).fold(0.0, f64::max) / 3600.0
+}
+
+/// What each of the `shown` plans saves against today's, after a blank line.
+fn savings(solutions: &[Solution], shown: &[usize], today: Option<&Baseline>) -> String {
+    let Some(today) = today else { return String::new() };
+    let mut table =
+        Table::new(["plan", "cost saved", "by routes", "by speeds", "CO2 kg saved", "by routes", "by speeds"]);
+    let mut caveat = None;
+    for &index in shown {
+        let savings = Savings::against(today, &solutions[index]);
+        let parts: [Amount; 3] = [savings.saved, savings.from_routes, savings.from_speeds];
+        // What rounds to nothing gets no sign.
+        let fixed = |value: f64, decimals: i32| {
+            format!("{:.1$}", (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0, decimals as usize)
+        };
+        let figures = [parts.map(|part| fixed(part.total_cost, 2)), parts.map(|part| fixed(part.co2_kg, 1))];
+        table.rows.push(std::iter::once(format!("{index:>3}")).chain(figures.concat()).collect());
+        caveat = savings.caveat();
+    }
+    let caveat = caveat.map(|line| line + "\n").unwrap_or_default();
+    let assumption = "The part by speeds holds if drivers now go as fast as they may.";
+    format!("\nAgainst today's plan:\n{}{assumption}\n{caveat}", table.to_text())
 }
 
 /// What evener shifts cost: for each length of the longest shift, the cheapest plan.
-fn fairness(solutions: &[Solution]) -> String {
+fn fairness(solutions: &[Solution], today: Option<&Baseline>) -> String {
     let shifts_h =
         |solution: &Solution| solution.routes().iter().map(|route| route.duration_s() / 3600.0).collect::<Vec<_>>();
-    let point = |solution: &Solution| [solution.total_cost(), shifts_h(solution).into_iter().fold(0.0, f64::max)];
+    let point = |solution: &Solution| [solution.total_cost(), longest_shift_h(solution.routes())];
     let points: Vec<Point> = solutions.iter().map(point).collect();
     let steps = non_dominated(&points);
     let (Some(&[least_cost, longest_h]), Some(&[_, shortest_h])) = (steps.first(), steps.last()) else {
@@ -130,21 +159,23 @@ fn fairness(solutions: &[Solution]) -> String {
         let types = |&index: &usize| TypeCounts::new(solutions[index].routes().iter().map(Route::truck)).to_text();
         table.insert_column(table.headings.len(), "by type", shown.iter().map(types));
     }
-    format!("{}\n{}", table.to_text(), plot_with_axes(&steps, ["total cost", "longest shift, hours"]))
+    let mark = today.map(|today| [today.amount().total_cost, longest_shift_h(&today.routes)]);
+    let plot = plot_with_axes(&steps, mark, ["total cost", "longest shift, hours"]);
+    format!("{}{}\n{plot}", table.to_text(), savings(solutions, &shown, today))
 }
 
 /// The second objective against the first.
-pub fn plot(solutions: &[Solution]) -> String {
+pub fn plot(solutions: &[Solution], today: Option<&Baseline>) -> String {
     let points: Vec<Point> = solutions.iter().map(Solution::objectives).collect();
-    plot_with_axes(&points, AxisNames::of_solutions(solutions).words())
+    plot_with_axes(&points, today.map(Baseline::objectives), AxisNames::of_solutions(solutions).words())
 }
 
-fn plot_with_axes(points: &[Point], [across_name, up_name]: [&str; 2]) -> String {
+fn plot_with_axes(points: &[Point], today: Option<Point>, [across_name, up_name]: [&str; 2]) -> String {
     if points.is_empty() {
         return "(nothing to plot)\n".into();
     }
     let [across, up] = [0, 1].map(|axis| {
-        let values = || points.iter().map(|point| point[axis]);
+        let values = || points.iter().chain(&today).map(|point| point[axis]);
         let (low, high) = (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max));
         let margin = if high - low > 1e-9 * high.abs() { 0.0 } else { 0.01 * high.abs().max(1.0) };
         (low - margin, high + margin)
@@ -161,8 +192,20 @@ fn plot_with_axes(points: &[Point], [across_name, up_name]: [&str; 2]) -> String
     chart.figures();
     let frame = chart.frame();
     let last_row = frame.lines().count() - 1;
+    let mut rows: Vec<String> = frame.lines().map(String::from).collect();
     let mut text = format!("{up_name}\n");
-    for (row, dots) in frame.lines().enumerate() {
+    if let Some([x, y]) = today {
+        let row = ((1.0 - share(y, up)) * PLOT_HEIGHT as f32).round() as usize / 4;
+        let column = (share(x, across) * 2.0 * (columns - 1) as f32).round() as usize / 2;
+        let dots = &mut rows[row.min(last_row)];
+        *dots = format!("{dots:columns$}")
+            .chars()
+            .enumerate()
+            .map(|(at, dot)| if at == column { TODAY } else { dot })
+            .collect();
+        text = format!("{up_name} ({TODAY} is today's plan)\n");
+    }
+    for (row, dots) in rows.iter().enumerate() {
         let label =
             [(0, up.1), (last_row, up.0)].iter().find(|label| label.0 == row).map(|label| format!("{:.2}", label.1));
         text += &format!("{:>10} │{}\n", label.unwrap_or_default(), dots.trim_end_matches([' ', '\u{2800}']));

@@ -29,6 +29,8 @@ pub struct View {
     pub y: Axis,
     /// By front and then by plan. A front that cannot be drawn on these axes has none.
     pub points: Vec<Vec<Point>>,
+    /// By front: today's plan, if it has one that these axes can show.
+    pub today: Vec<Option<Point>>,
 }
 
 /// The views that these fronts allow. The first shows what the first front was kept for.
@@ -49,16 +51,18 @@ pub fn views(fronts: &[AnyFront]) -> Result<Vec<View>> {
         x: Axis { title: x_title, also: shared(TruckType::co2_kg_per_fuel_cost).map(|factor| ("CO₂ (kg)", factor)) },
         y: Axis { title: y_title, also: hours_per_cost.map(|factor| ("Paid time (h)", factor)) },
         points: fronts.iter().map(|front| front.points.clone()).collect(),
+        today: fronts.iter().map(|front| front.file.as_ref()?.baseline_point()).collect(),
     };
     let against_cost = |title: String, value: &dyn Fn(&FrontFile, &SolutionRecord) -> Option<f64>| {
-        let of_file = |file: &FrontFile| {
-            file.solutions.iter().map(|plan| Some([plan.total_cost(), value(file, plan)?])).collect()
-        };
+        let point = |file: &FrontFile, plan: &SolutionRecord| Some([plan.total_cost(), value(file, plan)?]);
+        let of_file = |file: &FrontFile| file.solutions.iter().map(|plan| point(file, plan)).collect();
+        let of_today = |file: &FrontFile| point(file, &file.baseline.as_ref()?.plan);
+        let today = fronts.iter().map(|front| front.file.as_ref().and_then(of_today)).collect();
         let points: Vec<Vec<Point>> =
             fronts.iter().map(|front| front.file.as_ref().and_then(of_file).unwrap_or_default()).collect();
         let x = Axis { title: names.money_title("Total cost"), also: None };
         let has_points = points.iter().any(|front| !front.is_empty());
-        has_points.then_some(View { shows_objectives: false, x, y: Axis { title, also: None }, points })
+        has_points.then_some(View { shows_objectives: false, x, y: Axis { title, also: None }, points, today })
     };
     let mut views = vec![costs];
     views.extend(against_cost("Longest shift (h)".into(), &|file, plan| Some(longest_shift_s(file, plan)? / 3600.0)));
@@ -100,7 +104,9 @@ pub fn criteria_views(fronts: &[AnyFront]) -> Vec<View> {
     let view = |pair: [usize; 2]| {
         let [x, y] = pair.map(|at| Axis { title: names[at].clone(), also: None });
         let points = |front: &AnyFront| front.criteria.values.iter().map(|key| pair.map(|at| key[at])).collect();
-        View { shows_objectives: false, x, y, points: fronts.iter().map(points).collect() }
+        // A script's key function takes feasible plans only, so today's has no criteria.
+        let today = vec![None; fronts.len()];
+        View { shows_objectives: false, x, y, points: fronts.iter().map(points).collect(), today }
     };
     pairs_of(names.len()).into_iter().map(view).collect()
 }

@@ -12,7 +12,11 @@ pub struct Route {
 
 impl Route {
     pub fn all_of(plan: &Solution) -> impl Iterator<Item = Self> {
-        plan.routes().iter().map(|route| Self { route: route.clone(), instance: plan.instance().clone() })
+        Self::all_on(plan.instance(), plan.routes())
+    }
+
+    pub fn all_on(instance: &Instance, routes: &[model::Route]) -> impl Iterator<Item = Self> {
+        routes.iter().map(|route| Self { route: route.clone(), instance: instance.clone() })
     }
 
     pub fn legs(&self) -> impl Iterator<Item = Leg> {

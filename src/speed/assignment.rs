@@ -18,7 +18,7 @@ pub fn assign_trucks(instance: &Instance, plan: &mut Plan, is_free: &[bool], wei
         let customers = &plan[at].customers;
         let cost_as = |truck: usize| evaluator.cost(instance, &types[truck], customers, &weightings[truck]);
         costs.push((0..types.len()).map(cost_as).map(|cost| cost.unwrap_or(f64::INFINITY)).collect());
-        if augment(&costs, &mut chosen, &mut spare) {
+        if assign_next(&costs, &mut chosen, &mut spare) {
             continue;
         }
         let reason = |truck: usize| match costs[chosen.len()][truck].is_finite() {
@@ -37,7 +37,7 @@ pub fn assign_trucks(instance: &Instance, plan: &mut Plan, is_free: &[bool], wei
 }
 
 /// Finds a type for the last route of `costs`, moving earlier ones where that is cheaper. False if there is no way.
-fn augment(costs: &[Vec<f64>], chosen: &mut Vec<usize>, spare: &mut [usize]) -> bool {
+pub fn assign_next(costs: &[Vec<f64>], chosen: &mut Vec<usize>, spare: &mut [usize]) -> bool {
     // The least added cost with which a type gains a route, and which route that is.
     let newcomer = chosen.len();
     let mut gains: Vec<(f64, usize)> = costs[newcomer].iter().map(|&cost| (cost, newcomer)).collect();

@@ -57,7 +57,7 @@ pub fn why_not(instance: &Instance, trip: &Trip) -> String {
 }
 
 /// In words that follow a route's name.
-fn describe_misfit(instance: &Instance, truck: &TruckType, misfit: Misfit) -> String {
+pub fn describe_misfit(instance: &Instance, truck: &TruckType, misfit: Misfit) -> String {
     match misfit {
         Misfit::Weight { load_kg } => {
             let [load, capacity] = [load_kg, truck.vehicle.capacity_kg].map(|kg| instance.typed_units().mass(kg));

@@ -16,10 +16,11 @@ mod taut_string;
 mod tests;
 mod weighting;
 
+pub use assignment::assign_next;
 pub use course::Timing;
 pub use curve::{Curve, PaceGrid};
 pub use evaluator::{Evaluator, Loaded};
-pub use faults::why_not;
+pub use faults::{describe_misfit, why_not};
 pub use kernel::{AnyDay, Kernel, Paper};
 pub use plans::{Driven, feasible_stops, plan_of_lists, require_customer, route_of, time_plan, unvisited};
 pub use weighting::{Weighting, require_weight, weighted};

@@ -37,4 +37,5 @@ mod solve;
 mod stored_files;
 mod support;
 mod tables;
+mod today;
 mod writing;

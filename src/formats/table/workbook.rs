@@ -105,6 +105,19 @@ pub fn fleet_sheet(bytes: &[u8]) -> Result<(String, Sheet)> {
     })
 }
 
+/// Each visible worksheet in which `headings_at` finds a row of headings, with its name.
+pub fn sheets_headed(bytes: &[u8], headings_at: fn(&[Row]) -> Option<usize>) -> Result<Vec<(String, Sheet)>> {
+    Workbook::read(bytes, |workbook| {
+        let mut sheets = Vec::new();
+        for name in workbook.names.clone() {
+            if let Some(at) = headings_at(&read_cells(&mut workbook.parts, &name)?.rows) {
+                sheets.push((name.clone(), workbook.sheet(&name, at)?));
+            }
+        }
+        Ok(sheets)
+    })
+}
+
 struct Workbook<'a> {
     bytes: &'a [u8],
     parts: Xlsx<Cursor<&'a [u8]>>,

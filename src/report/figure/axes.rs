@@ -151,13 +151,40 @@ impl Axes {
 
     /// In the top right corner, which a front leaves empty.
     pub fn draw_legend(&self, canvas: &mut Canvas, labels: &[String]) {
-        let right = self.plot.left + self.plot.width - 16.0;
-        for (series, label) in labels.iter().enumerate() {
-            let y = self.plot.top + 18.0 + 18.0 * series as f64;
-            let cut = label.chars().count().saturating_sub(48);
-            let label: String = (cut > 0).then_some('…').into_iter().chain(label.chars().skip(cut)).collect();
-            canvas.marker([right, y], series, 4.0);
-            canvas.text([right - 11.0, y + 4.5], Anchor::End, 12.5, &label);
-        }
+        self.draw_legend_clear_of(canvas, labels, |_| 0);
     }
+
+    /// In the first place that covers nothing, or else least. Returns the area that it takes.
+    pub fn draw_legend_clear_of(
+        &self,
+        canvas: &mut Canvas,
+        labels: &[String],
+        covered: impl Fn(Rect) -> usize,
+    ) -> Rect {
+        /// How far across and down the free room each place is.
+        const PLACES: [[f64; 2]; 7] =
+            [[1.0, 0.0], [0.5, 0.0], [1.0, 0.5], [0.5, 0.5], [0.0, 1.0], [0.0, 0.0], [1.0, 1.0]];
+        let labels: Vec<String> = labels.iter().map(|label| shortened(label, 48)).collect();
+        let longest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+        let (width, height) = (35.0 + 7.5 * longest as f64, 18.0 + 18.0 * labels.len() as f64);
+        let area = |[across, down]: [f64; 2]| Rect {
+            left: self.plot.left + across * (self.plot.width - width),
+            top: self.plot.top + down * (self.plot.height - height).max(0.0),
+            width,
+            height,
+        };
+        let best = PLACES.map(area).into_iter().min_by_key(|&area| covered(area)).expect("there are places");
+        for (series, label) in labels.iter().enumerate() {
+            let (x, y) = (best.left + width - 16.0, best.top + 18.0 + 18.0 * series as f64);
+            canvas.marker([x, y], series, 4.0);
+            canvas.text([x - 11.0, y + 4.5], Anchor::End, 12.5, label);
+        }
+        best
+    }
+}
+
+/// The last `letters` of a label.
+pub fn shortened(label: &str, letters: usize) -> String {
+    let cut = label.chars().count().saturating_sub(letters);
+    (cut > 0).then_some('…').into_iter().chain(label.chars().skip(cut)).collect()
 }

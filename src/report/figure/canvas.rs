@@ -25,6 +25,22 @@ pub struct Rect {
     pub height: f64,
 }
 
+impl Rect {
+    pub fn around([x, y]: [f64; 2], reach: f64) -> Self {
+        Self { left: x - reach, top: y - reach, width: 2.0 * reach, height: 2.0 * reach }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        let is_beside = self.left + self.width <= other.left || other.left + other.width <= self.left;
+        !is_beside && self.top + self.height > other.top && other.top + other.height > self.top
+    }
+
+    pub fn holds(self, inner: Self) -> bool {
+        let fits_across = self.left <= inner.left && inner.left + inner.width <= self.left + self.width;
+        fits_across && self.top <= inner.top && inner.top + inner.height <= self.top + self.height
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Anchor {
     Start,

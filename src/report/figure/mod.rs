@@ -3,6 +3,7 @@
 mod axes;
 mod canvas;
 mod chart;
+mod labels;
 mod map;
 
 pub use axes::Axes;
@@ -10,6 +11,7 @@ pub use canvas::{Anchor, Canvas, INK, Rect, SERIES_COLOURS, escaped};
 pub use chart::Chart;
 pub use map::SPEED_COLOURS;
 
+use self::labels::{Labels, Mark};
 use super::Layout;
 use super::axis_names::AxisNames;
 use super::road_shapes::RoadShapes;
@@ -45,7 +47,7 @@ fn draw_view(
     fronts: &[AnyFront],
     mapped_plan: Option<usize>,
 ) -> Result<()> {
-    let axes = Axes::around(panel, view.points.iter().flatten().copied());
+    let axes = Axes::around(panel, view.points.iter().flatten().chain(view.today.iter().flatten()).copied());
     axes.draw(canvas, &view.x.title, &view.y.title);
     axes.draw_far_sides(canvas, view.x.also, view.y.also);
     for (series, points) in view.points.iter().enumerate() {
@@ -53,36 +55,35 @@ fn draw_view(
             .iter()
             .for_each(|&point| canvas.marker(axes.place(point), series, if points.len() > 60 { 2.2 } else { 3.6 }));
     }
+    let crosses = today_marks(view, fronts, &axes);
+    let markers = view.points.iter().flatten().chain(view.today.iter().flatten());
+    let mut names = Labels::new(axes.plot, markers.map(|&point| axes.place(point)));
+    let mut rings = Vec::new();
     if let ([front], [points]) = (fronts, &view.points[..]) {
         let landmarks = landmarks(front, &AxisNames::of_fronts(fronts))?;
         let mut marks: Vec<_> = landmarks.into_iter().map(|(name, index)| (name.to_owned(), index)).collect();
         let unmarked = mapped_plan.filter(|&plan| marks.iter().all(|mark| mark.1 != plan));
         marks.extend(unmarked.map(|plan| (format!("plan {plan}"), plan)));
-        annotate(
-            canvas,
-            &axes,
-            marks.into_iter().filter_map(|(name, index)| Some((name, axes.place(*points.get(index)?)))).collect(),
-        );
+        rings.extend(marks.into_iter().filter_map(|(name, index)| Some((name, axes.place(*points.get(index)?)))));
     } else {
         let entry = |(label, front): (String, &AnyFront)| format!("{label} ({})", front.points.len());
-        axes.draw_legend(canvas, &labels(fronts).into_iter().zip(fronts).map(entry).collect::<Vec<_>>());
+        let entries: Vec<String> = labels(fronts).into_iter().zip(fronts).map(entry).collect();
+        let legend = axes.draw_legend_clear_of(canvas, &entries, |area| names.covered_by(area));
+        names.keep_clear(legend);
     }
+    names.annotate(canvas, rings, crosses);
     Ok(())
 }
 
-/// Rings and names some points. Those that lie close together share one label.
-fn annotate(canvas: &mut Canvas, axes: &Axes, marks: Vec<(String, [f64; 2])>) {
-    let mut shown: Vec<(String, [f64; 2])> = Vec::new();
-    for (name, [x, y]) in marks {
-        canvas.ring([x, y], 5.5);
-        match shown.iter_mut().find(|(_, other)| (other[0] - x).abs() < 60.0 && (other[1] - y).abs() < 14.0) {
-            Some((names, _)) => *names += &format!(", {name}"),
-            None => shown.push((name, [x, y])),
-        }
+/// One for each different plan of today. Where there are several, each names its front.
+fn today_marks(view: &View, fronts: &[AnyFront], axes: &Axes) -> Vec<Mark> {
+    let mut marks: Vec<Mark> = Vec::new();
+    for (label, today) in labels(fronts).into_iter().zip(&view.today) {
+        let place = today.map(|point| axes.place(point)).filter(|place| marks.iter().all(|mark| mark.1 != *place));
+        marks.extend(place.map(|place| (format!("today ({})", axes::shortened(&label, 24)), place)));
     }
-    for (names, [x, y]) in shown {
-        let is_near_edge = x + 8.0 * names.len() as f64 > axes.plot.left + axes.plot.width;
-        let (anchor, shift) = if is_near_edge { (Anchor::End, 4.0) } else { (Anchor::Start, 9.0) };
-        canvas.text([x + shift, (y - 10.0).max(axes.plot.top + 14.0)], anchor, 13.0, &names);
+    if let [(name, _)] = &mut marks[..] {
+        *name = "today".into();
     }
+    marks
 }

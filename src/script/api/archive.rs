@@ -7,6 +7,7 @@ use rhai::plugin::*;
 use rhai::{Array, Map};
 
 use super::dominance::Rule;
+use crate::baseline::Baseline;
 use crate::error::Result;
 use crate::formats;
 use crate::methods::Front;
@@ -29,6 +30,7 @@ struct Shared {
     /// The first solution offered. The others must have its instance, and serve its orders.
     first: RefCell<Option<Solution>>,
     is_changing: Cell<bool>,
+    baseline: RefCell<Option<Baseline>>,
 }
 
 impl ArchiveHandle {
@@ -38,6 +40,7 @@ impl ArchiveHandle {
             archive: RefCell::new(archive.keeping_history()),
             first: RefCell::new(first),
             is_changing: Cell::new(false),
+            baseline: RefCell::default(),
         }))
     }
 
@@ -54,6 +57,26 @@ impl ArchiveHandle {
     /// In the order of the first objective.
     pub fn solutions(&self) -> Fallible<Vec<Solution>> {
         Ok(self.read()?.sorted())
+    }
+
+    /// Today's plan. Fails if its costs mean nothing beside those of the members.
+    pub fn baseline(&self) -> Fallible<Option<Baseline>> {
+        let today = self.0.baseline.borrow().clone();
+        self.require_fits(today.as_ref()).map(|()| today)
+    }
+
+    fn require_fits(&self, today: Option<&Baseline>) -> Fallible<()> {
+        match (today, &*self.0.first.borrow()) {
+            (Some(today), Some(first)) if !today.instance.is_same_problem(first.instance()) => {
+                Err("the baseline belongs to another instance, or other settings, than the archive's solutions".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The second objective against the first.
+    pub fn plot(&self) -> Fallible<String> {
+        Ok(terminal::plot(&self.solutions()?, self.baseline()?.as_ref()))
     }
 
     /// Lends the archive to one change at a time.
@@ -93,6 +116,7 @@ impl ArchiveHandle {
         Ok(Front {
             dominance: archive.dominance().name().into(),
             arguments: host.setup.arguments.clone(),
+            baseline: self.baseline()?,
             criteria: archive.sorted_keys(),
             criteria_names: archive.dominance().criteria().to_vec(),
             history: archive.history().map(|history| history.since(host.started.get())).unwrap_or_default(),
@@ -132,6 +156,13 @@ fn whole_front(host: &Host, recorded: Option<&str>, solutions: Vec<Solution>) ->
     ArchiveHandle::of(host, Rule::pairwise("none", |_, _| Ok(false)), solutions)
 }
 
+/// The solutions of a front file, and its baseline on their instance.
+fn restore(file: &formats::FrontFile, instance: &Instance) -> Result<(Vec<Solution>, Option<Baseline>)> {
+    let solutions = file.restore(instance)?;
+    let today = file.clone().numbered_as(instance)?.restore_baseline(solutions[0].instance())?;
+    Ok((solutions, today))
+}
+
 #[export_module]
 pub mod functions {
     pub fn archive() -> ArchiveHandle {
@@ -169,12 +200,12 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn load_front(context: NativeCallContext, instance: Instance, path: &str) -> Fallible<ArchiveHandle> {
         let file = formats::FrontFile::load(path.as_ref())?;
-        let solutions = file.restore(&instance).map_err(|error| error.in_file(path.as_ref()))?;
+        let (solutions, today) = restore(&file, &instance).map_err(|error| error.in_file(path.as_ref()))?;
         let host = Host::of(&context);
         if file.predates_road_times_of(&instance) {
             host.surroundings.warning(&format!("{path} was planned without road times"));
         }
-        whole_front(&host, file.dominance(), solutions)
+        whole_front(&host, file.dominance(), solutions).inspect(|front| drop(front.0.baseline.replace(today)))
     }
 
     #[rhai_fn(name = "load_front", return_raw)]
@@ -184,7 +215,10 @@ pub mod functions {
         path: &str,
         dominance: Rule,
     ) -> Fallible<ArchiveHandle> {
-        ArchiveHandle::of(&Host::of(&context), dominance, formats::load_solutions(&instance, path)?)
+        let file = formats::FrontFile::load(path.as_ref())?;
+        let (solutions, today) = restore(&file, &instance).map_err(|error| error.in_file(path.as_ref()))?;
+        ArchiveHandle::of(&Host::of(&context), dominance, solutions)
+            .inspect(|front| drop(front.0.baseline.replace(today)))
     }
 
     /// Offers a solution. It is kept unless a member is as good, and members that it beats are dropped. True if kept.
@@ -245,6 +279,31 @@ pub mod functions {
         Ok(convert::array(front.read()?.sorted_criteria().into_iter().map(convert::array)))
     }
 
+    /// Gives it today's plan, as `solve --baseline` does: it is saved with it, and its summary, plots and reports show
+    /// it. `()` takes it away. `load_front` keeps a file's.
+    /// ```rhai
+    /// front.set_baseline(evaluate(instance, plan));
+    /// front.save("front.json");
+    /// assert(load_front(instance, "front.json").baseline.faults == []);
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn set_baseline(front: ArchiveHandle, today: Dynamic) -> Fallible<()> {
+        let read = || convert::cast(&today, "the baseline", "what `evaluate` gives");
+        let today: Option<Baseline> = (!today.is_unit()).then(read).transpose()?;
+        front.require_fits(today.as_ref())?;
+        front.0.baseline.replace(today);
+        Ok(())
+    }
+
+    /// Today's plan, or `()`.
+    /// ```rhai
+    /// assert(front.baseline == ());
+    /// ```
+    #[rhai_fn(get = "baseline", pure, return_raw)]
+    pub fn baseline(front: &mut ArchiveHandle) -> Fallible<Dynamic> {
+        Ok(front.baseline()?.map_or(Dynamic::UNIT, Dynamic::from))
+    }
+
     /// Writes it atomically: `.json` is the front file, `.csv` a row a solution, `.dat` two columns.
     /// ```rhai
     /// front.save("front.dat");
@@ -261,7 +320,7 @@ pub mod functions {
     /// ```
     #[rhai_fn(return_raw)]
     pub fn plot(context: NativeCallContext, front: ArchiveHandle) -> Fallible<()> {
-        Host::of(&context).surroundings.print(&terminal::plot(&front.solutions()?));
+        Host::of(&context).surroundings.print(&front.plot()?);
         Ok(())
     }
 }

@@ -5,7 +5,8 @@ use rhai::{FnPtr, Map};
 use serde_json::{Value, json};
 
 use super::ArchiveHandle;
-use crate::formats::{RouteRecord, SolutionRecord};
+use crate::baseline::Baseline;
+use crate::formats::{BaselineRecord, RouteRecord, SolutionRecord};
 use crate::model::Solution;
 use crate::script::planned_route::Route;
 use crate::script::{Fallible, convert};
@@ -22,6 +23,9 @@ fn data(value: &Dynamic) -> Fallible<Value> {
     }
     if let Some(plan) = value.read_lock::<Solution>() {
         return Ok(json!(SolutionRecord::from(&*plan)));
+    }
+    if let Some(today) = value.read_lock::<Baseline>() {
+        return Ok(json!(BaselineRecord::from(&*today)));
     }
     if let Some(route) = value.read_lock::<Route>() {
         return Ok(json!(RouteRecord::new(&route, &route.instance)));

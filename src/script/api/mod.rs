@@ -4,6 +4,7 @@
 //! definitions, and, through its example, its test. Of overloads, one carries the comment.
 
 mod archive;
+mod baseline;
 mod choosing;
 mod dominance;
 mod draft;
@@ -29,6 +30,7 @@ use rhai::{Engine, Module, exported_module};
 
 use super::convert;
 use super::planned_route::Route;
+use crate::baseline::Baseline;
 use crate::methods::pls::Moves;
 use crate::model::{Instance, Solution};
 use crate::report::table::{counted, printable};
@@ -58,6 +60,7 @@ pub fn sections() -> Vec<(&'static str, Module)> {
         ("Pareto local search", exported_module!(pls::functions)),
         ("Methods", exported_module!(methods::functions)),
         ("Choosing a plan", exported_module!(choosing::functions)),
+        ("Baseline", exported_module!(baseline::functions)),
         ("Pictures", exported_module!(pictures::functions)),
         ("Indicators and tests", exported_module!(indicators::functions)),
         ("List", exported_module!(list::functions)),
@@ -102,6 +105,10 @@ pub fn install(engine: &mut Engine) {
         let (km, hours) = (route.distance_m() / 1000.0, route.duration_s() / 3600.0);
         let truck = route.truck().map(|name| printable(name) + " ").unwrap_or_default();
         format!("{truck}{:?}: {km:.1} km, {hours:.2} h, {:.0} kg", route.customers(), route.load_kg())
+    });
+    add_type(engine, "Baseline", |today: &Baseline| {
+        let (routes, faults) = (counted(today.routes.len(), "route"), counted(today.faults.len(), "fault"));
+        format!("total cost {:.2}, {:.1} kg CO2, {routes}, {faults}", today.amount().total_cost, today.amount().co2_kg)
     });
     add_type(engine, "Draft", draft::DraftHandle::describe);
     add_type(engine, "Soa", |soa: &solver::Soa| format!("weight {}", soa.weight));

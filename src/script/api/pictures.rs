@@ -4,6 +4,7 @@ use rhai::Map;
 use rhai::plugin::*;
 
 use super::ArchiveHandle;
+use crate::baseline::Baseline;
 use crate::formats::{AnyFront, FrontFile};
 use crate::report::figure::Chart;
 use crate::report::{Layout, save_report};
@@ -50,7 +51,8 @@ pub mod functions {
         figure_with(path, series, Map::new())
     }
 
-    /// Draws a map from labels to arrays of `[x, y]`, as `.svg` or `.png`. Solutions stand for their objectives.
+    /// Draws a map from labels to arrays of `[x, y]`, as `.svg` or `.png`. Solutions stand for their objectives,
+    /// and a baseline, or that of an archive, is a cross.
     /// Options: `title`, `x_label`, `y_label`; `lines: true`, which joins each series in its order; `log_x`, `log_y`.
     /// ```rhai
     /// let costs = front.solutions.map(|s| [s.weight, s.total_cost]);
@@ -67,10 +69,21 @@ pub mod functions {
             axis_titles: [options.text("x_label")?, options.text("y_label")?].map(Option::unwrap_or_default),
             is_logarithmic: [is_on("log_x")?, is_on("log_y")?],
             has_lines: is_on("lines")?,
-            series: Vec::new(),
+            ..Chart::default()
         };
         for (label, points) in &series {
-            chart.series.push((label.to_string(), convert::points(points, &format!("the series `{label}`"))?));
+            match points.read_lock::<Baseline>() {
+                Some(today) => chart.crosses.push((label.to_string(), today.objectives())),
+                None => {
+                    chart.series.push((label.to_string(), convert::points(points, &format!("the series `{label}`"))?))
+                }
+            }
+        }
+        if chart.crosses.is_empty() {
+            for archive in series.values().filter_map(|points| points.read_lock::<ArchiveHandle>()) {
+                let cross = archive.baseline()?.map(|today| ("today".to_owned(), today.objectives()));
+                chart.crosses.extend(cross.filter(|cross| !chart.crosses.contains(cross)));
+            }
         }
         Ok(chart.draw()?.save(path.as_ref())?)
     }

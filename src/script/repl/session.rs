@@ -108,9 +108,9 @@ impl Session {
         if value.is_unit() || is_assignment_or_call {
             return String::new();
         }
-        let members =
-            value.clone().try_cast::<ArchiveHandle>().and_then(|archive| archive.solutions().ok()).unwrap_or_default();
-        let plot = if members.is_empty() { String::new() } else { crate::report::terminal::plot(&members) };
+        let has_members = |archive: &ArchiveHandle| archive.read().is_ok_and(|members| !members.is_empty());
+        let archive = value.clone().try_cast::<ArchiveHandle>().filter(has_members);
+        let plot = archive.and_then(|archive| archive.plot().ok()).unwrap_or_default();
         format!("{}\n{plot}", self.runner.show(value))
     }
 

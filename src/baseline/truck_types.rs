@@ -1,0 +1,57 @@
+//! The truck types of routes that name none.
+
+use super::driving::flat_out;
+use super::faults::{self, truck_called};
+use super::{Amount, ListedRoute};
+use crate::error::culprits;
+use crate::model::{Instance, TruckType};
+use crate::speed::assign_next;
+
+/// Each route's type. Those that name none get, within the counts, types that keep to their depots, then have the
+/// fewest faults, then cost least.
+pub fn choose(instance: &Instance, routes: &[ListedRoute], notes: &mut Vec<String>) -> Vec<usize> {
+    let types = &instance.fleet().types;
+    let mut chosen: Vec<usize> = routes.iter().map(|route| route.truck.unwrap_or(0)).collect();
+    let free: Vec<usize> = (0..routes.len()).filter(|&at| routes[at].truck.is_none()).collect();
+    if types.len() > 1 && !free.is_empty() {
+        let mut spare: Vec<usize> = types.iter().map(TruckType::max_routes).collect();
+        routes.iter().filter_map(|route| route.truck).for_each(|truck| spare[truck] = spare[truck].saturating_sub(1));
+        let (burdens, mut assigned) = (burdens(instance, free.iter().map(|&at| &routes[at])), Vec::new());
+        while assigned.len() < free.len() && assign_next(&burdens[..=assigned.len()], &mut assigned, &mut spare) {}
+        for (rank, (&at, by_type)) in free.iter().zip(&burdens).enumerate() {
+            // With no truck left, a route gets the type that suits it best.
+            let best = || (0..types.len()).min_by(|&a, &b| by_type[a].total_cmp(&by_type[b])).unwrap_or(0);
+            chosen[at] = assigned.get(rank).copied().unwrap_or_else(best);
+        }
+        let told =
+            free.iter().map(|&at| format!("{} as `{}`", truck_called(&routes[at].label), types[chosen[at]].name));
+        notes.push(format!("the plan gives no `type`, so it is costed with {}", culprits(told, ", ")));
+    }
+    for (route, truck) in routes.iter().zip(&chosen).map(|(route, &truck)| (route, &types[truck])) {
+        if !has_depots(truck, route) {
+            let (who, name) = (truck_called(&route.label), &truck.name);
+            notes.push(format!("{who} is costed with the depots of the type `{name}`, not those in its rows"));
+        }
+    }
+    chosen
+}
+
+fn has_depots(truck: &TruckType, route: &ListedRoute) -> bool {
+    route.depots.into_iter().zip([truck.start, truck.end]).all(|(listed, own)| listed.is_none_or(|depot| depot == own))
+}
+
+/// By route and type: the cost, with a price on each fault that outweighs all costs.
+fn burdens<'a>(instance: &Instance, routes: impl Iterator<Item = &'a ListedRoute>) -> Vec<Vec<f64>> {
+    /// As many faults as a wrong depot counts for.
+    const WRONG_DEPOT: usize = 1000;
+    let judge = |listed: &ListedRoute, truck: &TruckType| {
+        let route = flat_out(instance, truck.index, &listed.customers);
+        let faults = faults::of_route(instance, &route, "", &mut Vec::new()).len();
+        (faults + if has_depots(truck, listed) { 0 } else { WRONG_DEPOT }, Amount::of_routes(&[route]).total_cost)
+    };
+    let judged: Vec<Vec<(usize, f64)>> =
+        routes.map(|route| instance.fleet().types.iter().map(|truck| judge(route, truck)).collect()).collect();
+    let fault_price = 1.0 + judged.iter().flatten().map(|(_, cost)| cost).sum::<f64>();
+    let burden = |&(faults, cost): &(usize, f64)| faults as f64 * fault_price + cost;
+    judged.iter().map(|by_type| by_type.iter().map(burden).collect()).collect()
+}

@@ -1,0 +1,101 @@
+//! The rows of a plan, a stop each, before an instance gives their names a meaning.
+
+use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
+use super::sheet::Row;
+use super::{delimited, workbook};
+use crate::error::{Error, Result};
+use crate::formats::text::decode;
+use crate::model::{MAX_CUSTOMERS, name_key};
+
+const TRUCK: [&str; 5] = ["truck", "vehicle", "route", "tour", "driver"];
+/// The drivers' sheet has `to`.
+const STOP: [&str; 6] = ["stop", "to", "stop name", "name", "customer name", "customer"];
+const TYPE: [&str; 3] = ["type", "truck type", "vehicle type"];
+const NUMBER: [&str; 1] = ["customer"];
+const SEQUENCE: [&str; 3] = ["leg", "sequence", "seq"];
+/// Each customer on a truck of its own, with two rows for the depot and one for the break.
+const MAX_PLAN_ROWS: usize = MAX_TITLE_ROWS + 4 * MAX_CUSTOMERS + 1;
+const LAYOUT: &str = "a plan has the headings truck and stop, and a row for each stop in driving order";
+
+/// A cell is empty where its column is missing.
+#[derive(Default)]
+pub struct PlanRow {
+    pub line: usize,
+    pub truck: String,
+    pub stop: String,
+    pub truck_type: String,
+    /// The customer's number, which tells namesakes apart.
+    pub number: Option<usize>,
+    /// Its place in its route, if the table counts them.
+    pub sequence: Option<usize>,
+}
+
+/// CSV, TSV or a workbook. `is_stop` says whether a text names a place of the day.
+pub fn read_plan_rows(bytes: Vec<u8>, is_stop: &dyn Fn(&str) -> bool) -> Result<Vec<PlanRow>> {
+    if workbook::is_workbook(&bytes) {
+        let sheets = workbook::sheets_headed(&bytes, headings_at)?;
+        let (_, sheet) =
+            sheets.first().ok_or_else(|| Error::input("no sheet has the headings of a plan").remedy(LAYOUT))?;
+        return below_headings(&sheet.rows, MAX_ROWS, is_stop);
+    }
+    let text = decode(bytes)?;
+    let delimiter = delimited::best_delimiter(&text, |rows| Some(rows[headings_at(rows)?].cells.len()));
+    below_headings(&delimited::rows(&text, delimiter.unwrap_or(b','), MAX_PLAN_ROWS)?, MAX_PLAN_ROWS, is_stop)
+}
+
+/// The columns that have one of `names` as their heading, in the order of those.
+fn columns(headings: &Row, names: &[&str]) -> Vec<usize> {
+    let key = |cell: &String| name_key(&cell.replace(['_', '-', '.', ':', '#', '*'], " "));
+    let keys: Vec<String> = headings.cells.iter().map(key).collect();
+    let is_headed = |key: &str, name: &str| {
+        let is_label = |rest: &str| names == TRUCK && [" id", " no", " number", " name"].contains(&rest);
+        key.strip_prefix(name).is_some_and(|rest| rest.is_empty() || is_label(rest))
+    };
+    let keys = &keys;
+    names.iter().flat_map(|name| (0..keys.len()).filter(move |&at| is_headed(&keys[at], name))).collect()
+}
+
+fn headings_at(rows: &[Row]) -> Option<usize> {
+    rows.iter().take(MAX_TITLE_ROWS).position(|row| !columns(row, &TRUCK).is_empty() && !columns(row, &STOP).is_empty())
+}
+
+/// The reader of `rows` stopped at `limit`.
+fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) -> Result<Vec<PlanRow>> {
+    let Some(at) = headings_at(rows) else {
+        let first = rows.first().ok_or_else(|| Error::input("the file is empty").remedy(LAYOUT))?;
+        let cause = format!("no row has both the headings `truck` and `stop`; the first has {}", listed(&first.cells));
+        return Err(Error::input(cause).at_line(first.line).remedy(LAYOUT));
+    };
+    if let Some(last) = rows.get(limit - 1) {
+        let cause = format!("the plan has {limit} rows or more, which is above the limit");
+        return Err(Error::input(cause).at_line(last.line).remedy("give the plan of one day, as CSV"));
+    }
+    let headings = &rows[at];
+    // Printed lists repeat their headings.
+    let rows: Vec<&Row> =
+        rows[at + 1..].iter().filter(|row| !row.is_comment() && row.cells != headings.cells).collect();
+    let (truck, stop) = (columns(headings, &TRUCK)[0], stop_column(headings, &rows, is_stop));
+    let [truck_type, number, sequence] =
+        [&TYPE[..], &NUMBER, &SEQUENCE].map(|names| columns(headings, names).into_iter().find(|&at| at != stop));
+    let read = |row: &&Row| {
+        row.require_shape(truck.max(stop) + 1, headings.cells.len()).map_err(|error| error.at_line(row.line))?;
+        let count = |column: Option<usize>| row.value(column?).parse().ok();
+        Ok(PlanRow {
+            line: row.line,
+            truck: row.cells[truck].clone(),
+            stop: row.cells[stop].clone(),
+            truck_type: truck_type.and_then(|at| row.cells.get(at)).cloned().unwrap_or_default(),
+            number: count(number),
+            sequence: count(sequence),
+        })
+    };
+    rows.iter().map(read).collect()
+}
+
+/// A `stop` column may only count the stops, beside another with their names. Then that one is taken.
+fn stop_column(headings: &Row, rows: &[&Row], is_stop: &dyn Fn(&str) -> bool) -> usize {
+    let candidates = columns(headings, &STOP);
+    let cells = |at: usize| rows.iter().filter_map(move |row| row.cells.get(at));
+    let has_names = |&at: &usize| cells(at).any(|cell| cell.parse::<usize>().is_err() && is_stop(cell));
+    candidates.iter().copied().find(has_names).unwrap_or(candidates[0])
+}
