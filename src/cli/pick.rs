@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::router::RouterFlags;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::{FrontFile, extension};
 use crate::pareto::choice::Criterion;
 use crate::report::choice::Choice;
 use crate::report::day::Day;
+use crate::report::sheets::{Handover, SHARING_RULE, save_order_shares, sharing_caveat};
 use crate::report::{RoadShapes, save_plan, warnings};
 
 #[derive(clap::Args)]
@@ -18,9 +19,12 @@ pub struct Arguments {
     front: PathBuf,
     #[command(flatten)]
     wanted: Wanted,
-    /// Write the plan: .csv is the drivers' sheet, .geojson its routes
+    /// Write the plan: .xlsx has a sheet a truck, .html prints a page a truck, .csv has a row a leg, .geojson the routes
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Write each order's share of the CO2, and its tonne-kilometres
+    #[arg(long, value_name = "FILE.csv")]
+    order_co2: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -77,9 +81,18 @@ impl Wanted {
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
+    if let Some(table) = &arguments.order_co2 {
+        extension(table, &["csv"])?;
+        if arguments.out.as_ref() == Some(table) {
+            return Err(Error::input("--out and --order-co2 both name this file")
+                .in_file(table)
+                .remedy("give two names"));
+        }
+    }
     let front = FrontFile::load(&arguments.front)?;
     let choice = arguments.wanted.index_in(&front).and_then(|index| Choice::from_file(&front, index));
-    let choice = choice.map_err(|error| error.in_file(&arguments.front))?;
+    let in_front = |error: Error| error.in_file(&arguments.front);
+    let choice = choice.map_err(in_front)?;
     let draws_routes = arguments.out.as_ref().is_some_and(|out| extension(out, &["geojson"]).is_ok());
     if arguments.router.is_given() && !draws_routes {
         console.note("the router is not asked, as only --out FILE.geojson draws the roads");
@@ -87,7 +100,13 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let (plan, day) = (choice.plan.index, Day::of_file(&front));
     if let Some(out) = &arguments.out {
         let roads = if draws_routes { arguments.router.shapes(&front, plan, console)? } else { RoadShapes::default() };
-        save_plan(out, &front.solutions[plan], &day, &roads).map_err(|error| error.in_file(&arguments.front))?;
+        save_plan(out, &front, plan, &roads).map_err(in_front)?;
+    }
+    if let Some(out) = &arguments.order_co2 {
+        let handover = Handover::new(&front, plan).map_err(in_front)?;
+        save_order_shares(out, &handover)?;
+        console.note(SHARING_RULE);
+        sharing_caveat(&handover).inspect(|caveat| console.warning(caveat));
     }
     match arguments.json {
         true => console.result(&(serde_json::to_string_pretty(&choice).expect("plain data serialises") + "\n")),

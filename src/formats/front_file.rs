@@ -18,7 +18,7 @@ use crate::baseline::{Amount, Baseline};
 use crate::error::{Error, Result};
 use crate::methods::Front;
 use crate::model::layout::{projected_km, schematic_km};
-use crate::model::{Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution};
+use crate::model::{Column, Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution};
 use crate::pareto::Point;
 use crate::pareto::choice::{Criterion, Offer};
 use crate::search::{StopReason, unserved_with_reasons};
@@ -98,6 +98,12 @@ pub struct InstanceRecord {
     /// Where to draw nodes that have no positions, worked out from the distances.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub schematic_km: Vec<[f64; 2]>,
+    /// The table's other columns, for the drivers' sheets.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<Column>,
+    /// For each depot that trucks leave from, the distance to each node.
+    #[serde(default)]
+    pub direct_m: BTreeMap<usize, Vec<f64>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -156,6 +162,8 @@ impl From<&Front> for FrontFile {
                 } else {
                     schematic_km(instance)
                 },
+                columns: instance.columns().to_vec(),
+                direct_m: instance.direct_distances_m(),
             }),
             baseline: front.baseline.as_ref().map(BaselineRecord::from),
             solutions,

@@ -9,6 +9,7 @@ use super::text::decode;
 use super::{FrontFile, instance_yaml, roads, table, yaml};
 use crate::model::{Instance, Node, Settings};
 use crate::random::Random;
+use crate::report::sheets::{Handover, leg_rows, order_shares};
 
 const SNIPPETS: [&str; 34] = [
     "\n",
@@ -300,8 +301,7 @@ fn fronts() {
     .unwrap();
     fuzz("version1/front.json", |bytes| {
         let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
-        let sheet =
-            crate::report::itinerary::drivers_sheet(&front.solutions[0], &crate::report::day::Day::of_file(&front));
+        let sheet = Handover::new(&front, 0).map(|plan| (leg_rows(&plan), order_shares(&plan)));
         [crate::check::check(&instance, &front).is_ok(), front.restore(&instance).is_ok(), sheet.is_ok()] == [true; 3]
     });
     fuzz("version1/front.csv", |bytes| decode(bytes).and_then(|text| read_columns(&text)).is_ok());

@@ -1,5 +1,6 @@
 //! A delivery day: nodes, distances and the fleet that serves them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::columns::{Column, Loading, TRUCKS_HEADING};
@@ -250,6 +251,12 @@ impl Instance {
     pub(crate) fn distances_from_m(&self, from: usize) -> &[f64] {
         let count = self.0.nodes.len();
         &self.0.places.distances_m[from * count..][..count]
+    }
+
+    /// For each depot that trucks leave from, the distance to each node.
+    pub(crate) fn direct_distances_m(&self) -> BTreeMap<usize, Vec<f64>> {
+        let from = |start: usize| (start, self.distances_from_m(start)[..self.nodes().len()].to_vec());
+        self.fleet().types.iter().map(|truck| from(truck.start)).collect()
     }
 
     /// The whole matrix, row by row.

@@ -31,7 +31,7 @@ pub use input_settings::InputSettings;
 pub use instance::{Instance, InstanceParts, MAX_CUSTOMERS, Misfit};
 pub use matching::Matching;
 pub use names::name_key;
-pub use node::{Node, Position};
+pub use node::{MAX_MAGNITUDE, Node, Position};
 pub use places::RoadTimes;
 pub use route::{Route, legs_at};
 pub use route_rule::RouteRule;

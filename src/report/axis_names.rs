@@ -52,6 +52,6 @@ impl AxisNames {
     }
 
     pub fn money_title(&self, name: &str) -> String {
-        format!("{name} ({})", self.currency.as_deref().unwrap_or("currency units"))
+        self.currency.as_ref().map_or(name.into(), |currency| format!("{name} ({currency})"))
     }
 }

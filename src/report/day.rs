@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::formats::FrontFile;
-use crate::model::{DEPOT, Node, Solution};
+use crate::model::{Column, DEPOT, Node, Solution, TRUCKS_HEADING};
 use crate::search::unserved_with_reasons;
 
 pub struct Day<'a> {
@@ -14,6 +14,7 @@ pub struct Day<'a> {
     pub customer_count: usize,
     pub has_break: bool,
     pub unserved: Vec<UnservedOrder>,
+    columns: &'a [Column],
 }
 
 #[derive(Clone, Serialize)]
@@ -46,6 +47,7 @@ impl<'a> Day<'a> {
             customer_count: nodes.len().saturating_sub(further_depots).saturating_sub(1),
             has_break: file.settings.as_ref().is_some_and(|settings| settings.break_rule.is_some()),
             unserved: unserved.collect(),
+            columns: file.instance.as_ref().map_or(&[], |instance| &instance.columns),
         }
     }
 
@@ -58,7 +60,24 @@ impl<'a> Day<'a> {
             unserved: unserved
                 .map(|(customer, reason)| UnservedOrder::new(instance.nodes(), customer, reason))
                 .collect(),
+            columns: instance.columns(),
         }
+    }
+
+    /// Which types may serve a customer is the planner's business, and no driver's.
+    fn own_columns(&self) -> impl Iterator<Item = &'a Column> {
+        self.columns.iter().filter(|column| !column.is_headed(TRUCKS_HEADING))
+    }
+
+    /// Of the table's other columns, such as an address.
+    pub fn own_headings(&self) -> impl Iterator<Item = &'a str> {
+        self.own_columns().map(|column| column.heading.as_str())
+    }
+
+    /// A node's cell under each of those headings. A depot's 0 only fills a column of amounts, and is left out.
+    pub fn own_cells(&self, node: usize) -> Vec<&'a str> {
+        let cells = self.own_columns().map(|column| column.cells.get(node).map_or("", String::as_str));
+        cells.map(|cell| if cell == "0" && self.is_depot(node) { "" } else { cell }).collect()
     }
 
     pub fn is_depot(&self, node: usize) -> bool {

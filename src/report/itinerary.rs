@@ -1,8 +1,7 @@
-//! A plan leg by leg: the drivers' sheet.
+//! A plan leg by leg.
 
-use super::day::Day;
 use crate::error::{Error, Result};
-use crate::formats::{BreakRecord, RouteRecord, SolutionRecord, text_cell};
+use crate::formats::{BreakRecord, RouteRecord};
 use crate::model::{Drive, Leg, Node, Pause, Schedule};
 
 /// The legs of a stored route. Fails if the record lacks what they need, or does not fit the nodes.
@@ -42,58 +41,8 @@ pub fn clock(seconds: f64) -> String {
     format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
 
-/// The headings, then a row for each leg of each truck, ready to be saved as CSV.
-pub fn drivers_sheet(solution: &SolutionRecord, day: &Day) -> Result<Vec<Vec<String>>> {
-    let headings = [
-        "truck",
-        "leg",
-        "from",
-        "to",
-        "customer",
-        "depart",
-        "distance_km",
-        "speed_kmh",
-        "load_kg",
-        "arrival",
-        "wait_min",
-        "service_min",
-        "deliver_kg",
-    ];
-    let (nodes, has_types) = (day.nodes, solution.routes.iter().any(|route| route.truck.is_some()));
-    let mut headings = headings.map(String::from).to_vec();
-    if has_types {
-        headings.push("type".into());
-    }
-    if day.has_break {
-        headings.extend(["break_start", "break_end"].map(String::from));
-    }
-    let mut rows = vec![headings];
-    for (truck, route) in solution.routes.iter().enumerate() {
-        for (index, leg) in legs(route, nodes)?.iter().enumerate() {
-            let stop = &nodes[leg.to];
-            let mut row = vec![
-                (truck + 1).to_string(),
-                (index + 1).to_string(),
-                text_cell(&nodes[leg.from].name),
-                text_cell(&stop.name),
-                day.customer_number(leg.to).to_string(),
-                clock(leg.depart_s),
-                format!("{:.2}", leg.metres / 1000.0),
-                format!("{:.2}", leg.speed_kmh),
-                format!("{:.1}", leg.load_kg),
-                clock(leg.arrive_s),
-                format!("{:.1}", leg.wait_s / 60.0),
-                format!("{:.1}", stop.service_s / 60.0),
-                format!("{:.1}", stop.demand_kg),
-            ];
-            if has_types {
-                row.push(text_cell(route.truck.as_deref().unwrap_or_default()));
-            }
-            if day.has_break {
-                row.extend(leg.break_s.map(|times_s| times_s.map(clock)).unwrap_or_default());
-            }
-            rows.push(row);
-        }
-    }
-    Ok(rows)
+/// The same to the nearest minute, as a driver reads it.
+pub fn clock_minutes(seconds: f64) -> String {
+    let minutes = (seconds / 60.0).round() as u64;
+    format!("{:02}:{:02}", minutes / 60, minutes % 60)
 }

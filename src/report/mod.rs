@@ -1,6 +1,7 @@
 //! Output for people: terminal, pictures, HTML and sheets.
 
 mod antimeridian;
+mod assumptions;
 pub mod axis_names;
 pub mod choice;
 pub mod comparison;
@@ -8,14 +9,17 @@ pub mod day;
 pub mod evaluation;
 pub mod figure;
 mod geojson;
+mod headline;
 pub mod itinerary;
 mod latex;
 mod page;
 mod road_shapes;
 mod save;
 pub mod savings;
+pub mod sheets;
 pub mod table;
 pub mod terminal;
+mod truck_day;
 pub mod views;
 pub mod warnings;
 pub mod window;

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::day::Day;
 use super::road_shapes::RoadShapes;
-use super::{figure, geojson, itinerary, page};
+use super::sheets::{self, Handover};
+use super::{figure, geojson, page};
 use crate::error::{Error, Result};
-use crate::formats::{AnyFront, SolutionRecord, extension, save_csv, write_atomically};
+use crate::formats::{AnyFront, FrontFile, extension, save_csv, write_atomically};
 
 /// What a report shows besides the fronts.
 #[derive(Clone, Debug, Default)]
@@ -18,15 +19,17 @@ pub struct Layout {
     pub plan: Option<usize>,
 }
 
-/// Writes one plan: `.csv` is the drivers' sheet, and `.geojson` its routes, with legs drawn along `roads`.
-pub fn save_plan(path: &Path, solution: &SolutionRecord, day: &Day, roads: &RoadShapes) -> Result<()> {
-    match extension(path, &["csv", "geojson"])? {
-        "csv" => save_csv(path, &itinerary::drivers_sheet(solution, day)?),
-        _ => {
-            let features = geojson::plan(solution, day, roads)?;
-            write_atomically(path, |out| writeln!(out, "{features}"))
-        }
-    }
+/// Writes one plan: `.xlsx`, `.html` and `.csv` are the drivers' sheets, and `.geojson` its routes, with legs drawn
+/// along `roads`.
+pub fn save_plan(path: &Path, file: &FrontFile, plan: usize, roads: &RoadShapes) -> Result<()> {
+    let handover = || Handover::new(file, plan);
+    let bytes = match extension(path, &["xlsx", "html", "csv", "geojson"])? {
+        "csv" => return save_csv(path, &sheets::leg_rows(&handover()?)),
+        "xlsx" => sheets::workbook(&handover()?)?,
+        "html" => sheets::printable_page(&handover()?).into_bytes(),
+        _ => format!("{}\n", geojson::plan(&file.solutions[plan], &Day::of_file(file), roads)?).into_bytes(),
+    };
+    write_atomically(path, |out| out.write_all(&bytes))
 }
 
 /// Writes `.html`, `.svg` or `.png` for all the fronts, or `.geojson` for one plan of the first.
@@ -45,10 +48,7 @@ pub fn save_report_along(path: &Path, fronts: &[AnyFront], layout: &Layout, road
             let html = page::html(fronts, layout.title.as_deref(), plan, roads)?;
             write_atomically(path, |out| out.write_all(html.as_bytes()))
         }
-        "geojson" => {
-            let file = first.require_routes()?;
-            save_plan(path, &file.solutions[plan], &Day::of_file(file), roads)
-        }
+        "geojson" => save_plan(path, first.require_routes()?, plan, roads),
         _ => {
             if layout.with_map {
                 first.require_routes()?;

@@ -79,6 +79,20 @@ pub fn with_currency(amount: String, currency: Option<&str>) -> String {
     }
 }
 
+/// `1,234.50`.
+pub fn grouped(value: f64, decimals: usize) -> String {
+    let mut text = format!("{value:.decimals$}");
+    let first_digit = usize::from(text.starts_with('-'));
+    let whole_end = text.find('.').unwrap_or(text.len());
+    (first_digit + 1..whole_end).rev().skip(2).step_by(3).for_each(|at| text.insert(at, ','));
+    text
+}
+
+/// `1,234.50 CHF`.
+pub fn money(amount: f64, currency: Option<&str>) -> String {
+    with_currency(grouped(amount, 2), currency)
+}
+
 /// `1 truck`, `2 trucks`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -41,7 +41,9 @@ fn the_drivers_sheet_has_the_worked_schedule_and_keeps_names_as_text() {
         "1,1,Depot,'=1+1,1,00:00:00,30.00,55.19,1000.0,00:32:37,87.4,5.0,500.0",
         "1,2,'=1+1,Late,2,02:05:00,65.00,83.57,500.0,02:51:40,0.0,5.0,500.0",
     ];
-    assert_eq!(sheet.lines().skip(1).take(2).collect::<Vec<_>>(), expected);
+    // The last two cells are the litres and the CO2.
+    let schedule = sheet.lines().skip(1).take(2).map(|line| line.rsplitn(3, ',').last().unwrap());
+    assert_eq!(schedule.collect::<Vec<_>>(), expected);
 }
 
 #[test]

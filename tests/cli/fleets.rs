@@ -153,7 +153,9 @@ truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min
 1,2,Near,Depot,0,09:00:00,30.00,60.00,0.0,09:30:00,0.0,0.0,0.0,rigid,,
 2,1,Yard,Far,2,08:00:00,150.00,60.00,500.0,10:30:00,0.0,30.0,500.0,van,10:30:00,11:15:00
 ";
-    assert_eq!(sandbox.read("sheet.csv"), expected);
+    // The last two cells are the litres and the CO2.
+    let schedule = |line: &str| line.rsplitn(3, ',').last().unwrap().to_owned() + "\n";
+    assert_eq!(sandbox.read("sheet.csv").lines().map(schedule).collect::<String>(), expected);
     // A further depot is no customer.
     solved(TWO_DEPOTS, &RIGID_AND_VAN.replace("open: true", "end: Yard")).ok(&[
         "pick",

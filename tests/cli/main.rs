@@ -31,6 +31,7 @@ mod script_errors;
 mod script_lists;
 mod script_results;
 mod scripts;
+mod sheets;
 #[cfg(unix)]
 mod slurm_sites;
 mod solve;

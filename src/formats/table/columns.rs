@@ -79,7 +79,9 @@ impl Columns {
         columns.require_one_column_each(fleet)?;
         if !columns.unused.is_empty() {
             let unused: Vec<String> = columns.unused.iter().map(|column| quoted(&column.heading)).collect();
-            remarks.notes.push(format!("these columns are not used: {}", unused.join(", ")));
+            remarks
+                .notes
+                .push(format!("these columns are not used, except on the drivers' sheets: {}", unused.join(", ")));
         }
         Ok(columns)
     }

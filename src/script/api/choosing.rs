@@ -6,11 +6,12 @@ use rhai::plugin::*;
 use super::ArchiveHandle;
 use super::dominance::Rule;
 use crate::error::Error;
-use crate::formats::SolutionRecord;
+use crate::formats::FrontFile;
 use crate::methods::steering::{Answer, DEFAULT_QUESTIONS, Steering};
 use crate::model::{Instance, Solution};
 use crate::pareto::choice::Criterion;
 use crate::report::day::Day;
+use crate::report::sheets::{Handover, order_shares, save_order_shares};
 use crate::report::{RoadShapes, warnings};
 use crate::script::callback::Callback;
 use crate::script::host::Host;
@@ -26,6 +27,11 @@ const PLAIN: [(&str, Criterion); 4] = [
 fn choose(front: &Dynamic, criterion: Criterion) -> Fallible<Solution> {
     let solutions = convert::solutions(front, "the front")?;
     Ok(solutions[criterion.choose(&solutions.iter().map(Solution::offer).collect::<Vec<_>>())?].clone())
+}
+
+/// Sheets are made from a front file, so that a script's are the command's.
+fn front_of_one(host: &Host, plan: Solution) -> Fallible<FrontFile> {
+    Ok(FrontFile::from(&ArchiveHandle::of(host, Rule::pareto(), vec![plan])?.to_front(host)?))
 }
 
 fn read_answer(reply: &Dynamic, pair: &[Solution; 2], steering: &Steering) -> Fallible<Answer> {
@@ -83,17 +89,42 @@ pub mod functions {
             .map_or(Dynamic::UNIT, Dynamic::from))
     }
 
-    /// Writes a plan as `greenfront pick --out` does: `.csv` is the drivers' sheet, `.geojson` its routes. It
-    /// warns of orders that are not served, and of a driver who is at the wheel for over 4.5 hours with no break.
+    /// Writes a plan as `greenfront pick --out` does: `.xlsx`, `.html` and `.csv` are the drivers' sheets, and
+    /// `.geojson` its routes. It warns of orders that are not served, and of a driver who is at the wheel for over
+    /// 4.5 hours with no break.
     /// ```rhai
-    /// save_plan(plan, "drivers.csv");
+    /// save_plan(plan, "drivers.xlsx");
     /// ```
     #[rhai_fn(return_raw)]
     pub fn save_plan(context: NativeCallContext, plan: Solution, path: &str) -> Fallible<()> {
-        let (host, record, day) = (Host::of(&context), SolutionRecord::from(&plan), Day::of_solution(&plan));
-        crate::report::save_plan(path.as_ref(), &record, &day, &RoadShapes::default())?;
-        warnings::of_plan(&record, &day).iter().for_each(|warning| host.surroundings.warning(warning));
+        let host = Host::of(&context);
+        let file = front_of_one(&host, plan)?;
+        crate::report::save_plan(path.as_ref(), &file, 0, &RoadShapes::default())?;
+        let doubts = warnings::of_plan(&file.solutions[0], &Day::of_file(&file));
+        doubts.iter().for_each(|warning| host.surroundings.warning(warning));
         Ok(())
+    }
+
+    /// Each route's CO2, shared among its orders by mass × direct distance from its depot. Each order is a map of
+    /// `customer`, `name`, `truck` (from 1), `mass_kg`, `direct_km`, `tonne_km` and `co2_kg`.
+    /// ```rhai
+    /// let total = order_co2(plan).reduce(|sum, order| sum + order.co2_kg, 0.0);
+    /// assert(abs(total - plan.co2_kg) < 1e-6);
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn order_co2(context: NativeCallContext, plan: Solution) -> Fallible<Dynamic> {
+        let file = front_of_one(&Host::of(&context), plan)?;
+        rhai::serde::to_dynamic(order_shares(&Handover::new(&file, 0)?))
+    }
+
+    /// Writes that table as `greenfront pick --order-co2` does.
+    /// ```rhai
+    /// save_order_co2(plan, "orders.csv");
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn save_order_co2(context: NativeCallContext, plan: Solution, path: &str) -> Fallible<()> {
+        let file = front_of_one(&Host::of(&context), plan)?;
+        Ok(save_order_shares(path.as_ref(), &Handover::new(&file, 0)?)?)
     }
 
     #[rhai_fn(return_raw)]

@@ -1,0 +1,70 @@
+//! The wage, prices, trucks and rules that a front's figures rest on, in plain words.
+
+use super::itinerary::clock_minutes;
+use super::table::{grouped, money};
+use crate::error::Result;
+use crate::formats::FrontFile;
+use crate::model::{Departure, Fleet, TruckType};
+
+/// Each is a subject and what was assumed of it.
+pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
+    let fleet = file.fleet()?;
+    let of_type = |truck: &TruckType| {
+        let subject = if fleet.is_listed() { truck.name.clone() } else { "Trucks".into() };
+        (subject, [body(truck, &fleet), prices(truck, file.currency())].join(" "))
+    };
+    let mut rows: Vec<(String, String)> = fleet.types.iter().map(of_type).collect();
+    let mut add = |subject: &str, text: String| rows.push((subject.into(), text));
+    if let Some(most) = fleet.vehicles {
+        add("In all", format!("At most {most} on the road."));
+    }
+    let start = match fleet.types[0].departure {
+        Departure::Fixed => "Trucks leave when their depot opens.",
+        Departure::Free => "Trucks leave when it suits their route.",
+    };
+    add("Paid time", format!("{start} Drivers are paid from then until their day ends, waiting included."));
+    if let Some(rule) = fleet.break_rule {
+        let [earliest, latest] = [rule.earliest_s, rule.latest_s].map(clock_minutes);
+        add(
+            "Break",
+            format!("{} paid minutes, starting between {earliest} and {latest}.", plain(rule.length_s / 60.0)),
+        );
+    }
+    let roads = match file.settings.as_ref().and_then(|settings| settings.travel_time_factor) {
+        None | Some(0.0) => "No road times were used, so only the truck limits the speed.".into(),
+        Some(1.0) => "No leg is driven faster than its road time allows.".into(),
+        Some(factor) => format!("No leg takes less than {} times its road time.", plain(factor)),
+    };
+    add("Roads", roads + " Fuel is estimated from speed and weight, without hills or traffic.");
+    Ok(rows)
+}
+
+fn body(truck: &TruckType, fleet: &Fleet) -> String {
+    let limits = fleet.limit_headings.iter().zip(&truck.limits).filter(|(_, most)| most.is_finite());
+    let limits: String = limits.map(|(heading, &most)| format!(" and {} {heading}", plain(most))).collect();
+    let vehicle = &truck.vehicle;
+    let facts = [
+        truck.count.map(|count| format!("{count} available")),
+        Some(format!("{} kg{limits} of load", plain(vehicle.capacity_kg))),
+        Some(format!("{} kg empty", plain(vehicle.curb_weight_kg))),
+        Some(format!("up to {} km/h", plain(vehicle.max_speed_kmh))),
+        truck.litres_per_100km.map(|litres| format!("{} litres per 100 km", plain(litres))),
+        truck.electric.map(|electric| format!("a {} kWh battery", plain(electric.battery_kwh))),
+        truck.max_shift_hours.map(|hours| format!("shifts of up to {} hours", plain(hours))),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(", ") + "."
+}
+
+fn prices(truck: &TruckType, currency: Option<&str>) -> String {
+    let (source, unit) = if truck.electric.is_some() { ("Electricity", "kWh") } else { ("Fuel", "litre") };
+    let [wage, price, fixed] =
+        [truck.wage_per_hour, truck.price_per_energy, truck.fixed_cost].map(|amount| money(amount, currency));
+    let fixed = if truck.fixed_cost > 0.0 { format!(", and {fixed} for each truck used") } else { String::new() };
+    let co2_kg = plain(truck.co2_kg_per_energy);
+    format!("Wage {wage} an hour{fixed}. {source} at {price} and {co2_kg} kg of CO₂ a {unit}.")
+}
+
+/// With no more decimals than it has, up to four.
+fn plain(value: f64) -> String {
+    grouped(value, 4).trim_end_matches('0').trim_end_matches('.').into()
+}

@@ -1,0 +1,37 @@
+//! One sentence for a manager on what a plan saves and costs.
+
+use super::table::{grouped, money};
+use crate::error::Result;
+use crate::formats::FrontFile;
+use crate::pareto::choice::{Criterion, Offer};
+
+/// Less than this would be written as 0.0 kg.
+const LEAST_SHOWN_KG: f64 = 0.05;
+
+/// One for each plan of the front.
+pub fn headlines(file: &FrontFile) -> Result<Vec<String>> {
+    let offers = file.offers()?;
+    let (cheapest, greenest) = (Criterion::Cheapest.choose(&offers)?, Criterion::Greenest.choose(&offers)?);
+    let money = |amount: f64| money(amount, file.currency());
+    let step_from_cheapest = |plan: &Offer| {
+        let (base, saved_kg) = (&offers[cheapest], offers[cheapest].co2_kg - plan.co2_kg);
+        let (percent, extra) = (100.0 * saved_kg / base.co2_kg, money(plan.total_cost - base.total_cost));
+        (saved_kg >= LEAST_SHOWN_KG)
+            .then(|| format!("{} kg of CO₂ ({percent:.1}%) for {extra} more", grouped(saved_kg, 1)))
+    };
+    let headline = |(index, plan): (usize, &Offer)| {
+        let (cost, co2_kg) = (money(plan.total_cost), grouped(plan.co2_kg, 1));
+        let alone = format!("This plan costs {cost} and emits {co2_kg} kg of CO₂");
+        match (index == cheapest, step_from_cheapest(plan), step_from_cheapest(&offers[greenest])) {
+            _ if offers.len() == 1 => format!("{alone}."),
+            (true, _, Some(step)) => format!("At {cost}, this is the cheapest plan found; the greenest saves {step}."),
+            (true, _, None) => format!("{alone}; no plan found is cheaper, or noticeably greener."),
+            (false, Some(step), _) => format!("This plan costs {cost}, and against the cheapest it saves {step}."),
+            (false, None, _) => {
+                let extra = money(plan.total_cost - offers[cheapest].total_cost);
+                format!("This plan costs {cost}, which is {extra} more than the cheapest, and saves no CO₂ against it.")
+            }
+        }
+    };
+    Ok(offers.iter().enumerate().map(headline).collect())
+}

@@ -1,0 +1,44 @@
+//! What every sheet needs to know of the chosen plan.
+
+use crate::error::Result;
+use crate::formats::FrontFile;
+use crate::report::day::Day;
+use crate::report::truck_day::TruckDay;
+
+pub struct Handover<'a> {
+    pub(super) file: &'a FrontFile,
+    /// Its place in the front.
+    pub(super) plan: usize,
+    pub(super) day: Day<'a>,
+    pub(super) trucks: Vec<TruckDay>,
+    pub(super) has_electric_type: bool,
+}
+
+impl<'a> Handover<'a> {
+    pub fn new(file: &'a FrontFile, plan: usize) -> Result<Self> {
+        let (day, fleet) = (Day::of_file(file), file.fleet()?);
+        let routes = file.solutions[plan].routes.iter();
+        let trucks = routes.map(|route| TruckDay::new(route, day.nodes, &fleet)).collect::<Result<_>>()?;
+        let has_electric_type = fleet.types.iter().any(|truck| truck.electric.is_some());
+        Ok(Self { file, plan, day, trucks, has_electric_type })
+    }
+
+    pub(super) fn title(&self) -> &str {
+        self.file.instance.as_ref().map_or("Plan", |instance| &instance.name)
+    }
+
+    /// The trucks with their numbers, from 1.
+    pub(super) fn numbered_trucks(&self) -> impl Iterator<Item = (usize, &TruckDay)> {
+        (1..).zip(&self.trucks)
+    }
+
+    /// A truck's customers, in driving order.
+    pub(super) fn orders_of(&self, truck: &TruckDay) -> impl Iterator<Item = usize> {
+        truck.legs.iter().map(|leg| leg.to).filter(|&node| !self.day.is_depot(node))
+    }
+
+    /// Masses are shown whole if they all are.
+    pub(super) fn mass_decimals(&self) -> usize {
+        usize::from(self.day.nodes.iter().any(|node| node.demand_kg.fract() != 0.0))
+    }
+}

@@ -1,0 +1,57 @@
+//! The plan as CSV, with a row a leg.
+
+use super::handover::Handover;
+use crate::formats::text_cell;
+use crate::report::itinerary::clock;
+
+const HEADINGS: &str =
+    "truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min,service_min,deliver_kg";
+
+/// The report page holds a leg's energy and CO2 so, and must write the same digits as this table.
+pub fn thousandths(value: f64) -> u64 {
+    (1000.0 * value).round() as u64
+}
+
+/// The headings, then a row for each leg of each truck.
+pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
+    let (day, has_types) = (&plan.day, plan.trucks.iter().any(|truck| truck.type_name.is_some()));
+    let further = [
+        ("type", has_types),
+        ("break_start", day.has_break),
+        ("break_end", day.has_break),
+        ("litres", true),
+        ("kwh", plan.has_electric_type),
+        ("co2_kg", true),
+    ];
+    let further_headings = further.iter().filter(|(_, is_shown)| *is_shown).map(|(heading, _)| *heading);
+    let mut rows = vec![HEADINGS.split(',').chain(further_headings).map(String::from).collect()];
+    let three_decimals = |value: f64| format!("{:.3}", thousandths(value) as f64 / 1000.0);
+    for (number, truck) in plan.numbered_trucks() {
+        for (index, leg) in truck.legs.iter().enumerate() {
+            let stop = &day.nodes[leg.to];
+            let mut row = vec![
+                number.to_string(),
+                (index + 1).to_string(),
+                text_cell(&day.nodes[leg.from].name),
+                text_cell(&stop.name),
+                day.customer_number(leg.to).to_string(),
+                clock(leg.depart_s),
+                format!("{:.2}", leg.metres / 1000.0),
+                format!("{:.2}", leg.speed_kmh),
+                format!("{:.1}", leg.load_kg),
+                clock(leg.arrive_s),
+                format!("{:.1}", leg.wait_s / 60.0),
+                format!("{:.1}", stop.service_s / 60.0),
+                format!("{:.1}", stop.demand_kg),
+            ];
+            let type_name = text_cell(truck.type_name.as_deref().unwrap_or_default());
+            let [break_start, break_end] = leg.break_s.map(|times_s| times_s.map(clock)).unwrap_or_default();
+            let [litres, kwh] =
+                truck.by_unit(truck.leg_energy(leg)).map(|energy| energy.map(three_decimals).unwrap_or_default());
+            let cells = [type_name, break_start, break_end, litres, kwh, three_decimals(truck.leg_co2_kg(leg))];
+            row.extend(cells.into_iter().zip(further).filter_map(|(cell, (_, is_shown))| is_shown.then_some(cell)));
+            rows.push(row);
+        }
+    }
+    rows
+}

@@ -1,0 +1,16 @@
+//! One plan as it is handed over: the drivers' sheets, and the CO2 of each order.
+
+mod grid;
+mod handover;
+mod legs;
+mod orders;
+mod print;
+mod stops;
+mod totals;
+mod workbook;
+
+pub use handover::Handover;
+pub use legs::leg_rows;
+pub use orders::{SHARING_RULE, order_shares, save_order_shares, sharing_caveat};
+pub use print::printable_page;
+pub use workbook::workbook;

@@ -1,0 +1,30 @@
+//! A row of totals for each truck, and one for the plan.
+
+use super::grid::{Cell, Grid, GridColumn};
+use super::handover::Handover;
+use crate::report::truck_day::TruckDay;
+
+pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
+    // Each row sums some trucks, and has a number if it is one truck's own.
+    let single = plan.numbered_trucks().map(|(number, truck)| (Some(number), std::slice::from_ref(truck)));
+    let rows: Vec<(Option<usize>, &[TruckDay])> = single.chain([(None, &plan.trucks[..])]).collect();
+    let mut grid = Grid::of(&rows);
+    grid.add("Truck", |&(number, trucks)| Cell::Text(number.map_or("All".into(), |number| trucks[0].title(number))));
+    let shift_s = |trucks: &[TruckDay], end: usize| trucks.iter().map(|truck| truck.shift_s()[end]).collect::<Vec<_>>();
+    grid.add("Leaves", |(_, trucks)| Cell::clock(shift_s(trucks, 0).into_iter().reduce(f64::min)));
+    grid.add("Ends", |(_, trucks)| Cell::clock(shift_s(trucks, 1).into_iter().reduce(f64::max)));
+    let mut add_sum = |heading: &str, decimals: usize, value: &dyn Fn(&TruckDay) -> Option<f64>| {
+        let sum = |trucks: &[TruckDay]| trucks.iter().filter_map(value).reduce(|sum, value| sum + value);
+        grid.add_if_used(heading, |(_, trucks)| Cell::number(sum(trucks), decimals));
+    };
+    add_sum("Stops", 0, &|truck| Some(plan.orders_of(truck).count() as f64));
+    add_sum("Load kg", plan.mass_decimals(), &|truck| Some(truck.load_kg()));
+    add_sum("Paid hours", 2, &|truck| Some(truck.hours()));
+    add_sum("km", 1, &|truck| Some(truck.distance_km()));
+    add_sum("Litres", 1, &|truck| truck.by_unit(truck.energy())[0]);
+    add_sum("kWh", 1, &|truck| truck.by_unit(truck.energy())[1]);
+    add_sum("CO₂ kg", 1, &|truck| Some(truck.co2_kg()));
+    let cost = plan.file.currency().map_or("Cost".into(), |currency| format!("Cost {currency}"));
+    add_sum(&cost, 2, &|truck| Some(truck.total_cost()));
+    grid.columns
+}

@@ -1,0 +1,90 @@
+//! One truck's legs, with the energy and the money that they take.
+
+use super::itinerary::legs;
+use crate::error::{Error, Result};
+use crate::formats::RouteRecord;
+use crate::model::{Fleet, Leg, Node, TruckType};
+
+pub struct TruckDay {
+    /// Only where the settings have a `fleet`.
+    pub type_name: Option<String>,
+    pub truck: TruckType,
+    /// There is at least one.
+    pub legs: Vec<Leg>,
+}
+
+impl TruckDay {
+    pub fn new(route: &RouteRecord, nodes: &[Node], fleet: &Fleet) -> Result<Self> {
+        let legs = legs(route, nodes)?;
+        let truck = match &route.truck {
+            _ if route.customers.is_empty() => {
+                return Err(Error::input("a route has no customers").remedy("take it out of the front file"));
+            }
+            _ if fleet.types.len() == 1 => 0,
+            Some(name) => fleet.type_named(name)?,
+            None => {
+                return Err(Error::input("a route does not name its truck type, and the fleet has several")
+                    .remedy("give each route its `truck`"));
+            }
+        };
+        Ok(Self { type_name: route.truck.clone(), truck: fleet.types[truck].clone(), legs })
+    }
+
+    /// `Truck 2 (van)`.
+    pub fn title(&self, number: usize) -> String {
+        self.type_name.iter().fold(format!("Truck {number}"), |title, name| format!("{title} ({name})"))
+    }
+
+    /// An amount of this truck's energy, in the first place if that is litres and in the second if it is kWh.
+    pub fn by_unit(&self, energy: f64) -> [Option<f64>; 2] {
+        if self.truck.electric.is_some() { [None, Some(energy)] } else { [Some(energy), None] }
+    }
+
+    /// In litres, or kWh for an electric truck.
+    pub fn leg_energy(&self, leg: &Leg) -> f64 {
+        self.truck.energy(leg.metres, 3.6 / leg.speed_kmh, leg.load_kg)
+    }
+
+    pub fn leg_co2_kg(&self, leg: &Leg) -> f64 {
+        self.truck.co2_kg_per_energy * self.leg_energy(leg)
+    }
+
+    /// In whole km/h, if the plan is slower than the road. Where the road's speed is unknown, the truck's top speed
+    /// stands for it.
+    pub fn speed_to_keep_kmh(&self, leg: &Leg) -> Option<f64> {
+        let road_kmh = if leg.road_s > 0.0 { 3.6 * leg.metres / leg.road_s } else { self.truck.vehicle.max_speed_kmh };
+        (leg.metres > 0.0 && leg.speed_kmh.round() < road_kmh.round()).then(|| leg.speed_kmh.round())
+    }
+
+    pub fn energy(&self) -> f64 {
+        self.legs.iter().map(|leg| self.leg_energy(leg)).sum()
+    }
+
+    pub fn co2_kg(&self) -> f64 {
+        self.truck.co2_kg_per_energy * self.energy()
+    }
+
+    pub fn distance_km(&self) -> f64 {
+        self.legs.iter().map(|leg| leg.metres).sum::<f64>() / 1000.0
+    }
+
+    /// The cargo on leaving the depot.
+    pub fn load_kg(&self) -> f64 {
+        self.legs[0].load_kg
+    }
+
+    /// When it leaves, and when its day ends.
+    pub fn shift_s(&self) -> [f64; 2] {
+        [self.legs[0].depart_s, self.legs[self.legs.len() - 1].leave_s]
+    }
+
+    pub fn hours(&self) -> f64 {
+        let [from_s, until_s] = self.shift_s();
+        (until_s - from_s) / 3600.0
+    }
+
+    /// Fuel, wages and the fixed cost.
+    pub fn total_cost(&self) -> f64 {
+        self.truck.price_per_energy * self.energy() + self.truck.wage_per_hour * self.hours() + self.truck.fixed_cost
+    }
+}
