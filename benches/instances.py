@@ -1,0 +1,62 @@
+"""The groups of instances, and their files."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from .bench import Bench, BenchmarkError
+from .programs import run, script_command
+
+LONG_ROUTES = "-long"
+LONG_ROUTE_DIVISOR = 6
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    names: list[str]
+
+    @property
+    def has_long_routes(self) -> bool:
+        return self.names[0].endswith(LONG_ROUTES)
+
+
+GROUPS = [
+    Group("UK100_01 to 10", [f"UK100_{number:02}" for number in range(1, 11)]),
+    Group("UK200_01 to 03", [f"UK200_{number:02}" for number in (1, 2, 3)]),
+    Group("UK100_01 to 03, sets B and C", [f"UK100_{number:02}-{letter}" for number in (1, 2, 3) for letter in "BC"]),
+    Group("UK100_04 to 06, on long routes", [f"UK100_{number:02}{LONG_ROUTES}" for number in (4, 5, 6)]),
+    Group("UK100_11 to 13, held out", [f"UK100_{number:02}" for number in (11, 12, 13)]),
+]
+
+
+def groups(bench: Bench) -> list[Group]:
+    count = bench.per_group
+    return [
+        replace(group, title=f"{group.title} (first {count})", names=group.names[:count])
+        if count and count < len(group.names)
+        else group
+        for group in GROUPS
+    ]
+
+
+def all_names(bench: Bench) -> list[str]:
+    return [name for group in groups(bench) for name in group.names]
+
+
+def instance_file(bench: Bench, name: str) -> Path:
+    """A file of PRPLIB, its copy with long routes, or `generated-N` for N customers."""
+    made = bench.results / f"{name}.txt"
+    if name.endswith(LONG_ROUTES):
+        original = instance_file(bench, name.removesuffix(LONG_ROUTES))
+        command = script_command(bench, "lengthen_routes", original, divisor=LONG_ROUTE_DIVISOR, path=made)
+    elif name.startswith("generated-"):
+        command = [bench.binary, "generate", "--customers", name.removeprefix("generated-"), "--seed=2", "--out", made]
+    else:
+        given = bench.prplib / f"{name}.txt"
+        if not given.exists():
+            raise BenchmarkError(f"{given} is missing; docs/instances.md says where to get PRPLIB")
+        return given
+    if not made.exists():
+        made.parent.mkdir(parents=True, exist_ok=True)
+        run(command)
+    return made

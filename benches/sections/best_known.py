@@ -1,0 +1,30 @@
+"""Makes or improves the best-known fronts, from a long run and from every other front of ours that is saved."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from .. import references
+from ..bench import Bench
+from ..fronts import improved, least_total_cost, mean_gap_pct
+from ..instances import all_names
+from ..markdown import percent, table
+from ..runs import all_points_found, solve
+
+POINTS = 101
+# A known point gives way only to one that is as good in both costs, which a dense front is likelier to have.
+POINTS_OF_LONG_RUN = 500
+
+
+def report(bench: Bench) -> Iterator[str]:
+    bench.on_all_cores(
+        partial(solve, bench, name, bench.best_known_seed, bench.best_known_seconds, points=POINTS_OF_LONG_RUN)
+        for name in all_names(bench)
+    )
+    rows = []
+    for name in all_names(bench):
+        known = references.read(bench, name) if references.path_of(bench, name).exists() else []
+        best = improved(known, all_points_found(bench, name), POINTS)
+        references.write(bench, name, best)
+        gain = percent(mean_gap_pct(known, best)) if known else "new"
+        rows.append([name, len(best), f"{least_total_cost(best):.2f}", gain])
+    yield table(["instance", "points", "least total cost", "gap of the front that it replaces"], rows)
