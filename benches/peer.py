@@ -58,7 +58,7 @@ class FuelModel:
         return float(np.cbrt((self.engine_per_s + wage_in_litres_per_s) / (2 * self.drag_per_m_at_unit_speed)))
 
 
-def travel_ticks(day: Day, speed_m_per_s: float, top_speed_m_per_s: float) -> np.ndarray:
+def travel_ticks(day: Day, speed_m_per_s: float, top_speed_m_per_s: float) -> np.ndarray[Any, Any]:
     """A customer whom the constant speed cannot serve even alone has top speed to and from the depot."""
     distances_m = np.array(day["distances_m"])
     speeds_m_per_s = np.full(distances_m.shape, speed_m_per_s)
@@ -68,7 +68,7 @@ def travel_ticks(day: Day, speed_m_per_s: float, top_speed_m_per_s: float) -> np
         back_s = served_from_s + customer["service_s"] + distances_m[number, 0] / speed_m_per_s
         if min(customer["due_s"] - served_from_s, depot["due_s"] - back_s) < WINDOW_MARGIN_S:
             speeds_m_per_s[0, number] = speeds_m_per_s[number, 0] = top_speed_m_per_s
-    ticks: np.ndarray = np.ceil(TICKS_PER_S * distances_m / speeds_m_per_s).astype(np.int64)
+    ticks: np.ndarray[Any, Any] = np.ceil(TICKS_PER_S * distances_m / speeds_m_per_s).astype(np.int64)
     return ticks
 
 
