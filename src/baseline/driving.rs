@@ -20,18 +20,23 @@ pub enum Overrun {
 /// passes the fewest limits, and then where the day ends soonest. There is at least one customer.
 pub fn flat_out(instance: &Instance, truck: usize, customers: &[usize]) -> Route {
     let (own, first) = (instance.truck(truck), customers[0]);
-    let departure_s = match own.departure {
+    let ready_s = instance.nodes()[first].ready_s;
+    let leave_for = |arrival_s: f64| match own.departure {
         Departure::Fixed => own.opens_s,
-        Departure::Free => own.opens_s.max(instance.nodes()[first].ready_s - instance.least_s(own, own.start, first)),
+        Departure::Free => own.opens_s.max(arrival_s - instance.least_s(own, own.start, first)),
     };
+    let departure_s = leave_for(ready_s);
     let no_limit_kmh = vec![f64::INFINITY; customers.len() + 1];
-    let drive = |break_place: Option<BreakPlace>| {
+    let drive = |break_place: Option<BreakPlace>, departure_s: f64| {
         let trip = Trip { break_place, ..Trip::new(truck, customers.to_vec()) };
         Route::drive(instance, trip, &no_limit_kmh, departure_s)
     };
-    let unbroken = drive(None);
-    let places = instance.fleet().break_rule.map(|rule| break_places(instance, &unbroken, rule)).unwrap_or_default();
-    let with_breaks = places.into_iter().map(|place| drive(Some(place)));
+    let unbroken = drive(None, departure_s);
+    let Some(rule) = instance.fleet().break_rule else { return unbroken };
+    // Where the first stop opens too late for the break, being in time for it means resting before it.
+    let rest_by_s = rule.latest_s.min(ready_s - rule.length_s);
+    let departure_s = if ready_s > rule.latest_s { leave_for(rest_by_s) } else { departure_s };
+    let with_breaks = break_places(instance, &unbroken, rule).into_iter().map(|place| drive(Some(place), departure_s));
     let judged = with_breaks.map(|route| (overruns(instance, &route).len(), route));
     let best = judged.min_by(|a, b| a.0.cmp(&b.0).then(a.1.duration_s().total_cmp(&b.1.duration_s())));
     best.map_or(unbroken, |(_, route)| route)

@@ -17,7 +17,8 @@ use crate::report::day::Day;
 use crate::report::warnings;
 use crate::search::{Budget, RoadMap};
 
-const ANSWERS: &str = "Answer a, b or same; or give a goal, such as \"at most 1,400 kg\", \"at most 70 hours\" or \"at most 1250 cost\".\n\
+const ANSWERS: &str = "Answer a, b or same; or give a goal, such as \"at most 1,400 kg\", \"at most 500 litres\", \"at most 70 hours\",\n\
+                       \"at most 1250 cost\", \"at most 6 trucks\" or \"back by 16:30\". \
                        You can also undo, save FILE.json, or stop.\n";
 
 #[derive(clap::Args)]
@@ -88,7 +89,7 @@ fn converse(steering: &mut Steering, save: &dyn Fn(&Steering, &str) -> Result<()
                 format!("\nQuestion {}\n{}Which is better? ", steering.questions_answered() + 1, question_text(&pair))
             }
             None => format!(
-                "\nThe plan of {:.1} kg fits best. Press Enter to take it, or undo or save. ",
+                "\nThere is no more to ask. The plan of {:.1} kg fits best. Press Enter to take it, or give a goal, undo or save. ",
                 steering.favourite().co2_kg()
             ),
         });

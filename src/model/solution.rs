@@ -71,6 +71,18 @@ impl Solution {
         self.routes().iter().map(Route::duration_s).sum::<f64>() / 3600.0
     }
 
+    /// The fuel of the trucks that are not electric.
+    pub(crate) fn litres(&self) -> f64 {
+        let litres =
+            |route: &Route| route.fuel_cost() * self.instance().truck(route.trip().truck).litres_per_fuel_cost();
+        self.routes().iter().map(litres).sum()
+    }
+
+    /// When the last truck ends its day.
+    pub(crate) fn last_return_s(&self) -> f64 {
+        self.routes().iter().map(|route| route.departure_s() + route.duration_s()).fold(0.0, f64::max)
+    }
+
     /// The customers on no route. There are none unless the settings say `unserved: list`.
     pub fn unserved(&self) -> Vec<usize> {
         let mut is_served = vec![false; self.instance().size() + 1];

@@ -189,6 +189,11 @@ impl TruckType {
         self.co2_kg_per_energy / self.price_per_energy
     }
 
+    /// Zero for an electric truck.
+    pub fn litres_per_fuel_cost(&self) -> f64 {
+        if self.electric.is_some() { 0.0 } else { 1.0 / self.price_per_energy }
+    }
+
     pub fn max_routes(&self) -> usize {
         self.count.unwrap_or(usize::MAX)
     }

@@ -1,5 +1,7 @@
 //! The units that the user's file has, so that messages can speak in them.
 
+use super::clock::clock_minute;
+
 /// A unit that is not the model's own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
@@ -30,11 +32,7 @@ impl TypedUnits {
         match &self.time {
             TimeStyle::Seconds => format!("{seconds:.0} s"),
             TimeStyle::Counted(unit) => unit.text(seconds),
-            TimeStyle::Clock => {
-                // Rounded up, so that a truck that is late never seems to be on time.
-                let minutes = (seconds / 60.0 - 1e-6).ceil() as u64;
-                format!("{:02}:{:02}", minutes / 60, minutes % 60)
-            }
+            TimeStyle::Clock => clock_minute(seconds),
         }
     }
 

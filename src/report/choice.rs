@@ -9,7 +9,7 @@ use crate::baseline::Baseline;
 use crate::error::{Result, culprits};
 use crate::formats::{FrontFile, SolutionRecord};
 use crate::methods::Front;
-use crate::model::{Route, Solution};
+use crate::model::{Route, Solution, clock_minute};
 use crate::pareto::choice::{Criterion, Offer};
 
 /// A chosen plan beside the cheapest.
@@ -152,7 +152,7 @@ impl Choice {
         };
         rows.truncate(shown);
         rows.extend(self.today.clone().map(|today| ("today".into(), today)));
-        let mut text = format!("{}\n{verdict}\n", side_by_side(&rows, 0).to_text());
+        let mut text = format!("{}\n{verdict}\n", side_by_side(&rows).to_text());
         text.extend(self.savings.as_ref().map(|savings| savings.to_text(self.currency.as_deref())));
         if !self.unserved.is_empty() {
             let labels = printable(&culprits(self.unserved.iter().map(UnservedOrder::label), ", "));
@@ -162,21 +162,23 @@ impl Choice {
     }
 }
 
-/// Two plans to choose between, the greener first, with enough decimals to tell them apart.
-pub fn question_text([greener, other]: &[Solution; 2]) -> String {
-    let (a, b) = (Figures::of(0, greener), Figures::of(1, other));
-    let (saved_kg, longer_min) = (b.co2_kg - a.co2_kg, 60.0 * (a.hours - b.hours));
-    let extra = if saved_kg.abs() < 0.1 { 2 } else { usize::from(saved_kg.abs() < 1.0) };
-    let (dearer, decimals) = (a.total_cost - b.total_cost, 2 + extra);
-    let amount =
-        with_currency(format!("{:.decimals$}", dearer.abs()), greener.instance().settings().currency.as_deref());
+/// Two plans to choose between, the greener first, with all that a goal can be about.
+pub fn question_text(pair: &[Solution; 2]) -> String {
+    let (a, b) = (Figures::of(0, &pair[0]), Figures::of(1, &pair[1]));
+    let (saved_kg, longer_min, dearer) = (b.co2_kg - a.co2_kg, 60.0 * (a.hours - b.hours), a.total_cost - b.total_cost);
+    let amount = with_currency(format!("{:.2}", dearer.abs()), pair[0].instance().settings().currency.as_deref());
     let money = match a.offer().cost_per_tonne_saved(&b.offer()) {
         Some(per_tonne) if dearer > 0.0 => format!("{amount} more ({per_tonne:.0} a tonne)"),
         _ => format!("{amount} {}", more_or_less(dearer)),
     };
+    let mut table = side_by_side(&[("A".into(), a), ("B".into(), b)]);
+    table.insert_column(3, "back by", pair.iter().map(|plan| clock_minute(plan.last_return_s())));
+    if pair.iter().any(|plan| plan.litres() > 0.0) {
+        table.insert_column(2, "litres", pair.iter().map(|plan| format!("{:.1}", plan.litres())));
+    }
     format!(
-        "{}A emits {:.decimals$} kg {}, takes {:.1} minutes {} of drivers' time, and costs {money}.\n",
-        side_by_side(&[("A".into(), a), ("B".into(), b)], extra).to_text(),
+        "{}A emits {:.2} kg {}, takes {:.1} minutes {} of drivers' time, and costs {money}.\n",
+        table.to_text(),
         saved_kg.abs(),
         more_or_less(-saved_kg),
         longer_min.abs(),
@@ -189,8 +191,8 @@ fn more_or_less(difference: f64) -> &'static str {
 }
 
 /// A row a plan. Fixed costs and truck types have a column only where some plan has them.
-pub fn side_by_side(plans: &[(String, Figures)], extra_decimals: usize) -> Table {
-    let fixed = |value: f64, decimals: usize| format!("{value:.*}", decimals + extra_decimals);
+pub fn side_by_side(plans: &[(String, Figures)]) -> Table {
+    let fixed = |value: f64, decimals: usize| format!("{value:.decimals$}");
     let mut table = Table::new([""]);
     table.rows = plans.iter().map(|(label, _)| vec![label.clone()]).collect();
     let mut add = |heading: &str, cell: &dyn Fn(&Figures) -> String| {

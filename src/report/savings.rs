@@ -68,7 +68,7 @@ impl Savings {
     pub fn parts(&self, currency: Option<&str>) -> String {
         let [routes, speeds] =
             [self.from_routes, self.from_speeds].map(|part| effect(part, currency, Default::default(), ""));
-        format!("Its routes {routes}. Its speeds {speeds}, if drivers now go as fast as they may.")
+        format!("Its routes {routes}. Its speeds and departures {speeds}, if drivers now go as fast as they may.")
     }
 
     /// Why the two plans are not alike, if they are not.

@@ -92,7 +92,7 @@ fn plans(solutions: &[Solution], today: Option<&Baseline>) -> String {
     };
     let rows = shown.iter().map(row).chain(today.map(|today| ("    today".into(), Figures::of_baseline(today))));
     let routes = shown.iter().map(|&index| solutions[index].routes()).chain(today.map(|today| &today.routes[..]));
-    let mut table = side_by_side(&rows.collect::<Vec<_>>(), 0);
+    let mut table = side_by_side(&rows.collect::<Vec<_>>());
     table.headings[0] = "plan".into();
     table.insert_column(3, "longest h", routes.map(|routes| format!("{:.2}", longest_shift_h(routes))));
     [table.to_text(), savings(solutions, &shown, today)].concat()
@@ -120,7 +120,7 @@ fn savings(solutions: &[Solution], shown: &[usize], today: Option<&Baseline>) ->
         caveat = savings.caveat();
     }
     let caveat = caveat.map(|line| line + "\n").unwrap_or_default();
-    let assumption = "The part by speeds holds if drivers now go as fast as they may.";
+    let assumption = "The part by speeds, departures included, holds if drivers now go as fast as they may.";
     format!("\nAgainst today's plan:\n{}{assumption}\n{caveat}", table.to_text())
 }
 

@@ -33,6 +33,7 @@ impl PaceGrid {
 pub struct Totals {
     pub co2_kg: f64,
     pub hours: f64,
+    pub litres: f64,
 }
 
 /// A plan's convex trade-off curve, as a polyline from least fuel to least time.
@@ -88,6 +89,7 @@ impl Curve {
                 let priced = loaded.price(weighting);
                 points[at] = [points[at][0] + priced.objectives[0], points[at][1] + priced.objectives[1]];
                 totals[at].co2_kg += priced.fuel_cost * instance.truck(trip.truck).co2_kg_per_fuel_cost();
+                totals[at].litres += priced.fuel_cost * instance.truck(trip.truck).litres_per_fuel_cost();
                 totals[at].hours += priced.duration_s / 3600.0;
                 note_place(at, priced.timing.break_place);
             }

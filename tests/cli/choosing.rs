@@ -73,6 +73,20 @@ fn a_conversation_can_undo_contradict_save_and_stop() {
 }
 
 #[test]
+fn a_front_steered_by_trucks_and_time_keeps_both_and_passes_the_check() {
+    let (sandbox, instance) = (Sandbox::new(), repo("tests/data/today/day.csv"));
+    let input = "at most 1 truck\nat most 2 trucks\nback by 9:30\nstop\n";
+    let (out, errors) = expect_code(sandbox.piped(&["steer", &instance, "--out", "front.json"], input), 0);
+    assert_has(&out, &["litres", "Keeping to at most 2 trucks", "Keeping to every truck back by 09:30"]);
+    assert_has(&errors, &["no plan was found with at most 1 truck"]);
+    sandbox.ok(&["check", &instance, "front.json"]);
+    for routes in solutions(&sandbox.json("front.json")).iter().map(|plan| plan["routes"].as_array().unwrap()) {
+        let is_back = |route: &Value| number(&route["departure_s"]) + number(&route["duration_s"]) < 34_200.001;
+        assert!(routes.len() == 2 && routes.iter().all(is_back));
+    }
+}
+
+#[test]
 fn fair_shifts_shortens_the_longest_shift_and_says_what_it_costs() {
     let (sandbox, instance) = (Sandbox::new(), repo("instances/mixed-20.txt"));
     let summary =

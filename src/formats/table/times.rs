@@ -8,37 +8,7 @@ use crate::error::{Error, Result};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
 use crate::model::TimeStyle;
-
-/// Seconds since midnight for `8:30`, `08:30:00`, `8.30 pm`, `8h30`, `8 Uhr`, `noon` and the like.
-pub fn clock_s(text: &str) -> Option<f64> {
-    let text = text.to_lowercase().replace(char::is_whitespace, "").replace("a.m.", "am").replace("p.m.", "pm");
-    let text = if text == "noon" { "12:00" } else { &text };
-    let (digits, suffix) = ["am", "pm", "uhr", "hrs", "h"]
-        .iter()
-        .find_map(|suffix| Some((text.strip_suffix(suffix)?, *suffix)))
-        .unwrap_or((text, ""));
-    let is_of_day = matches!(suffix, "am" | "pm" | "uhr");
-    let parts: Vec<&str> =
-        if digits.contains([':', 'h']) { digits.split([':', 'h']).collect() } else { digits.split('.').collect() };
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let sixtieths = |part: &str| {
-        part.replace(',', ".").parse::<f64>().ok().filter(|value| *value < 60.0 && part.get(..2).is_some_and(is_digits))
-    };
-    let minutes = |part: &str| sixtieths(part).filter(|_| part.len() == 2);
-    let (hours, rest_s) = match parts[..] {
-        [hours] if is_of_day => (hours, 0.0),
-        [hours, minute] if is_of_day || digits.contains([':', 'h']) => (hours, 60.0 * minutes(minute)?),
-        [hours, minute, second] => (hours, 60.0 * minutes(minute)? + sixtieths(second)?),
-        _ => return None,
-    };
-    let hours = match (suffix, hours.parse::<u32>().ok().filter(|_| is_digits(hours))?) {
-        ("am" | "pm", 13..) => return None,
-        ("am", hours) => hours % 12,
-        ("pm", hours) => hours % 12 + 12,
-        (_, hours) => hours,
-    };
-    Some(3600.0 * f64::from(hours) + rest_s)
-}
+pub use crate::model::clock_s;
 
 /// A cell's date, time and zone; the first and the last may be empty.
 pub fn split_date(cell: &str) -> (&str, &str, &str) {

@@ -14,6 +14,7 @@ use crate::speed::time_plan;
 pub struct Spot {
     /// On the polyline, which lies a little above the true curve.
     pub offer: Offer,
+    pub litres: f64,
     member: usize,
     pub speed_share: f64,
 }
@@ -73,7 +74,8 @@ pub fn outline(envelope: &Envelope, points: usize) -> Vec<Spot> {
                     let (co2_kg, hours) =
                         (blend(totals[0].co2_kg, totals[1].co2_kg), blend(totals[0].hours, totals[1].hours));
                     let offer = Offer { point, co2_kg, hours, total_cost: objectives.total_cost(point) };
-                    spots.push(Spot { offer, member, speed_share: blend(shares[0], shares[1]) });
+                    let litres = blend(totals[0].litres, totals[1].litres);
+                    spots.push(Spot { offer, litres, member, speed_share: blend(shares[0], shares[1]) });
                 }
             }
         }

@@ -1,7 +1,10 @@
 //! What a decision maker can say, and how it is read from text.
 
+use super::measure::Measure;
 use crate::error::{Error, Result};
-use crate::pareto::choice::Offer;
+use crate::model::{clock_minute, clock_s};
+
+const HALF_DAY_S: f64 = 12.0 * 3600.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Answer {
@@ -15,31 +18,6 @@ pub enum Answer {
     Stop,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    Co2,
-    Hours,
-    TotalCost,
-}
-
-impl Measure {
-    pub fn of(self, offer: &Offer) -> f64 {
-        match self {
-            Self::Co2 => offer.co2_kg,
-            Self::Hours => offer.hours,
-            Self::TotalCost => offer.total_cost,
-        }
-    }
-
-    pub fn unit(self) -> &'static str {
-        match self {
-            Self::Co2 => "kg of CO2",
-            Self::Hours => "hours",
-            Self::TotalCost => "in total cost",
-        }
-    }
-}
-
 /// An upper limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Goal {
@@ -49,7 +27,16 @@ pub struct Goal {
 
 impl std::fmt::Display for Goal {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "at most {} {}", self.limit, self.measure.unit())
+        let unit = match self.measure {
+            Measure::Co2 => "kg of CO2",
+            Measure::Hours => "hours",
+            Measure::TotalCost => "in total cost",
+            Measure::Litres => "litres",
+            Measure::Trucks if self.limit == 1.0 => "truck",
+            Measure::Trucks => "trucks",
+            Measure::BackBy => return write!(formatter, "every truck back by {}", clock_minute(self.limit)),
+        };
+        write!(formatter, "at most {} {unit}", self.limit)
     }
 }
 
@@ -63,9 +50,9 @@ impl Answer {
             "=" | "same" | "equal" => Ok(Self::Same),
             "u" | "undo" => Ok(Self::Undo),
             "q" | "stop" | "quit" | "exit" | "done" => Ok(Self::Stop),
-            _ => Goal::parse(&text, typical).map(Self::Goal).ok_or_else(|| {
+            _ => Goal::parse_time(&text, &typical).or_else(|| Goal::parse(&text, typical)).map(Self::Goal).ok_or_else(|| {
                 Error::input(format!("`{text}` is not an answer")).remedy(
-                    "say a, b, same, undo or stop, or give a goal: at most 1,400 kg; at most 70 hours; at most 1250 cost",
+                    "say a, b, same, undo or stop, or give a goal: at most 1,400 kg, 500 litres, 70 hours, 1250 cost or 6 trucks; back by 16:30",
                 )
             }),
         }
@@ -73,10 +60,24 @@ impl Answer {
 }
 
 impl Goal {
+    /// `back by 16:30`, `all home before 4 pm`. A bare `4:30` is in the afternoon if the plans end nearer to that.
+    fn parse_time(text: &str, typical: impl Fn(Measure) -> f64) -> Option<Self> {
+        const RETURNS: [&str; 9] = ["back", "home", "return", "finish", "finished", "done", "end", "by", "before"];
+        const FILLERS: [&str; 9] = ["all", "every", "everyone", "truck", "trucks", "be", "at", "the", "latest"];
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let is_time = |word: &&str| !RETURNS.contains(word) && !FILLERS.contains(word);
+        let time = words.iter().copied().filter(is_time).collect::<Vec<_>>().join(" ");
+        words.iter().find(|word| RETURNS.contains(word))?;
+        let stated_s = clock_s(&time).or_else(|| clock_s(&format!("{} uhr", time.trim_end_matches('h'))))?;
+        let may_be_pm = (3600.0..HALF_DAY_S).contains(&stated_s) && !time.starts_with('0') && !time.contains('m');
+        let is_pm = may_be_pm && typical(Measure::BackBy) > stated_s + HALF_DAY_S / 2.0;
+        Some(Self { measure: Measure::BackBy, limit: stated_s + if is_pm { HALF_DAY_S } else { 0.0 } })
+    }
+
     fn parse(text: &str, typical: impl Fn(Measure) -> f64) -> Option<Self> {
-        const FILLERS: [&str; 15] = [
+        const FILLERS: [&str; 18] = [
             "at", "most", "max", "maximum", "under", "below", "up", "to", "no", "more", "less", "than", "of", "in",
-            "goal",
+            "goal", "fewer", "only", "use",
         ];
         let text = text.replace("co2", " carbon ").replace("co₂", " carbon ").replace(['£', '€', '$'], " cost ");
         let (start, end) = (
@@ -97,6 +98,8 @@ impl Goal {
                 "t" | "tonne" | "tonnes" => (Measure::Co2, 1000.0),
                 "h" | "hr" | "hrs" | "hour" | "hours" => (Measure::Hours, 1.0),
                 "cost" | "total" | "money" | "pounds" | "euros" | "dollars" => (Measure::TotalCost, 1.0),
+                "l" | "litre" | "litres" | "liter" | "liters" | "diesel" => (Measure::Litres, 1.0),
+                "truck" | "trucks" | "vehicle" | "vehicles" | "lorry" | "lorries" => (Measure::Trucks, 1.0),
                 _ => return None,
             };
             scale *= factor;
@@ -119,6 +122,11 @@ impl Goal {
             .into_iter()
             .flatten()
             .min_by(|a, b| oddness(a).total_cmp(&oddness(b)))?;
-        Some(Self { measure, limit })
+        if measure != Measure::Trucks {
+            return Some(Self { measure, limit });
+        }
+        let is_strict = ["under", "below", "less than", "fewer than", "<"].iter().any(|word| text.contains(word));
+        let limit = if is_strict && !text.contains("<=") { limit - 1.0 } else { limit };
+        (limit >= 1.0 && limit.fract() == 0.0).then_some(Self { measure, limit })
     }
 }
