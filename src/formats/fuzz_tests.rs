@@ -272,7 +272,9 @@ fn plans_and_baselines() {
         super::load_instance(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(path), &Settings::default())
     };
     let [day, fleet_day] = ["today/day.csv", "version2/instance.yaml"].map(|path| load(path).unwrap());
-    for (sample, instance) in [("today/plan.csv", &day), ("today/sheet.csv", &fleet_day)] {
+    for (sample, instance) in
+        [("today/plan.csv", &day), ("today/sheet.csv", &fleet_day), ("today/sheet.xlsx", &fleet_day)]
+    {
         fuzz(sample, |bytes| {
             let today = super::plan_file::parse_baseline(instance, bytes);
             today.inspect(|today| assert!(today.amount().total_cost.is_normal())).is_ok()

@@ -31,7 +31,7 @@ pub fn load_baseline(instance: &Instance, path: &Path) -> Result<Baseline> {
 
 pub(super) fn parse_baseline(instance: &Instance, bytes: Vec<u8>) -> Result<Baseline> {
     let (mut names, mut notes) = (StopNames::new(instance), Vec::new());
-    let mut rows = read_plan_rows(bytes, &|name| names.has(name))?;
+    let mut rows = read_plan_rows(bytes, &|name| names.has(name), &mut notes)?;
     fill_in_trucks(&mut rows, &mut notes);
     rows.retain(|row| names.has(&row.stop) || !NOT_STOPS.contains(&name_key(&row.stop).as_str()));
     if !instance.fleet().is_listed() && rows.iter().any(|row| !row.truck_type.is_empty()) {
@@ -49,7 +49,7 @@ pub(super) fn parse_baseline(instance: &Instance, bytes: Vec<u8>) -> Result<Base
         });
         listings[at].add(stop, type_of(instance, &row.truck_type)?, row.sequence)
     };
-    let faulty = rows.iter().filter_map(|row| Some(add(row).err()?.at_line(row.line)));
+    let faulty = rows.iter().filter_map(|row| Some(row.blame(add(row).err()?)));
     all_or_faults::<()>(faulty.take(MAX_FAULTY_ROWS).map(Err))?;
     let routes = listings.iter().flat_map(|listing| listing.routes(instance, &mut notes)).collect();
     Baseline::new(instance, routes, notes)

@@ -4,8 +4,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-const SHEETS: &[&str] = &["sheet.csv"];
-
 fn sample(name: &str) -> String {
     repo(&format!("tests/data/today/{name}"))
 }
@@ -111,6 +109,7 @@ fn a_plan_is_read_as_people_write_it() {
         ("truck,stop\n1,Mill\n1,Diary\n2,Froge\n", &["other.csv, line 3", "`Dairy`?", "line 4", "`Forge`?"][..]),
         ("truck,stop\n1,3\n", &["customer 3 is `Dairy`"]),
         ("truck,stop\n,Mill\n", &["line 2", "has no truck"]),
+        ("truck,stop\n1,Mill\nn/a,Dairy\n", &["line 3", "`n/a` for its truck"]),
         ("truck,stop\n1,Mill,Dairy\n", &["line 2", "3 cells"]),
         ("lorry,place\n1,Mill\n", &["`truck` and `stop`", "`lorry`"]),
         ("truck,stop\n1,Depot\n", &["visits no customer"]),
@@ -130,7 +129,7 @@ fn assert_own_sheets_serve(sandbox: &Sandbox, day: &[&str]) {
         all.map(|route| [route["truck"].clone(), route["customers"].clone()]).collect::<Vec<_>>()
     };
     for criterion in ["--cheapest", "--greenest", "--fastest"] {
-        for sheet in SHEETS {
+        for sheet in ["sheet.csv", "sheet.xlsx"] {
             let index = number(&json_of(sandbox, &["pick", "front.json", criterion, "--out", sheet])["index"]);
             let today = json_of(sandbox, &[&["evaluate"], day, &[sheet]].concat());
             let planned = routes(&front["solutions"][index as usize]);

@@ -1,10 +1,12 @@
 //! The rows of a plan, a stop each, before an instance gives their names a meaning.
 
+use std::collections::HashSet;
+
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
 use super::sheet::Row;
 use super::{delimited, workbook};
 use crate::error::{Error, Result};
-use crate::formats::text::decode;
+use crate::formats::text::{decode, quoted};
 use crate::model::{MAX_CUSTOMERS, name_key};
 
 const TRUCK: [&str; 5] = ["truck", "vehicle", "route", "tour", "driver"];
@@ -18,8 +20,8 @@ const MAX_PLAN_ROWS: usize = MAX_TITLE_ROWS + 4 * MAX_CUSTOMERS + 1;
 const LAYOUT: &str = "a plan has the headings truck and stop, and a row for each stop in driving order";
 
 /// A cell is empty where its column is missing.
-#[derive(Default)]
 pub struct PlanRow {
+    sheet: Option<String>,
     pub line: usize,
     pub truck: String,
     pub stop: String,
@@ -30,17 +32,52 @@ pub struct PlanRow {
     pub sequence: Option<usize>,
 }
 
+impl PlanRow {
+    /// Says where the row is.
+    pub fn blame(&self, error: Error) -> Error {
+        self.sheet.iter().fold(error.at_line(self.line), |error, name| on_sheet(error, name))
+    }
+}
+
 /// CSV, TSV or a workbook. `is_stop` says whether a text names a place of the day.
-pub fn read_plan_rows(bytes: Vec<u8>, is_stop: &dyn Fn(&str) -> bool) -> Result<Vec<PlanRow>> {
+pub fn read_plan_rows(bytes: Vec<u8>, is_stop: &dyn Fn(&str) -> bool, notes: &mut Vec<String>) -> Result<Vec<PlanRow>> {
     if workbook::is_workbook(&bytes) {
-        let sheets = workbook::sheets_headed(&bytes, headings_at)?;
-        let (_, sheet) =
-            sheets.first().ok_or_else(|| Error::input("no sheet has the headings of a plan").remedy(LAYOUT))?;
-        return below_headings(&sheet.rows, MAX_ROWS, is_stop);
+        return of_workbook(&bytes, is_stop, notes);
     }
     let text = decode(bytes)?;
     let delimiter = delimited::best_delimiter(&text, |rows| Some(rows[headings_at(rows)?].cells.len()));
     below_headings(&delimited::rows(&text, delimiter.unwrap_or(b','), MAX_PLAN_ROWS)?, MAX_PLAN_ROWS, is_stop)
+}
+
+/// All the sheets if each is one truck's, as in the drivers' workbook; or else the first.
+fn of_workbook(bytes: &[u8], is_stop: &dyn Fn(&str) -> bool, notes: &mut Vec<String>) -> Result<Vec<PlanRow>> {
+    let mut sheets = workbook::sheets_headed(bytes, headings_at)?;
+    // A list of orders has names and trucks too, but calls no column a stop.
+    let lists_stops = |rows: &[Row]| headings_at(rows).is_some_and(|at| !columns(&rows[at], &STOP[..3]).is_empty());
+    if sheets.iter().any(|(_, sheet)| lists_stops(&sheet.rows)) {
+        sheets.retain(|(_, sheet)| lists_stops(&sheet.rows));
+    }
+    let (mut rows, mut trucks) = (Vec::new(), HashSet::new());
+    for (name, sheet) in &sheets {
+        let own = below_headings(&sheet.rows, MAX_ROWS, is_stop).map_err(|error| on_sheet(error, name))?;
+        let own_trucks: HashSet<String> =
+            own.iter().map(|row| name_key(&row.truck)).filter(|key| !key.is_empty()).collect();
+        let is_one_more_truck = own_trucks.len() == 1 && trucks.is_disjoint(&own_trucks);
+        if rows.is_empty() || (is_one_more_truck && trucks.len() == rows.len()) {
+            trucks.extend(own_trucks);
+            rows.push(own.into_iter().map(|row| PlanRow { sheet: Some(name.clone()), ..row }).collect::<Vec<_>>());
+        } else {
+            notes.push(format!("the sheet {} is not read, though it has the headings of a plan too", quoted(name)));
+        }
+    }
+    if rows.is_empty() {
+        return Err(Error::input("no sheet has the headings of a plan").remedy(LAYOUT));
+    }
+    Ok(rows.into_iter().flatten().collect())
+}
+
+fn on_sheet(error: Error, name: &str) -> Error {
+    error.about(format!("sheet {}", quoted(name)))
 }
 
 /// The columns that have one of `names` as their heading, in the order of those.
@@ -79,8 +116,13 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) ->
         [&TYPE[..], &NUMBER, &SEQUENCE].map(|names| columns(headings, names).into_iter().find(|&at| at != stop));
     let read = |row: &&Row| {
         row.require_shape(truck.max(stop) + 1, headings.cells.len()).map_err(|error| error.at_line(row.line))?;
-        let count = |column: Option<usize>| row.value(column?).parse().ok();
+        if row.value(truck) != row.cells[truck] {
+            let cause = format!("{} has {} for its truck", quoted(&row.cells[stop]), quoted(&row.cells[truck]));
+            return Err(Error::input(cause).at_line(row.line).remedy("name its truck, or take the row out"));
+        }
+        let count = |column: Option<usize>| row.value(column?).trim_end_matches(".0").parse().ok();
         Ok(PlanRow {
+            sheet: None,
             line: row.line,
             truck: row.cells[truck].clone(),
             stop: row.cells[stop].clone(),

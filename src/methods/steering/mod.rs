@@ -17,7 +17,7 @@ pub use goal::Answer;
 
 use self::goal::Goal;
 use self::measure::Measure;
-use self::questions::{ONE_PLACE, along, apart};
+use self::questions::{ONE_PLACE, along, apart, best_at, fitted_weight};
 use self::view::View;
 use super::dichotomic::normal_weight;
 use super::envelope::Spot;
@@ -103,8 +103,9 @@ impl Steering {
 
     fn closing_question(&self) -> Option<[Solution; 2]> {
         let is_last = self.questions_answered() + 1 == self.max_questions || self.halving_question().is_none();
-        (self.is_open() && is_last && self.questions_answered() > 0)
-            .then(|| questions::closing(&self.view, &self.allowed(), self.comparisons(), self.favourite()))?
+        (self.is_open() && is_last && self.questions_answered() > 0).then(|| {
+            questions::closing(&self.view, &self.allowed(), fitted_weight(self.comparisons())?, self.favourite())
+        })?
     }
 
     /// Reads an answer that was given as text.
@@ -177,7 +178,10 @@ impl Steering {
             None => cheapest,
             _ if always(0) => left.first(),
             _ if always(1) => left.last(),
-            _ => left.get(along(&left, 0.5)),
+            _ => match fitted_weight(self.comparisons()).filter(|_| is_settled()) {
+                Some(weight) => best_at(weight, &left),
+                None => left.get(along(&left, 0.5)),
+            },
         };
         let plan = self.view.solution_at(spot.unwrap_or(&self.view.outline[0]));
         // No question is asked about a trifle of CO2, so no large sum is spent on one.

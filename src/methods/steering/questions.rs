@@ -32,28 +32,32 @@ pub fn halving(view: &View, left: &[Spot]) -> Option<[Solution; 2]> {
     pairs.map(|pair| pair.map(|at| view.solution_at(&left[at]))).find(are_worth_a_question)
 }
 
-/// Where the front has dents, someone who weighs the costs at a fixed rate can be led to a local best. If the
-/// `answers` fit such a rate, and a distant plan of `allowed` is better at it, this pairs that plan with the favourite.
-pub fn closing<'a>(
-    view: &View,
-    allowed: &[Spot],
-    answers: impl Iterator<Item = (&'a [Solution; 2], Option<usize>)>,
-    favourite: Solution,
-) -> Option<[Solution; 2]> {
+/// The weight on the first objective in the middle of those that fit all `answers`, if any does.
+pub fn fitted_weight<'a>(answers: impl Iterator<Item = (&'a [Solution; 2], Option<usize>)>) -> Option<f64> {
     let (mut low, mut high) = (0.0f64, 1.0f64);
     for (pair, better) in answers {
-        let rate = normal_weight(pair[0].objectives(), pair[1].objectives())?;
+        let weight = normal_weight(pair[0].objectives(), pair[1].objectives())?;
         (low, high) = (
-            if better == Some(1) { low } else { low.max(rate) },
-            if better == Some(0) { high } else { high.min(rate) },
+            if better == Some(1) { low } else { low.max(weight) },
+            if better == Some(0) { high } else { high.min(weight) },
         );
     }
-    let rate = f64::midpoint(low, high);
-    let best = allowed.iter().min_by(|a, b| weighted(rate, a.offer.point).total_cmp(&weighted(rate, b.offer.point)))?;
-    let is_better = weighted(rate, best.offer.point) < weighted(rate, favourite.objectives()) * (1.0 - ONE_PLACE / 2.0);
+    (low <= high).then(|| f64::midpoint(low, high))
+}
+
+pub fn best_at(weight: f64, spots: &[Spot]) -> Option<&Spot> {
+    spots.iter().min_by(|a, b| weighted(weight, a.offer.point).total_cmp(&weighted(weight, b.offer.point)))
+}
+
+/// Where the front has dents, someone who gives the costs a fixed `weight` can be led to a local best. If a distant
+/// plan of `allowed` is better at it, this pairs that plan with the favourite.
+pub fn closing(view: &View, allowed: &[Spot], weight: f64, favourite: Solution) -> Option<[Solution; 2]> {
+    let best = best_at(weight, allowed)?;
+    let is_better =
+        weighted(weight, best.offer.point) < weighted(weight, favourite.objectives()) * (1.0 - ONE_PLACE / 2.0);
     let mut pair = [view.solution_at(best), favourite];
     pair.sort_by(|a, b| a.objectives()[0].total_cmp(&b.objectives()[0]));
-    Some(pair).filter(|pair| low <= high && is_better && are_worth_a_question(pair))
+    Some(pair).filter(|pair| is_better && are_worth_a_question(pair))
 }
 
 /// The index of the spot that lies `share` of the way along. A jump in the front counts for no more than a step.

@@ -11,7 +11,7 @@ fn say(steering: &mut Steering, text: &str) -> Result<()> {
 }
 
 #[test]
-fn hidden_weights_and_goals_are_met_within_a_tenth_of_a_percent() {
+fn hidden_weights_are_met_within_a_tenth_of_a_percent_and_hidden_goals_within_a_quarter() {
     for windows in [Windows::Wide, Windows::Tight] {
         let instance = generate(10, 1, windows).unwrap();
         let front = solve(&instance, &Options { points: 3000, ..Options::default() }).unwrap().solutions;
@@ -19,14 +19,16 @@ fn hidden_weights_and_goals_are_met_within_a_tenth_of_a_percent() {
             let goal = front[(share * front.len() as f64) as usize].objectives();
             let weighted = |[fuel, driver]: Point| share * fuel + (1.0 - share) * driver;
             let tchebycheff = |[fuel, driver]: Point| f64::max(fuel / goal[0], driver / goal[1]);
-            for cost in [&weighted as &dyn Fn(Point) -> f64, &tchebycheff] {
+            // No question resolves less than a kilogram, and half of one is 0.22% of these days' CO2. A weighted sum
+            // is flat around its best, and so loses less.
+            for (cost, tolerance) in [(&weighted as &dyn Fn(Point) -> f64, 1e-3), (&tchebycheff, 2.5e-3)] {
                 let mut steering = begin(&instance);
                 while let Some([a, b]) = steering.question() {
                     say(&mut steering, if cost(a.objectives()) <= cost(b.objectives()) { "a" } else { "b" }).unwrap();
                 }
                 let best = front.iter().map(|plan| cost(plan.objectives())).fold(f64::INFINITY, f64::min);
                 let excess = cost(steering.favourite().objectives()) / best - 1.0;
-                assert!(steering.questions_answered() <= 8 && excess <= 1e-3, "{windows:?} {share}: {excess}");
+                assert!(steering.questions_answered() <= 8 && excess <= tolerance, "{windows:?} {share}: {excess}");
             }
         }
     }

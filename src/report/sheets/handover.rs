@@ -1,7 +1,10 @@
 //! What every sheet needs to know of the chosen plan.
 
+use std::collections::HashSet;
+
 use crate::error::Result;
-use crate::formats::FrontFile;
+use crate::formats::{FrontFile, text_cell};
+use crate::model::name_key;
 use crate::report::day::Day;
 use crate::report::truck_day::TruckDay;
 
@@ -12,6 +15,8 @@ pub struct Handover<'a> {
     pub(super) day: Day<'a>,
     pub(super) trucks: Vec<TruckDay>,
     pub(super) has_electric_type: bool,
+    /// Whether a name alone may not say which stop is meant.
+    pub(super) has_namesakes: bool,
 }
 
 impl<'a> Handover<'a> {
@@ -20,7 +25,9 @@ impl<'a> Handover<'a> {
         let routes = file.solutions[plan].routes.iter();
         let trucks = routes.map(|route| TruckDay::new(route, day.nodes, &fleet)).collect::<Result<_>>()?;
         let has_electric_type = fleet.types.iter().any(|truck| truck.electric.is_some());
-        Ok(Self { file, plan, day, trucks, has_electric_type })
+        let names: HashSet<String> = day.nodes.iter().map(|node| name_key(&text_cell(&node.name))).collect();
+        let has_namesakes = names.len() < day.nodes.len();
+        Ok(Self { file, plan, day, trucks, has_electric_type, has_namesakes })
     }
 
     pub(super) fn title(&self) -> &str {

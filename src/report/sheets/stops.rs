@@ -9,6 +9,8 @@ use crate::report::truck_day::TruckDay;
 pub struct Stop<'a> {
     /// From 1; none at a depot.
     pub number: Option<usize>,
+    /// Among the day's nodes.
+    pub node: usize,
     pub name: &'a str,
     /// A cell for each of the table's own columns.
     pub own_cells: Vec<&'a str>,
@@ -26,7 +28,8 @@ pub struct Stop<'a> {
 
 pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
     let day = &plan.day;
-    let place = |node: usize| Stop { name: &day.nodes[node].name, own_cells: day.own_cells(node), ..Stop::default() };
+    let place =
+        |node: usize| Stop { node, name: &day.nodes[node].name, own_cells: day.own_cells(node), ..Stop::default() };
     let end_of = |(leg, number): (&Leg, usize)| {
         let arrival = Stop {
             distance_km: Some(leg.metres / 1000.0),
@@ -61,6 +64,9 @@ pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<Gri
     grid.add_if_used("Type", |_| Cell::text(truck.type_name.as_deref().unwrap_or_default()));
     grid.add("No.", |stop| stop.number.map_or(Cell::Empty, Cell::count));
     grid.add("Stop", |stop| Cell::text(stop.name));
+    if plan.has_namesakes {
+        grid.add("Customer", |stop| Cell::count(plan.day.customer_number(stop.node)));
+    }
     grid.add("Drive km", |stop| Cell::number(stop.distance_km, 1));
     grid.add("Keep to km/h", |stop| Cell::number(stop.keep_to_kmh, 0));
     grid.add("Window from", |stop| Cell::clock(stop.window_s[0]));
