@@ -1,61 +1,22 @@
 //! Today's plan: routes that come from outside, driven as drivers do, and costed whatever rules they break.
 
+mod amount;
 mod driving;
 mod faults;
+mod listed_route;
 #[cfg(test)]
 mod tests;
 mod truck_types;
 
-use serde::{Deserialize, Serialize};
-
+pub use amount::Amount;
 pub use faults::Fault;
+pub use listed_route::ListedRoute;
 
 use self::driving::flat_out;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Route, Trip};
+use crate::model::{Instance, Route};
 use crate::pareto::Point;
 use crate::speed::require_customer;
-
-/// One truck's stops as a planner lists them.
-#[derive(Clone, Debug, Default)]
-pub struct ListedRoute {
-    /// What the planner calls the truck.
-    pub label: String,
-    /// Its type's place in the fleet, if the plan says.
-    pub truck: Option<usize>,
-    pub customers: Vec<usize>,
-    /// Where it starts and ends, if the plan says.
-    pub depots: [Option<usize>; 2],
-}
-
-/// Money and CO2: what a plan takes, or what it saves.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Amount {
-    pub total_cost: f64,
-    pub co2_kg: f64,
-}
-
-impl Amount {
-    pub fn of_routes(routes: &[Route]) -> Self {
-        Self {
-            total_cost: routes.iter().map(|route| route.fuel_cost() + route.driver_cost() + route.fixed_cost()).sum(),
-            co2_kg: routes.iter().map(Route::co2_kg).sum(),
-        }
-    }
-
-    /// What the trips take when they are driven as today's plan is.
-    pub fn flat_out(instance: &Instance, trips: &[Trip]) -> Self {
-        Self::of_routes(&trips.iter().map(|trip| flat_out(instance, trip.truck, &trip.customers)).collect::<Vec<_>>())
-    }
-}
-
-impl std::ops::Sub for Amount {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self { total_cost: self.total_cost - other.total_cost, co2_kg: self.co2_kg - other.co2_kg }
-    }
-}
 
 /// A plan that need not be feasible.
 #[derive(Clone, Debug)]

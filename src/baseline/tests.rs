@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{Plan, Solution};
+use crate::model::{Plan, Solution, Trip};
 use crate::random::Random;
 use crate::testing::{awkward_with_rules, fleet_day};
 

@@ -1,8 +1,9 @@
 //! The truck types of routes that name none.
 
+use super::amount::Amount;
 use super::driving::flat_out;
 use super::faults::{self, truck_called};
-use super::{Amount, ListedRoute};
+use super::listed_route::ListedRoute;
 use crate::error::culprits;
 use crate::model::{Instance, TruckType};
 use crate::speed::assign_next;

@@ -1,0 +1,35 @@
+//! The two figures in which savings are told.
+
+use serde::{Deserialize, Serialize};
+
+use super::driving::flat_out;
+use crate::model::{Instance, Route, Trip};
+
+/// Money and CO2: what a plan takes, or what it saves.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Amount {
+    pub total_cost: f64,
+    pub co2_kg: f64,
+}
+
+impl Amount {
+    pub fn of_routes(routes: &[Route]) -> Self {
+        Self {
+            total_cost: routes.iter().map(|route| route.fuel_cost() + route.driver_cost() + route.fixed_cost()).sum(),
+            co2_kg: routes.iter().map(Route::co2_kg).sum(),
+        }
+    }
+
+    /// What the trips take when they are driven as today's plan is.
+    pub fn flat_out(instance: &Instance, trips: &[Trip]) -> Self {
+        Self::of_routes(&trips.iter().map(|trip| flat_out(instance, trip.truck, &trip.customers)).collect::<Vec<_>>())
+    }
+}
+
+impl std::ops::Sub for Amount {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { total_cost: self.total_cost - other.total_cost, co2_kg: self.co2_kg - other.co2_kg }
+    }
+}
