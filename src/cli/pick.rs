@@ -99,7 +99,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     }
     let (plan, day) = (choice.plan.index, Day::of_file(&front));
     if let Some(out) = &arguments.out {
-        let roads = if draws_routes { arguments.router.shapes(&front, plan, console)? } else { RoadShapes::default() };
+        let roads = if draws_routes {
+            arguments.router.shapes(&front, &front.solutions[plan..=plan], console)?
+        } else {
+            RoadShapes::default()
+        };
         save_plan(out, &front, plan, &roads).map_err(in_front)?;
     }
     if let Some(out) = &arguments.order_co2 {

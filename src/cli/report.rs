@@ -1,12 +1,12 @@
 //! `greenfront report`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::router::RouterFlags;
-use crate::error::{Error, Result};
-use crate::formats::AnyFront;
-use crate::report::{Layout, RoadShapes, save_report_along};
+use crate::error::Result;
+use crate::formats::{AnyFront, extension};
+use crate::report::{Layout, RoadShapes, TileAddress, save_report_along};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,22 +25,59 @@ pub struct Arguments {
     /// The first front's plan to map or open on [default: the one that steering chose, or else the cheapest]
     #[arg(long, value_name = "N")]
     plan: Option<usize>,
+    /// Colour a map's legs by speed, and not by truck
+    #[arg(long)]
+    by_speed: bool,
+    /// The server that the page's switch for a background map loads from, with {z}, {x} and {y} in its URL
+    #[arg(long, value_name = "URL")]
+    tiles: Option<TileAddress>,
+    /// A line below the map, to credit its roads or tiles
+    #[arg(long, value_name = "TEXT")]
+    credit: Option<String>,
     #[command(flatten)]
     router: RouterFlags,
 }
 
-pub fn run(Arguments { fronts, out, title, map, plan, router }: Arguments, console: &Console) -> Result<()> {
-    let fronts = AnyFront::load_all(&fronts)?;
+pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
+    let Arguments { fronts, out, title, map, plan, by_speed, tiles, credit, router } = arguments;
+    let (mut fronts, is_page) = (AnyFront::load_all(&fronts)?, extension(&out, &["html"]).is_ok());
     AnyFront::require_same_objectives(&fronts)?;
     AnyFront::mismatches(&fronts).iter().for_each(|warning| console.warning(warning));
-    let roads = if router.is_given() { roads_of(&fronts[0], plan, &router, console)? } else { RoadShapes::default() };
-    save_report_along(&out, &fronts, &Layout { title, with_map: map || router.is_given(), plan }, &roads)?;
+    if tiles.is_some() && !is_page {
+        console.note("--tiles has no effect, as only a page has a background map");
+    }
+    let roads = match router.is_given() {
+        true => roads_of(&fronts[0], plan, is_page, &router, console)?,
+        false => RoadShapes::default(),
+    };
+    if is_page {
+        drop_folders(&mut fronts);
+    }
+    let layout = Layout { title, with_map: map || by_speed || router.is_given(), plan, by_speed, credit, tiles };
+    save_report_along(&out, &fronts, &layout, &roads)?;
     console.summary(&format!("wrote {}\n", out.display()));
     Ok(())
 }
 
-fn roads_of(front: &AnyFront, plan: Option<usize>, router: &RouterFlags, console: &Console) -> Result<RoadShapes> {
-    let in_front = |error: Error| error.in_file(front.name.as_ref());
+/// A page can show any plan of the front, and a figure only one.
+fn roads_of(
+    front: &AnyFront,
+    plan: Option<usize>,
+    is_page: bool,
+    router: &RouterFlags,
+    console: &Console,
+) -> Result<RoadShapes> {
     let file = front.require_routes()?;
-    router.shapes(file, file.plan_or_default(plan).map_err(in_front)?, console)
+    let plan = file.plan_or_default(plan).map_err(|error| error.in_file(front.name.as_ref()))?;
+    router.shapes(file, if is_page { &file.solutions } else { &file.solutions[plan..=plan] }, console)
+}
+
+/// A page is passed on, and should not tell where its files lie. Fronts of one name are numbered instead.
+fn drop_folders(fronts: &mut [AnyFront]) {
+    let file_name = |front: &AnyFront| Path::new(&front.name).file_name().unwrap_or_default().display().to_string();
+    let names: Vec<String> = fronts.iter().map(file_name).collect();
+    for ((front, name), number) in fronts.iter_mut().zip(&names).zip(1..) {
+        let is_shared = names.iter().filter(|other| *other == name).count() > 1;
+        front.name = if is_shared { format!("{number}: {name}") } else { name.clone() };
+    }
 }

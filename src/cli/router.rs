@@ -1,11 +1,12 @@
 //! The flags that name a routing server, and the requests that several commands make of it.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use super::arguments::seconds;
 use super::console::Console;
 use crate::error::{Error, Result};
-use crate::formats::FrontFile;
+use crate::formats::{FrontFile, SolutionRecord};
 use crate::model::{Settings, Truck, TypeSettings};
 use crate::report::RoadShapes;
 use crate::report::itinerary::legs;
@@ -41,15 +42,15 @@ impl RouterFlags {
         }
     }
 
-    /// The roads of one plan's legs; none if no server is named.
-    pub fn shapes(&self, front: &FrontFile, plan: usize, console: &Console) -> Result<RoadShapes> {
+    /// The roads of these plans' legs; none if no server is named.
+    pub fn shapes(&self, front: &FrontFile, plans: &[SolutionRecord], console: &Console) -> Result<RoadShapes> {
         if !self.is_given() {
             return Ok(RoadShapes::default());
         }
         let (router, nodes) = (self.router(&front.settings.clone().unwrap_or_default())?, front.nodes());
-        let mut ends = Vec::new();
-        for route in &front.solutions[plan].routes {
-            ends.extend(legs(route, nodes)?.iter().map(|leg| [leg.from, leg.to]));
+        let (mut ends, mut known) = (Vec::new(), HashSet::new());
+        for route in plans.iter().flat_map(|plan| &plan.routes) {
+            ends.extend(legs(route, nodes)?.iter().map(|leg| [leg.from, leg.to]).filter(|&leg| known.insert(leg)));
         }
         let shapes = with_progress(console, |progress| fetch_shapes(&*router, nodes, &ends, progress))?;
         ends.retain(|leg| !shapes.contains_key(leg));

@@ -8,6 +8,8 @@ use crate::model::{Departure, Fleet, TruckType};
 
 /// Each is a subject and what was assumed of it.
 pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
+    // Another tool's front may not say what it assumed.
+    let Some(settings) = &file.settings else { return Ok(Vec::new()) };
     let fleet = file.fleet()?;
     let of_type = |truck: &TruckType| {
         let subject = if fleet.is_listed() { truck.name.clone() } else { "Trucks".into() };
@@ -30,12 +32,15 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
             format!("{} paid minutes, starting between {earliest} and {latest}.", plain(rule.length_s / 60.0)),
         );
     }
-    let roads = match file.settings.as_ref().and_then(|settings| settings.travel_time_factor) {
+    let roads = match settings.travel_time_factor {
         None | Some(0.0) => "No road times were used, so only the truck limits the speed.".into(),
         Some(1.0) => "No leg is driven faster than its road time allows.".into(),
         Some(factor) => format!("No leg takes less than {} times its road time.", plain(factor)),
     };
     add("Roads", roads + " Fuel is estimated from speed and weight, without hills or traffic.");
+    if file.baseline.is_some() {
+        add("Today's plan", "Its trucks are taken to go as fast as the road and the truck allow.".into());
+    }
     Ok(rows)
 }
 

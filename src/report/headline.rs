@@ -1,5 +1,6 @@
 //! One sentence for a manager on what a plan saves and costs.
 
+use super::savings::Savings;
 use super::table::{grouped, money};
 use crate::error::Result;
 use crate::formats::FrontFile;
@@ -8,8 +9,9 @@ use crate::pareto::choice::{Criterion, Offer};
 /// Less than this would be written as 0.0 kg.
 const LEAST_SHOWN_KG: f64 = 0.05;
 
-/// One for each plan of the front.
-pub fn headlines(file: &FrontFile) -> Result<Vec<String>> {
+/// For each plan of the front, the sentence and then any remarks on it. It measures against today's plan if the file
+/// has one, and otherwise against the cheapest plan or the greenest.
+pub fn headlines(file: &FrontFile) -> Result<Vec<Vec<String>>> {
     let offers = file.offers()?;
     let (cheapest, greenest) = (Criterion::Cheapest.choose(&offers)?, Criterion::Greenest.choose(&offers)?);
     let money = |amount: f64| money(amount, file.currency());
@@ -19,12 +21,12 @@ pub fn headlines(file: &FrontFile) -> Result<Vec<String>> {
         (saved_kg >= LEAST_SHOWN_KG)
             .then(|| format!("{} kg of CO₂ ({percent:.1}%) for {extra} more", grouped(saved_kg, 1)))
     };
-    let headline = |(index, plan): (usize, &Offer)| {
+    let within_front = |index: usize, plan: &Offer| {
         let (cost, co2_kg) = (money(plan.total_cost), grouped(plan.co2_kg, 1));
         let alone = format!("This plan costs {cost} and emits {co2_kg} kg of CO₂");
         match (index == cheapest, step_from_cheapest(plan), step_from_cheapest(&offers[greenest])) {
             _ if offers.len() == 1 => format!("{alone}."),
-            (true, _, Some(step)) => format!("At {cost}, this is the cheapest plan found; the greenest saves {step}."),
+            (true, _, Some(step)) => format!("This plan costs {cost}, the least found; the greenest saves {step}."),
             (true, _, None) => format!("{alone}; no plan found is cheaper, or noticeably greener."),
             (false, Some(step), _) => format!("This plan costs {cost}, and against the cheapest it saves {step}."),
             (false, None, _) => {
@@ -32,6 +34,13 @@ pub fn headlines(file: &FrontFile) -> Result<Vec<String>> {
                 format!("This plan costs {cost}, which is {extra} more than the cheapest, and saves no CO₂ against it.")
             }
         }
+    };
+    let headline = |(index, plan): (usize, &Offer)| {
+        let Some(savings) = Savings::in_file(file, index) else { return vec![within_front(index, plan)] };
+        let against_today = savings.sentence(file.currency()).replacen("Against", "against", 1);
+        let lines =
+            [format!("This plan costs {}; {against_today}", money(plan.total_cost)), savings.parts(file.currency())];
+        lines.into_iter().chain(savings.caveat()).map(|line| line.replace("CO2", "CO₂")).collect()
     };
     Ok(offers.iter().enumerate().map(headline).collect())
 }

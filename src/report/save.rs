@@ -3,21 +3,12 @@
 use std::path::Path;
 
 use super::day::Day;
+use super::layout::Layout;
 use super::road_shapes::RoadShapes;
 use super::sheets::{self, Handover};
 use super::{figure, geojson, page};
 use crate::error::{Error, Result};
 use crate::formats::{AnyFront, FrontFile, extension, save_csv, write_atomically};
-
-/// What a report shows besides the fronts.
-#[derive(Clone, Debug, Default)]
-pub struct Layout {
-    pub title: Option<String>,
-    /// Whether a figure has the map of a plan beside the fronts.
-    pub with_map: bool,
-    /// The plan of the first front to map or open on. By default the one that steering chose, or else the cheapest.
-    pub plan: Option<usize>,
-}
 
 /// Writes one plan: `.xlsx`, `.html` and `.csv` are the drivers' sheets, and `.geojson` its routes, with legs drawn
 /// along `roads`.
@@ -45,7 +36,7 @@ pub fn save_report_along(path: &Path, fronts: &[AnyFront], layout: &Layout, road
     let plan = plan.map_err(|error| error.in_file(first.name.as_ref()))?;
     match extension(path, &["html", "svg", "png", "geojson"])? {
         "html" => {
-            let html = page::html(fronts, layout.title.as_deref(), plan, roads)?;
+            let html = page::html(fronts, layout, plan, roads)?;
             write_atomically(path, |out| out.write_all(html.as_bytes()))
         }
         "geojson" => save_plan(path, first.require_routes()?, plan, roads),

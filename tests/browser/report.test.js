@@ -1,51 +1,17 @@
-// The HTML report in headless Chromium. Run `cargo build`, `npm ci` and `npm test`; `chromium` must be on PATH.
+// The HTML report's sentence, figures and chart.
 
 import assert from "node:assert/strict";
-import { execFile, execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
-import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
-import { chromium } from "playwright-core";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { before, test } from "node:test";
+import { HOSTILE_NAME, WIDTHS, folder, greenfront, numberIn, onPage, read, write, writeHostileDay } from "./support.js";
 
-const binary = resolve(process.env.CARGO_TARGET_DIR ?? "target", "debug/greenfront");
-const folder = mkdtempSync(join(tmpdir(), "greenfront-"));
-const greenfront = (...words) => execFileSync(binary, [...words, "--quiet"], { cwd: folder, encoding: "utf8" });
-const read = (name) => readFileSync(join(folder, name), "utf8");
-let browser;
+const TODAY = resolve("tests/data/today/front.json");
 
-before(async () => {
-  const executablePath = process.env.PATH.split(delimiter).map((place) => join(place, "chromium")).find(existsSync);
-  assert.ok(executablePath, "chromium is not on PATH");
-  browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
-  greenfront("solve", resolve("instances/mixed-20.txt"), "--points", "40", "--out", "front.json");
-});
-
-after(async () => {
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** Reports the fronts and runs `steps` on the page, which must neither complain nor ask for anything. */
-async function onPage(fronts, steps, width = 1280) {
-  // A test's own server can answer only while this waits without blocking.
-  await promisify(execFile)(binary, ["report", ...fronts, "--out", "page.html"], { cwd: folder });
-  const [page, address, troubles] = [await browser.newPage({ viewport: { width, height: 800 } }), pathToFileURL(join(folder, "page.html")).href, []];
-  page.on("console", (message) => troubles.push(message.text()));
-  page.on("pageerror", (error) => troubles.push(error.message));
-  page.on("request", (request) => request.url() !== address && troubles.push(request.url()));
-  await page.goto(address);
-  await steps(page);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth), "the page scrolls sideways");
-  assert.deepEqual(troubles, []);
-  await page.close();
-}
+before(() => greenfront("solve", resolve("instances/mixed-20.txt"), "--points", "40", "--out", "front.json"));
 
 async function clickPoint(page, front, plan) {
+  await page.locator("#chart").scrollIntoViewIfNeeded();
   const box = await page.locator(`[data-front="${front}"] [data-plan="${plan}"]`).boundingBox();
   await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
 }
@@ -53,17 +19,17 @@ async function clickPoint(page, front, plan) {
 async function assertShows(page, index, file = "front.json") {
   const plan = JSON.parse(read(file)).solutions[index];
   assert.equal(await page.textContent("#plan-name"), `Plan ${index}`);
-  const shown = (await page.locator("#figures td:nth-child(2)").allTextContents()).map((text) => Number(text.replaceAll(",", "")));
+  const shown = (await page.locator("#figures td:nth-child(2)").allTextContents()).map(numberIn);
   const longestH = Math.max(...plan.routes.map((route) => route.duration_s)) / 3600;
   const expected = [plan.co2_kg, plan.driver_cost / 8, plan.routes.length, plan.fuel_cost, plan.driver_cost, plan.fuel_cost + plan.driver_cost, longestH];
   expected.forEach((value, row) => assert.ok(Math.abs(shown[row] - value) <= (row ? 0.0051 : 0.051), `${shown[row]} is not ${value}`));
-  assert.equal(await page.locator("#map line").count(), plan.routes.flatMap((route) => route.speeds_kmh).length);
+  assert.equal(await page.locator("#map polyline").count(), plan.routes.flatMap((route) => route.speeds_kmh).length);
   assert.equal(await page.locator("#timeline .day").count(), plan.routes.length);
 }
 
 const picked = (...flags) => JSON.parse(greenfront("pick", "front.json", "--json", ...flags)).index;
 
-for (const width of [1280, 375]) {
+for (const width of WIDTHS) {
   test(`clicks, arrows and the slider show the front file's plans at ${width} px`, () =>
     onPage(["front.json"], async (page) => {
       await assertShows(page, picked("--cheapest"));
@@ -71,23 +37,87 @@ for (const width of [1280, 375]) {
       await assertShows(page, 7);
       await page.keyboard.press("ArrowRight");
       await assertShows(page, 8);
-      await page.getByRole("button", { name: "knee" }).click();
+      await page.getByRole("button", { name: "balanced" }).click();
       await assertShows(page, picked("--knee"));
       await page.locator("#price").fill("500");
       await assertShows(page, picked("--carbon-price", "500"));
       assert.match(await page.textContent("#map-key"), /schematic/);
     }, width));
+
+  test(`the page opens with what a plan saves and costs, in plain words, at ${width} px`, () =>
+    onPage(["front.json"], async (page) => {
+      const greenest = JSON.parse(greenfront("pick", "front.json", "--json", "--greenest"));
+      const step = [`${greenest.co2_saved_kg.toFixed(1)} kg of CO₂`, `for ${greenest.extra_cost.toFixed(2)} more`];
+      for (const [name, cost] of [["cheapest", greenest.cheapest.total_cost], ["greenest", greenest.total_cost]]) {
+        await page.getByRole("button", { name }).click();
+        const sentence = await page.textContent("#headline");
+        [`costs ${cost.toFixed(2)}`, ...step].forEach((part) => assert.ok(sentence.includes(part), `no ${part} in ${sentence}`));
+      }
+      const plan = JSON.parse(read("front.json")).solutions[greenest.index];
+      const total = async (name) => numberIn(await page.locator(`#totals dt:text-is("${name}") + dd`).textContent());
+      assert.equal(await total("Kilometres"), Math.round(plan.routes.flatMap((route) => route.legs_m).reduce((a, b) => a + b) / 1000));
+      assert.equal(await total("Litres"), Number((plan.fuel_cost / 1.4).toFixed(1)));
+      const trucksKg = (await page.locator("#trucks td:nth-child(5)").allTextContents()).map(numberIn);
+      assert.ok(Math.abs(trucksKg.reduce((a, b) => a + b) - plan.co2_kg) <= 0.051 * trucksKg.length);
+      assert.match(await page.innerText("#assumptions"), /3,650 kg.*Wage 8\.00 an hour.*Fuel at 1\.40/);
+      assert.doesNotMatch(await page.innerText("body"), /envelope|pareto|dominance|currency units|hypervolume|knee/i);
+      await page.click("#method summary");
+      assert.match(await page.innerText("#method"), /envelope[^]*hypervolume/);
+    }, width));
+
+  test(`no name on the chart is missing or struck through at ${width} px`, async () => {
+    for (const front of ["front.json", resolve("tests/data/version2/front.json"), TODAY]) {
+      await onPage([front], async (page) => {
+        for (let index = 0; index < (await page.locator("#view option").count()); index++) {
+          await page.selectOption("#view", { index });
+          const names = (await page.locator("#chart .landmark").allTextContents()).join(", ").split(", ");
+          assert.deepEqual(names.sort(), ["balanced", "cheapest", "fastest", "greenest", ...(front === TODAY ? ["today"] : [])]);
+          assert.deepEqual(await page.evaluate(struckNames), []);
+        }
+      }, width);
+    }
+  });
 }
 
+/** In the page: the chart's names that touch a point, a ring, a dash or another name. */
+function struckNames() {
+  const drawn = [...document.querySelectorAll("#chart :is([data-plan], .ring, .chosen, .change, .today, .landmark)")];
+  const touch = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const isStruck = (name) => drawn.some((other) => other !== name && touch(name.getBoundingClientRect(), other.getBoundingClientRect()));
+  return [...document.querySelectorAll("#chart .landmark")].filter(isStruck).map((name) => name.textContent);
+}
+
+test("with today's plan, the sentence and the figures are measured against it", () =>
+  onPage([TODAY], async (page) => {
+    const { baseline, solutions } = JSON.parse(readFileSync(TODAY, "utf8"));
+    await page.getByRole("button", { name: "greenest" }).click();
+    const savedKg = (baseline.co2_kg - solutions[0].co2_kg).toFixed(1);
+    assert.match(await page.textContent("#headline"), new RegExp(`against today's plan.* ${savedKg} kg of CO₂`));
+    assert.match(await page.textContent("#remarks"), /Its routes.*Its speeds/);
+    assert.ok((await page.textContent("#figures")).includes(`Total cost${solutions[0].total_cost.toFixed(2)}${baseline.total_cost.toFixed(2)}`));
+    assert.equal(await page.locator("#chart .today").count(), 1);
+  }));
+
+test("no page holds a path from the disk", async () => {
+  write("twin/front.json", readFileSync(resolve("tests/data/version1/front.json")));
+  write("twin/other.dat", "400 400\n");
+  await onPage(["front.json", "twin/front.json", "twin/other.dat"].map((name) => resolve(folder, name)), async (page) => {
+    assert.match(await page.innerText("#alerts"), /1: front.json and 2: front.json come from different instances/);
+  });
+  greenfront("pick", resolve(folder, "front.json"), "--out", resolve(folder, "sheets.html"));
+  for (const path of [folder, resolve("."), "twin"]) assert.ok(!(read("page.html") + read("sheets.html")).includes(path), path);
+});
+
 test("hostile names stay text, and the downloaded sheet is the command's", async () => {
-  const name = "=</script><img src=x onerror=alert(1)>'\"<!--é";
-  const cell = `"${name.replaceAll('"', '""')}"`;
-  writeFileSync(join(folder, "<b>.csv"), `name,lat,lon,demand_kg\nDepot,53.8,-1.55,0\n${cell},53.96,-1.08,900\n`);
-  greenfront("solve", "<b>.csv", "--out", "names.json");
+  writeHostileDay();
   greenfront("pick", "names.json", "--out", "sheet.csv");
   await onPage(["names.json"], async (page) => {
     assert.equal(await page.textContent("h1"), "<b>");
-    assert.ok((await page.locator("#map text").allTextContents()).includes(name));
+    assert.ok((await page.textContent("#map")).includes(HOSTILE_NAME.slice(0, 25)));
+    await page.click("#trucks button");
+    for (const [part, count] of [["#stops", 3], ["#assumptions", 1], ["#headline", 1]]) {
+      assert.ok((await page.textContent(part)).split(HOSTILE_NAME).length > count, part);
+    }
     assert.equal(await page.locator("img, b").count(), 0);
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
     assert.equal(readFileSync(await download.path(), "utf8"), read("sheet.csv"));
@@ -96,7 +126,7 @@ test("hostile names stay text, and the downloaded sheet is the command's", async
 
 test("overlaid fronts have indicators, and fair shifts open on the longest shift", async () => {
   greenfront("run", "fair_shifts", resolve("instances/mixed-20.txt"), "--set", "steps=5", "--out", "fair.json");
-  writeFileSync(join(folder, "other.dat"), "400 400\n");
+  write("other.dat", "400 400\n");
   await onPage(["fair.json", "front.json", "other.dat"], async (page) => {
     assert.match(await page.textContent("#chart"), /Longest shift/);
     assert.equal(await page.locator("#indicators tr").count(), 4);
@@ -116,29 +146,14 @@ test("a front of one point draws", async () => {
   });
 });
 
-test("with a router, the opening plan follows its roads and stays inside the map", async (context) => {
-  // One point, at latitude 47.010000 and longitude 9.001000: north of every place.
-  const router = createServer((_, response) => response.end(JSON.stringify({ routes: [{ geometry: "_lgtxAoakdP" }] })));
-  await once(router.listen(0, "127.0.0.1"), "listening");
-  context.after(() => router.close());
-  writeFileSync(join(folder, "roads.csv"), "name,lat,lon,kg\nDepot,47,9,0\nShop,47,9.001,10\nFarm,47,9.002,10\n");
-  greenfront("solve", "roads.csv", "--out", "roads-front.json");
-  await onPage(["roads-front.json", "--osrm", `http://127.0.0.1:${router.address().port}`], async (page) => {
-    assert.equal(await page.locator("#map line").count(), 0);
-    const roads = await page.locator("#map polyline").evaluateAll((lines) => lines.map((line) => [...line.points].map(({ y }) => y)));
-    assert.equal(roads.length, 3);
-    roads.forEach(([start, bend, end]) => assert.ok(bend > 0 && bend < start && start === end, `${[start, bend, end]}`));
-    assert.match(await page.textContent("#map-key"), /follow their roads/);
-  });
-});
-
 test("a mixed fleet shows its depots, types, breaks and unserved orders, and its sheet is the command's", async () => {
   const sample = resolve("tests/data/version2/front.json");
-  writeFileSync(join(folder, "fleet.json"), readFileSync(sample, "utf8").replaceAll('"van"', '"<b>;van"'));
+  write("fleet.json", readFileSync(sample, "utf8").replaceAll('"van"', '"<b>;van"'));
   const { solutions, unserved } = JSON.parse(read("fleet.json"));
   await onPage(["fleet.json"], async (page) => {
     assert.match(await page.textContent("#chart"), /CO₂ \(kg\).*Total cost \(CHF\)/);
-    assert.match(await page.textContent("#notes"), /Not served: customer/);
+    assert.match(await page.innerText("header"), /CHF[^]*not served[^]*kWh/);
+    assert.equal(await page.locator("#unserved dt").count(), unserved.length);
     assert.equal(await page.locator("#map .depot").count(), 2);
     assert.equal(await page.locator("#map .unserved").count(), unserved.length);
     for (const name of ["greenest", "cheapest"]) {

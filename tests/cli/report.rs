@@ -11,7 +11,7 @@ fn figures_have_labelled_axes_and_keep_names_as_text() {
     let sandbox = Sandbox::new();
     sandbox.solve(&repo("instances/wide-10.txt"), &["--points", "20"]);
     sandbox.write("a<i>&.dat", "150 120\n170 100\n");
-    sandbox.ok(&["report", "front.json", "a<i>&.dat", "--title", MARKUP, "--map", "--out", "both.svg"]);
+    sandbox.ok(&["report", "front.json", "a<i>&.dat", "--title", MARKUP, "--by-speed", "--out", "both.svg"]);
     let text = sandbox.read("both.svg");
     let document = roxmltree::Document::parse(&text).unwrap();
     let labels: Vec<&str> =
@@ -43,6 +43,15 @@ fn the_page_of_200_customers_and_200_points_is_under_2_mb() {
     assert!(solutions(&sandbox.solve(&repo("instances/wide-200.txt"), &["--time-limit", "1"])).len() > 190);
     sandbox.ok(&["report", "front.json", "--out", "page.html"]);
     assert!(sandbox.read("page.html").len() < 2_000_000);
+}
+
+#[test]
+fn a_tile_address_names_one_server_and_the_three_parts() {
+    let (sandbox, front) = (Sandbox::new(), repo("tests/data/version2/front.json"));
+    for address in ["http://127.0.0.1/{z}/{x}.png", "127.0.0.1/{z}/{x}/{y}.png", "http:///{z}/{x}/{y}.png"] {
+        let output = sandbox.command(&["report", &front, "--out", "page.html", "--tiles", address]).output().unwrap();
+        assert_has(&expect_code(output, 2).1, &["with {z}, {x} and {y}"]);
+    }
 }
 
 #[test]

@@ -224,9 +224,8 @@ fn a_plan_is_drawn_along_its_roads() {
     };
     assert_eq!(figure.descendants().filter(is_road).count(), 3);
     sandbox.ok(&["report", "front.json", "--out", "page.html", "--osrm", &osrm.url]);
-    // The bend is 0.001° east and 0.01° north of the depot, at 111.195 km a degree and cos 47° = 0.682.
     let page = sandbox.read("page.html");
-    assert_eq!(page.matches("[0.076,1.112]").count(), 3);
+    assert_eq!(page.matches(&json!(BEND).to_string()).count(), 3);
     assert!(!page.contains(&osrm.url));
 }
 

@@ -184,6 +184,15 @@ fn an_order_is_measured_from_its_own_trucks_depot() {
 }
 
 #[test]
+fn the_summary_says_what_is_saved_against_today() {
+    let sandbox = Sandbox::new();
+    sandbox.write("front.json", std::fs::read(repo("tests/data/today/front.json")).unwrap());
+    let plan = pick(&sandbox, &["--greenest", "--out", "plan.xlsx"]);
+    let saved_kg = number(&sandbox.json("front.json")["baseline"]["co2_kg"]) - number(&plan["co2_kg"]);
+    assert_has(&shown(&sheets(&sandbox)[0].1[1]), &["against today's plan", &format!("{saved_kg:.1} kg of CO₂")]);
+}
+
+#[test]
 fn stored_fronts_give_every_sheet() {
     for version in ["version1", "version2"] {
         let sandbox = Sandbox::new();

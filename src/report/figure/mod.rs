@@ -9,11 +9,11 @@ mod map;
 pub use axes::Axes;
 pub use canvas::{Anchor, Canvas, INK, Rect, SERIES_COLOURS, escaped};
 pub use chart::Chart;
-pub use map::SPEED_COLOURS;
+pub use map::{SPEED_COLOURS, TRUCK_COLOURS};
 
 use self::labels::{Labels, Mark};
-use super::Layout;
 use super::axis_names::AxisNames;
+use super::layout::Layout;
 use super::road_shapes::RoadShapes;
 use super::views::{View, criteria_views, labels, landmarks, views};
 use crate::error::Result;
@@ -35,7 +35,7 @@ pub fn fronts(fronts: &[AnyFront], layout: &Layout, plan: usize, roads: &RoadSha
     }
     if let Some(file) = fronts[0].file.as_ref().filter(|_| layout.with_map) {
         let beside = Rect { left: canvas.body().width - MAP_WIDTH, width: MAP_WIDTH, ..panels[0] };
-        map::draw(&mut canvas, beside, file, plan, roads)?;
+        map::draw(&mut canvas, beside, file, plan, roads, layout)?;
     }
     Ok(canvas)
 }

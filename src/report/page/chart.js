@@ -1,6 +1,7 @@
 // The fronts on a pair of axes.
 
-import { extent, formatted, indexOfLeast, multiples, report, roundUp, svg } from "./dom.js";
+import { LEAST_DRAWN_WIDTH, extent, formatted, indexOfLeast, multiples, report, roundUp, svg } from "./dom.js";
+import { boxAround, labelIn, overlaps, placesFor } from "./labels.js";
 import { routeSet } from "./plan.js";
 
 /** With more changes of routes than this, a dash for each would hide the front. */
@@ -9,7 +10,10 @@ const MOST_DASHES = 60;
 const SHAPES = [[], [0, -1.3, 1.2, 0.9, -1.2, 0.9], [-0.9, -0.9, 0.9, -0.9, 0.9, 0.9, -0.9, 0.9], [0, -1.3, 1.3, 0, 0, 1.3, -1.3, 0], [0, 1.3, 1.2, -0.9, -1.2, -0.9]];
 export const SHAPE_GLYPHS = ["●", "▲", "■", "◆", "▼"];
 
-/** @typedef {{ left: number, right: number, top: number, bottom: number }} Box */
+/** No marker, ring or dash reaches further from its centre. */
+const MARK_REACH = 8;
+/** How far from its point a name may stand. Beyond the second, a line leads to it. */
+const NAME_GAPS = [9, 14, 22, 32, 45, 60, 80, 105, 135];
 
 /**
  * @param {number[]} values
@@ -90,6 +94,7 @@ function markers(spots, front, opacity) {
  * A dash across the front between each two plans whose routes differ.
  * @param {Pair[]} spots
  * @param {string[]} sets
+ * @returns {Pair[][]}
  */
 function dashes(spots, sets) {
   const changes = spots.map((_, plan) => plan).filter((plan) => plan > 0 && sets[plan] !== sets[plan - 1]);
@@ -97,32 +102,56 @@ function dashes(spots, sets) {
     const [[fromX, fromY], [toX, toY]] = [spots[plan - 1], spots[plan]];
     const [x, y, turn] = [(fromX + toX) / 2, (fromY + toY) / 2, Math.atan2(toY - fromY, toX - fromX)];
     const [dx, dy] = [-Math.sin(turn), Math.cos(turn)];
-    return svg("line", { class: "change", x1: x + 4 * dx, y1: y + 4 * dy, x2: x + 11 * dx, y2: y + 11 * dy });
+    return [[x + 4 * dx, y + 4 * dy], [x + 11 * dx, y + 11 * dy]];
   });
 }
 
 /**
- * Rings and names. Landmarks that lie close together share one label.
- * @param {[string, number][]} landmarks
- * @param {Pair[]} spots
- * @param {Box} box
+ * @param {string} kind
+ * @param {Pair[]} ends
  */
-function annotations(landmarks, spots, box) {
-  /** @type {{ names: string[], x: number, y: number }[]} */
-  const labels = [];
-  const rings = landmarks.map(([name, plan]) => {
-    const [x, y] = spots[plan];
-    const near = labels.find((other) => Math.abs(other.x - x) < 60 && Math.abs(other.y - y) < 14);
-    if (near) near.names.push(name);
-    else labels.push({ names: [name], x, y });
-    return svg("circle", { class: "ring", cx: x, cy: y, r: 6 });
+function stroke(kind, [[x1, y1], [x2, y2]]) {
+  return svg("line", { class: kind, x1, y1, x2, y2 });
+}
+
+/**
+ * Small boxes that cover a line, for names to keep clear of.
+ * @param {Pair[]} ends
+ */
+function boxesAlong([[x1, y1], [x2, y2]]) {
+  const steps = Math.ceil(Math.hypot(x2 - x1, y2 - y1) / 3) || 1;
+  return Array.from({ length: steps + 1 }, (_, step) => boxAround([x1 + ((x2 - x1) * step) / steps, y1 + ((y2 - y1) * step) / steps], 2));
+}
+
+/**
+ * Each name at the nearest place that nothing else is drawn on. Points that all but coincide share one.
+ * @param {[string, Pair][]} named
+ * @param {Box[]} drawn
+ * @param {Box} frame
+ */
+function pointNames(named, drawn, frame) {
+  /** @type {{ text: string, spot: Pair }[]} */
+  const groups = [];
+  for (const [text, spot] of named) {
+    const near = groups.find((other) => Math.hypot(other.spot[0] - spot[0], other.spot[1] - spot[1]) < MARK_REACH);
+    if (near) near.text += `, ${text}`;
+    else groups.push({ text, spot });
+  }
+  /** @type {Box[]} */
+  const written = [];
+  const taken = [...drawn];
+  return groups.flatMap(({ text, spot }) => {
+    /** @type {(box: Box) => Pair[]} */
+    const leader = (box) => [spot, [Math.min(Math.max(spot[0], box.left), box.right), Math.min(Math.max(spot[1], box.top), box.bottom)]];
+    /** @type {(box: Box) => boolean} */
+    const isFree = (box) => !taken.some((other) => overlaps(box, other)) && !boxesAlong(leader(box)).some((part) => written.some((other) => overlaps(part, other)));
+    const room = placesFor(text, spot, NAME_GAPS, frame).find(isFree);
+    if (!room) return [];
+    const isFar = !overlaps(room, boxAround(spot, NAME_GAPS[1] + 1));
+    written.push(room);
+    taken.push(room, ...(isFar ? boxesAlong(leader(room)) : []));
+    return [...(isFar ? [stroke("leader", leader(room))] : []), svg("text", labelIn(room), [text])];
   });
-  const texts = labels.map(({ names, x, y }) => {
-    const text = names.join(", ");
-    const left = Math.max(box.left + 2, Math.min(x + 9, box.right - 7 * text.length));
-    return svg("text", { class: "landmark", x: left, y: Math.max(y - 10, box.top + 13) }, [text]);
-  });
-  return [...rings, ...texts];
 }
 
 /**
@@ -132,10 +161,12 @@ function annotations(landmarks, spots, box) {
  */
 export function drawChart(holder, choice, choose) {
   const [view, front] = [report.views[choice.view], report.fronts[choice.front]];
-  const width = holder.clientWidth;
+  const width = Math.max(holder.clientWidth, LEAST_DRAWN_WIDTH);
   const height = Math.min(Math.max(0.72 * width, 310), 450);
   const box = { left: 58, right: width - (view.y.also ? 52 : 12), top: view.x.also ? 38 : 10, bottom: height - 38 };
-  const [across, up] = [0, 1].map((axis) => padded(view.points.flat().map((point) => point[axis])));
+  const today = view.today[choice.front] ?? view.today.find((point) => point !== null);
+  const shown = [...view.points.flat(), ...(today ? [today] : [])];
+  const [across, up] = [0, 1].map((axis) => padded(shown.map((point) => point[axis])));
   /** @type {(point: Pair) => Pair} */
   const place = ([x, y]) => [
     box.left + ((x - across[0]) / (across[1] - across[0])) * (box.right - box.left),
@@ -147,11 +178,18 @@ export function drawChart(holder, choice, choose) {
   const parts = axes(view, box, [across, up], place);
   spots.forEach((series, index) =>
     parts.push(markers(series, index, (plan) => (index !== choice.front ? 0.6 : sets[plan] === sets[choice.plan] ? 1 : 0.3))));
-  if (own.length > 0) {
-    const [cx, cy] = own[choice.plan];
-    parts.push(...(view.showsObjectives ? dashes(own, sets) : []), ...annotations(front.landmarks, own, box));
-    parts.push(svg("circle", { class: "chosen", cx, cy, r: 6.5 }));
+  const changes = view.showsObjectives ? dashes(own, sets) : [];
+  /** @type {[string, Pair][]} */
+  const named = own.length > 0 ? front.landmarks.map(([name, plan]) => [name, own[plan]]) : [];
+  parts.push(...changes.map((ends) => stroke("change", ends)), ...named.map(([, [cx, cy]]) => svg("circle", { class: "ring", cx, cy, r: 6 })));
+  if (own.length > 0) parts.push(svg("circle", { class: "chosen", cx: own[choice.plan][0], cy: own[choice.plan][1], r: 6.5 }));
+  if (today) {
+    const [x, y] = place(today);
+    parts.push(svg("path", { class: "today", d: `M${x - 5} ${y - 5}l10 10m0 -10l-10 10` }));
+    named.push(["today", [x, y]]);
   }
+  const drawn = [...shown.map((point) => boxAround(place(point), MARK_REACH)), ...changes.flatMap(boxesAlong)];
+  parts.push(...pointNames(named, drawn, box));
   const picture = svg("svg", { width, height }, parts);
   picture.addEventListener("click", (event) => {
     const { left, top } = picture.getBoundingClientRect();

@@ -8,16 +8,25 @@ interface Site {
   ready_s: number;
   due_s: number;
   service_s: number;
+  position?: { lat: number; lon: number } | { x_km: number; y_km: number };
+}
+
+interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
 }
 
 /** A leg's two nodes, its metres and the load on it. */
 type Way = [number, number, number, number];
 
 /**
- * A route's index; its speeds as runs of [km/h, legs]; and three numbers a leg: its departure and arrival in seconds,
- * and the wait in tenths of a minute. Last comes its break, if it takes one.
+ * A route's index; its speeds as runs of [km/h, legs]; five numbers a leg: its departure and arrival in seconds, the
+ * wait in tenths of a minute, and its energy and CO2 in thousandths; and the truck's energy, CO2, hours and cost.
+ * Last comes its break, if it takes one.
  */
-type Trip = [number, Pair[], number[], Rest?];
+type Trip = [number, Pair[], number[], [number, number, number, number], Rest?];
 
 /** The leg that ends in the break; then, in seconds, the break's start and end, and the start of service there. */
 type Rest = [number, number, number, number];
@@ -30,12 +39,16 @@ interface Detail {
   /** The truck types that some plan uses; none where the settings have no fleet. */
   types: string[];
   hasBreak: boolean;
+  hasElectric: boolean;
+  /** The table's other columns, and each node's cells in them. */
+  ownHeadings: string[];
+  ownCells: string[][];
   placesKm: Pair[];
-  /** The points of the legs that are drawn along their roads, by "from-to". */
-  roadsKm?: Record<string, Pair[]>;
+  /** The longitudes and latitudes of the legs that are drawn along their roads, by "from-to". */
+  roads?: Record<string, Pair[]>;
   isSchematic: boolean;
   speedRangeKmh: Pair;
-  routes: { type: string | null; ways: Way[] }[];
+  routes: { type: string | null; isElectric: boolean; ways: Way[] }[];
   plans: Trip[][];
 }
 
@@ -46,6 +59,11 @@ interface Figures {
   trucksByType: [string, number][];
   /** Fuel, wages and fixed costs. */
   costs: [number, number, number];
+  totalCost: number;
+  /** These are null where the file lacks the legs, or the fleet has no such truck. */
+  distanceKm: number | null;
+  litres: number | null;
+  kwh: number | null;
 }
 
 interface Front {
@@ -54,6 +72,12 @@ interface Front {
   points: Pair[];
   landmarks: [string, number][];
   figures?: Figures[];
+  today?: Figures | null;
+  /** For each plan, one sentence and then any remarks on it. */
+  headlines?: string[][];
+  /** Each is a subject and a text. */
+  unserved?: [string, string][];
+  assumptions?: [string, string][];
   notes?: string[];
   detail?: Detail | null;
 }
@@ -68,6 +92,8 @@ interface View {
   x: Axis;
   y: Axis;
   points: Pair[][];
+  /** By front. */
+  today: (Pair | null)[];
 }
 
 interface ReportData {
@@ -79,7 +105,15 @@ interface ReportData {
   currency: string | null;
   views: View[];
   indicators: { headings: string[]; rows: string[][]; legend: string };
+  /** Why the fronts may not be comparable. */
+  mismatches: string[];
+  /** About the indicators. */
   warnings: string[];
+  /** The address of a background map's tiles, with {z}, {x} and {y} in it. */
+  tiles: string | null;
+  credit: string | null;
+  bySpeed: boolean;
+  truckColours: string[];
   seriesColours: string[];
   speedColours: string[];
 }
@@ -98,6 +132,9 @@ interface Leg {
   metres: number;
   speedKmh: number;
   loadKg: number;
+  /** In litres, or kWh for an electric truck. */
+  energy: number;
+  co2Kg: number;
   departS: number;
   arriveS: number;
   waitS: number;
@@ -108,5 +145,31 @@ interface Leg {
 
 interface Truck {
   type: string | null;
+  isElectric: boolean;
   legs: Leg[];
+  energy: number;
+  co2Kg: number;
+  hours: number;
+  totalCost: number;
+}
+
+/** The square that the whole globe is projected on. */
+interface World {
+  cornerKm: Pair;
+  sideKm: number;
+}
+
+interface Ground {
+  placesKm: Pair[];
+  roadsKm: Map<string, Pair[]>;
+  /** None unless the places are on the globe. */
+  world: World | null;
+}
+
+/** What the map shows. */
+interface Scene {
+  detail: Detail;
+  ground: Ground;
+  trucks: Truck[];
+  singled: number | null;
 }

@@ -1,8 +1,16 @@
 // Building elements. The user's text only ever goes in as text nodes.
 
+/** A window can be narrower for a moment, as while it is printed. */
+export const LEAST_DRAWN_WIDTH = 200;
+
 /** @param {string} id */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {string} id */
+export function inputById(id) {
+  return /** @type {HTMLInputElement} */ (byId(id));
 }
 
 /** @type {ReportData} */
@@ -45,7 +53,7 @@ export function tooltip(text) {
 
 /**
  * @param {string[]} headings
- * @param {string[][]} rows
+ * @param {(Node | string)[][]} rows
  */
 export function tableRows(headings, rows) {
   const top = html("tr", {}, headings.map((heading) => html("th", { scope: "col" }, [heading])));
@@ -60,6 +68,25 @@ export function tableRows(headings, rows) {
  */
 export function formatted(value, decimals) {
   return value.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+/**
+ * A change with its sign, unless it rounds to nothing.
+ * @param {number} change
+ * @param {number} decimals
+ */
+export function signed(change, decimals) {
+  const size = formatted(Math.abs(change), decimals);
+  return (/[1-9]/.test(size) ? (change > 0 ? "+" : "−") : "") + size;
+}
+
+/**
+ * @param {string} text
+ * @param {number} most
+ */
+export function shortened(text, most) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
 }
 
 /**

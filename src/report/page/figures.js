@@ -1,6 +1,6 @@
-// The chosen plan's figures beside the cheapest plan's, and what a carbon price would choose.
+// The chosen plan's figures beside today's or the cheapest plan's, and what a carbon price would choose.
 
-import { formatted, indexOfLeast, report, roundUp, tableRows } from "./dom.js";
+import { formatted, indexOfLeast, report, roundUp, signed, tableRows } from "./dom.js";
 
 /**
  * @param {Front} front
@@ -16,7 +16,7 @@ function money(amount) {
   return report.currency ? `${formatted(amount, 2)} ${report.currency}` : formatted(amount, 2);
 }
 
-/** @typedef {[string, number, (plan: number) => number]} Measure A row's name, its decimals, and its value in a plan. */
+/** @typedef {[string, number, (plan: Figures) => number]} Measure A row's name, its decimals, and its value in a plan. */
 
 /**
  * @param {Figures[]} figures
@@ -26,27 +26,33 @@ function fileMeasures(figures) {
   const types = [...new Set(figures.flatMap(({ trucksByType }) => trucksByType.map(([type]) => type)))].sort();
   const costs = ["Fuel cost", "Driver cost", ...(figures.some((plan) => plan.costs[2] > 0) ? ["Fixed cost"] : [])];
   /** @type {(type: string) => Measure} */
-  const ofType = (type) => [`– ${type}`, 0, (at) => new Map(figures[at].trucksByType).get(type) ?? 0];
+  const ofType = (type) => [`– ${type}`, 0, (plan) => new Map(plan.trucksByType).get(type) ?? 0];
   /** @type {(name: string, part: number) => Measure} */
-  const ofCost = (name, part) => [name, 2, (at) => figures[at].costs[part]];
+  const ofCost = (name, part) => [name, 2, (plan) => plan.costs[part]];
   return [
-    ["CO₂ (kg)", 1, (at) => figures[at].co2Kg],
-    ["Paid hours", 2, (at) => figures[at].hours],
-    ["Trucks", 0, (at) => figures[at].trucks],
+    ["CO₂ (kg)", 1, (plan) => plan.co2Kg],
+    ["Paid hours", 2, (plan) => plan.hours],
+    ["Trucks", 0, (plan) => plan.trucks],
     ...types.map(ofType),
     ...costs.map(ofCost),
+    ["Total cost", 2, (plan) => plan.totalCost],
   ];
 }
 
+/** @typedef {[string, number, number[]]} Comparison A row's name, its decimals, and its value in both plans. */
+
 /**
  * For a front that is only two columns of numbers.
- * @param {Pair[]} points
- * @returns {Measure[]}
+ * @param {Front} front
+ * @param {number[]} plans
+ * @returns {Comparison[]}
  */
-function pointMeasures(points) {
-  if (report.tradesCo2) return [["CO₂ (kg)", 1, (at) => points[at][0]]];
+function pointComparisons(front, plans) {
   const { x, y } = /** @type {View} */ (report.views.find((view) => view.showsObjectives));
-  return [x, y].map(({ title }, axis) => [title.split(" (")[0], 2, (at) => points[at][axis]]);
+  const names = report.tradesCo2 ? [x.title] : [x, y].map(({ title }) => title.split(" (")[0]);
+  /** @type {(name: string, axis: number) => Comparison} */
+  const ofAxis = (name, axis) => [name, report.tradesCo2 ? 1 : 2, plans.map((plan) => front.points[plan][axis])];
+  return [...names.map(ofAxis), ["Total cost", 2, plans.map((plan) => totalCost(front, plan))]];
 }
 
 /** @param {Front} front */
@@ -54,21 +60,30 @@ function cheapestPlan(front) {
   return indexOfLeast(front.points.map((_, plan) => totalCost(front, plan)));
 }
 
+/**
+ * What a plan is measured against.
+ * @param {Front} front
+ */
+export function yardstick(front) {
+  return front.today ? { name: "Today", figures: front.today } : { name: "Cheapest", figures: front.figures?.[cheapestPlan(front)] };
+}
+
 /** @param {Choice} choice */
 export function figureRows({ front: index, plan }) {
   const front = report.fronts[index];
-  const { figures, points } = front;
-  const criteria = report.views.filter((view) => /^(Longest|Criterion)/.test(view.y.title) && view.points[index].length > 0);
-  const measures = figures ? fileMeasures(figures) : pointMeasures(points);
-  measures.push(["Total cost", 2, (at) => totalCost(front, at)]);
-  for (const view of criteria) measures.push([view.y.title.split(" of ")[0], 2, (at) => view.points[index][at][1]]);
-  const rows = measures.map(([name, decimals, value]) => {
-    const [own, base] = [value(plan), value(cheapestPlan(front))];
-    const change = formatted(Math.abs(own - base), decimals);
-    const sign = /[1-9]/.test(change) ? (own > base ? "+" : "−") : "";
-    return [name, formatted(own, decimals), formatted(base, decimals), sign + change];
-  });
-  return tableRows(["", "This plan", "Cheapest", "Change"], rows);
+  const [{ figures }, base, cheapest] = [front, yardstick(front), cheapestPlan(front)];
+  const pair = figures && base.figures ? [figures[plan], base.figures] : [];
+  /** @type {Comparison[]} */
+  const comparisons = figures
+    ? fileMeasures([...figures, ...pair]).map(([name, decimals, value]) => [name, decimals, pair.map(value)])
+    : pointComparisons(front, [plan, cheapest]);
+  for (const view of report.views.filter(({ y }) => /^(Longest|Criterion)/.test(y.title))) {
+    const [own, other] = [view.points[index][plan], front.today ? view.today[index] : view.points[index][cheapest]];
+    if (own) comparisons.push([view.y.title.split(" of ")[0], 2, other ? [own[1], other[1]] : [own[1]]]);
+  }
+  const rows = comparisons.map(([name, decimals, [own, other]]) =>
+    [name, formatted(own, decimals), ...(other === undefined ? ["", ""] : [formatted(other, decimals), signed(own - other, decimals)])]);
+  return tableRows(["", "This plan", base.name, "Change"], rows);
 }
 
 /**
@@ -82,7 +97,7 @@ export function verdict(front, plan) {
   if (!front.figures) return `It costs ${money(extra)} more than the cheapest plan.`;
   const savedKg = front.figures[cheapest].co2Kg - front.figures[plan].co2Kg;
   if (savedKg <= 0) return "It saves no CO₂ against the cheapest plan.";
-  return `Each tonne of CO₂ saved costs ${money((extra / savedKg) * 1000)}.`;
+  return `Against the cheapest plan, each tonne of CO₂ saved costs ${money((extra / savedKg) * 1000)}.`;
 }
 
 /**

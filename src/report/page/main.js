@@ -1,15 +1,18 @@
 // The page's one piece of state, and the controls that change it.
 
 import { SHAPE_GLYPHS, drawChart } from "./chart.js";
-import { byId, formatted, html, report, tableRows } from "./dom.js";
+import { byId, formatted, html, inputById, report, tableRows } from "./dom.js";
 import { bestAtPrice, figureRows, highestPrice, verdict } from "./figures.js";
-import { drawMap, mapKey } from "./map.js";
-import { driversSheet, trucksOf } from "./plan.js";
+import { drawMap, frameChoice, startMap } from "./map.js";
+import { showOverview } from "./overview.js";
+import { trucksOf } from "./plan.js";
+import { driversSheet } from "./sheet.js";
 import { drawTimeline } from "./timeline.js";
+import { listStops, listTrucks } from "./trucks.js";
 
 /** @type {Choice} */
 const current = { front: 0, plan: report.opening, view: 0, truck: null };
-const slider = /** @type {HTMLInputElement} */ (byId("price"));
+const slider = inputById("price");
 const viewMenu = /** @type {HTMLSelectElement} */ (byId("view"));
 
 /**
@@ -19,6 +22,25 @@ const viewMenu = /** @type {HTMLSelectElement} */ (byId("view"));
 function select(front, plan) {
   Object.assign(current, { front, plan: Math.min(Math.max(plan, 0), report.fronts[front].points.length - 1), truck: null });
   render();
+}
+
+/**
+ * @param {number | null} truck
+ * @param {string} words What was tapped on the timeline.
+ */
+function singleOut(truck, words = "") {
+  current.truck = truck;
+  drawRoutes();
+  byId("timeline-info").textContent = words;
+}
+
+/**
+ * Choosing it again lets it go.
+ * @param {number} truck
+ */
+function toggleTruck(truck) {
+  singleOut(current.truck === truck ? null : truck);
+  frameChoice();
 }
 
 /**
@@ -42,6 +64,7 @@ function renderControls() {
     chip.setAttribute("aria-pressed", `${front.landmarks[index]?.[1] === current.plan}`);
     chip.toggleAttribute("disabled", index >= front.landmarks.length);
   });
+  byId("shortcuts").hidden = count === 1;
   byId("previous").toggleAttribute("disabled", current.plan === 0);
   byId("next").toggleAttribute("disabled", current.plan === count - 1);
   byId("chart").setAttribute("aria-valuemax", `${count - 1}`);
@@ -49,28 +72,39 @@ function renderControls() {
   byId("pricing").hidden = !front.figures;
   slider.max = `${highestPrice(front)}`;
   slider.step = `${highestPrice(front) / 400}`;
-  byId("price-shown").textContent = `${slider.value} a tonne`;
+  byId("price-shown").textContent = [slider.value, report.currency, "a tonne"].filter(Boolean).join(" ");
 }
 
+function drawRoutes() {
+  const { detail } = report.fronts[current.front];
+  if (!detail) return;
+  const trucks = trucksOf(detail, current.plan);
+  listStops(detail, trucks, current.truck);
+  drawMap(detail, trucks, current.truck);
+  drawTimeline(byId("clock"), byId("timeline"), detail, trucks, current.truck, singleOut);
+}
+
+function draw() {
+  drawRoutes();
+  drawChart(byId("chart"), current, select);
+}
+
+/** What stands above the chart changes its height from plan to plan, and must not move the chart under the hand. */
 function render() {
-  const front = report.fronts[current.front];
+  const [front, chartTop] = [report.fronts[current.front], byId("chart").getBoundingClientRect().top];
+  const isAtChart = byId("headline").getBoundingClientRect().bottom < 0 && chartTop < window.innerHeight;
   const { detail } = front;
   renderControls();
+  showOverview(front, current.plan);
   byId("plan-name").textContent = `Plan ${current.plan}`;
   byId("figures").replaceChildren(...figureRows(current));
   byId("verdict").textContent = verdict(front, current.plan);
-  for (const id of ["map", "days", "download"]) byId(id).hidden = !detail;
-  byId("map-key").replaceChildren(...(detail ? mapKey(detail) : ["This front's file holds no routes to draw."]));
+  byId("timeline-info").textContent = "";
+  for (const id of ["routes", "days"]) byId(id).hidden = !detail;
   byId("break-key").hidden = !detail?.hasBreak;
-  if (detail) {
-    const trucks = trucksOf(detail, current.plan);
-    drawTimeline(byId("clock"), byId("timeline"), detail, trucks, current.truck, (truck) => {
-      current.truck = current.truck === truck ? null : truck;
-      render();
-    });
-    drawMap(byId("map"), detail, trucks, current.truck);
-  }
-  drawChart(byId("chart"), current, select);
+  if (detail) listTrucks(detail, trucksOf(detail, current.plan), toggleTruck);
+  draw();
+  if (isAtChart) window.scrollBy(0, byId("chart").getBoundingClientRect().top - chartTop);
 }
 
 function downloadSheet() {
@@ -86,7 +120,8 @@ function onKey(event) {
   const isOnChart = event.target === byId("chart");
   /** @type {Record<string, number>} */
   const steps = { ArrowLeft: -1, ArrowRight: 1, ...(isOnChart && { ArrowUp: -1, ArrowDown: 1, Home: -Infinity, End: Infinity }) };
-  if (!(event.key in steps) || event.target === slider || event.target === viewMenu || event.altKey || event.metaKey) return;
+  const isTaken = event.defaultPrevented || event.target instanceof HTMLInputElement || event.target === viewMenu;
+  if (!(event.key in steps) || isTaken || event.altKey || event.metaKey) return;
   event.preventDefault();
   select(current.front, current.plan + steps[event.key]);
 }
@@ -111,7 +146,8 @@ function start() {
     render();
   });
   document.addEventListener("keydown", onKey);
-  window.addEventListener("resize", render);
+  window.addEventListener("resize", draw);
+  startMap(singleOut);
   render();
 }
 

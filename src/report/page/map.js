@@ -1,85 +1,118 @@
-// A plan's routes, coloured by speed.
+// A plan's routes on a map that zooms and pans.
 
-import { extent, formatted, html, report, svg, tooltip } from "./dom.js";
-import { isDepot, speedColour, typeColour } from "./plan.js";
+import { Camera, boundsOf } from "./camera.js";
+import { byId, extent, formatted, html, inputById, report, svg } from "./dom.js";
+import { ZOOM_STEP, followGestures } from "./gestures.js";
+import { drawMarks } from "./marks.js";
+import { speedColour, truckColour } from "./plan.js";
+import { pointedAt } from "./pointing.js";
+import { courseKm, groundOf } from "./projection.js";
+import { drawTiles, startTiles } from "./tiles.js";
 
-const MARGIN = 18;
-const LETTER_WIDTH = 7.5;
-/** With more places than this, names would cover the routes; they stay in the tooltips. */
-const MOST_NAMED = 16;
+/** With more places than this, lines are drawn thin. */
+const MOST_WITH_THICK_LINES = 300;
 
-/**
- * Each name above its place, or else below it. One that fits in neither is left to its tooltip.
- * @param {Site[]} nodes
- * @param {number[][]} spots
- * @param {number} width
- */
-function nameLabels(nodes, spots, width) {
-  /** @type {{ left: number, right: number, y: number }[]} */
-  const taken = [];
-  return spots.flatMap(([x, y], node) => {
-    const length = LETTER_WIDTH * nodes[node].name.length;
-    const left = Math.max(0, Math.min(x - length / 2, width - length));
-    const room = [y - 6, y + 15].find((line) => taken.every((other) => Math.abs(other.y - line) > 12 || other.left > left + length || other.right < left));
-    if (room === undefined) return [];
-    taken.push({ left, right: left + length, y: room });
-    return [svg("text", { class: "landmark", x: left + length / 2, y: room, "text-anchor": "middle" }, [nodes[node].name])];
+const mapCamera = new Camera();
+const mapLayers = { tiles: svg("g", { class: "tiles" }), legs: svg("g", { class: "legs" }), marks: svg("g", {}) };
+const speedSwitch = inputById("by-speed");
+/** @type {Scene | null} */
+let mapScene = null;
+
+/** Legs are drawn once, in kilometres, so a move only has to transform them. */
+function drawView() {
+  if (!mapScene) return;
+  const [x, y] = mapCamera.spot([0, 0]);
+  mapLayers.legs.setAttribute("transform", `translate(${x} ${y}) scale(${mapCamera.pxPerKm})`);
+  drawTiles(mapLayers.tiles, mapScene.ground.world, mapCamera);
+  drawMarks(mapLayers.marks, mapScene, mapCamera);
+  byId("map").classList.toggle("zoomed", !mapCamera.showsAll);
+}
+
+/** @param {Scene} scene */
+function drawLegs({ detail, ground, trucks, singled }) {
+  const routes = trucks.map(({ legs }, truck) => {
+    const lines = legs.map((leg) => {
+      const points = courseKm(ground, leg).map((place) => place.map((km) => km.toFixed(4))).join(" ");
+      return svg("polyline", { points, stroke: speedSwitch.checked ? speedColour(detail, leg.speedKmh) : truckColour(truck) });
+    });
+    const width = truck === singled ? 4 : detail.nodes.length > MOST_WITH_THICK_LINES ? 1.2 : 2.6;
+    return svg("g", { class: singled !== null && singled !== truck ? "faded" : "", "stroke-width": width, "data-truck": truck + 1 }, lines);
   });
+  mapLayers.legs.replaceChildren(...routes.filter((_, truck) => truck !== singled), ...routes.filter((_, truck) => truck === singled));
+}
+
+/** @param {Scene} scene */
+function mapKey({ detail, ground, trucks }) {
+  const [slowest, fastest] = detail.speedRangeKmh.map((kmh) => formatted(kmh, 0));
+  const swatches = report.speedColours.map((colour) => html("i", { style: `background: ${colour}` }));
+  const [least, most] = extent(trucks.flatMap(({ legs }) => legs.map(({ from, to }) => Number(ground.roadsKm.has(`${from}-${to}`)))));
+  const lines = ["Legs are drawn as straight lines.", "Legs follow their roads, where the router had one.", "Legs follow their roads."][least + most];
+  return [
+    ...(speedSwitch.checked ? [`${slowest} `, ...swatches, ` ${fastest} km/h. `] : []),
+    detail.isSchematic ? "The map is schematic: places are laid out from their distances." : lines,
+    ` A square is a depot${detail.unserved.length > 0 ? ", and a ring an order that is not served" : ""}. Zoom in for more names. `,
+    report.credit ?? "",
+  ];
+}
+
+/** @param {string | undefined} words */
+function showOnMap(words) {
+  byId("map-info").hidden = !words;
+  byId("map-info").textContent = words ?? "";
 }
 
 /**
- * @param {HTMLElement} holder
+ * The view stays as it is from plan to plan.
  * @param {Detail} detail
  * @param {Truck[]} trucks
  * @param {number | null} singled
  */
-export function drawMap(holder, detail, trucks, singled) {
-  const { nodes, placesKm, roadsKm = {} } = detail;
-  const drawnKm = [...placesKm, ...Object.values(roadsKm).flat()];
-  const width = holder.clientWidth;
-  const height = Math.min(width, 340);
-  const [[west, east], [south, north]] = [0, 1].map((axis) => extent(drawnKm.map((place) => place[axis])));
-  const scale = Math.min((width - 2 * MARGIN) / Math.max(east - west, 1e-6), (height - 2 * MARGIN) / Math.max(north - south, 1e-6));
-  /** @param {Pair} km */
-  const spot = ([x, y]) => [width / 2 + scale * (x - (west + east) / 2), height / 2 - scale * (y - (south + north) / 2)];
-  const spots = placesKm.map(spot);
-  const isCrowded = nodes.length > 300;
-  const routes = trucks.map(({ type, legs }, truck) => {
-    const lines = legs.map(({ from, to, speedKmh }) => {
-      const [[x1, y1], [x2, y2]] = [spots[from], spots[to]];
-      const words = `Truck ${truck + 1}${type === null ? "" : ` (${type})`}: ${nodes[from].name} to ${nodes[to].name} at ${formatted(speedKmh, 1)} km/h`;
-      const stroke = speedColour(detail, speedKmh);
-      const road = roadsKm[`${from}-${to}`];
-      if (road) return svg("polyline", { points: road.map(spot).join(" "), stroke, fill: "none", "stroke-linejoin": "round" }, tooltip(words));
-      return svg("line", { x1, y1, x2, y2, stroke }, tooltip(words));
-    });
-    const radius = isCrowded ? 1.1 : 2.6;
-    /** @type {Record<string, string | number>} */
-    const look = type === null ? { r: radius } : { r: 1.5 * radius, style: `fill: ${typeColour(detail, type)}` };
-    const stops = legs.filter(({ to }) => !isDepot(detail, to)).map(({ to }) =>
-      svg("circle", { class: "stop", cx: spots[to][0], cy: spots[to][1], ...look }, tooltip(nodes[to].name)));
-    const isFaded = singled !== null && singled !== truck;
-    return svg("g", { class: isFaded ? "faded" : "", "stroke-width": isCrowded && singled !== truck ? 0.7 : 2 }, [...lines, ...stops]);
-  });
-  const marks = spots.flatMap(([x, y], node) => {
-    const { name } = nodes[node];
-    if (isDepot(detail, node)) return [svg("rect", { class: "depot", x: x - 5, y: y - 5, width: 10, height: 10 }, tooltip(name))];
-    return detail.unserved.includes(node) ? [svg("circle", { class: "unserved", cx: x, cy: y, r: 4 }, tooltip(`${name}: not served`))] : [];
-  });
-  const names = nodes.length > MOST_NAMED ? [] : nameLabels(nodes, spots, width);
-  holder.replaceChildren(svg("svg", { width, height, role: "img", "aria-label": "Map of the routes" }, [...routes, ...marks, ...names]));
+export function drawMap(detail, trucks, singled) {
+  const known = mapScene?.detail === detail ? mapScene.ground : null;
+  const [ground, { clientWidth, clientHeight }] = [known ?? groundOf(detail), byId("map")];
+  const mustFit = !known || (mapCamera.showsAll && `${mapCamera.sizePx}` !== `${[clientWidth, clientHeight]}`);
+  mapScene = { detail, ground, trucks, singled };
+  mapCamera.sizePx = [clientWidth, clientHeight];
+  if (!known) mapCamera.boundsKm = boundsOf([...ground.placesKm, ...[...ground.roadsKm.values()].flat()]);
+  if (mustFit) mapCamera.fit();
+  showOnMap(undefined);
+  byId("map-key").replaceChildren(...mapKey(mapScene));
+  drawLegs(mapScene);
+  drawView();
 }
 
-/** @param {Detail} detail */
-export function mapKey(detail) {
-  const { speedRangeKmh: [slowest, fastest], isSchematic, roadsKm = {} } = detail;
-  const swatches = report.speedColours.map((colour) => html("i", { style: `background: ${colour}` }));
-  const legs = Object.keys(roadsKm).length > 0
-    ? `The legs of plan ${report.opening} follow their roads; other legs are drawn as straight lines.`
-    : "Legs are drawn as straight lines.";
-  const kind = isSchematic ? "The map is schematic: towns are laid out from the distance matrix." : legs;
-  const types = detail.types.flatMap((type) => [" ", html("span", { style: `color: ${typeColour(detail, type)}` }, ["●"]), `\u00a0${type}`]);
-  const stops = types.length > 0 ? [" Stops by truck type:", ...types, "."] : [];
-  const rings = detail.unserved.length > 0 ? " A ring is an order that is not served." : "";
-  return [`${formatted(slowest, 0)} `, ...swatches, ` ${formatted(fastest, 0)} km/h. ${kind}`, ...stops, rings];
+/** Brings the chosen truck's route into view, or else the whole day. */
+export function frameChoice() {
+  if (!mapScene) return;
+  const { ground, trucks, singled } = mapScene;
+  mapCamera.fit(singled === null ? undefined : boundsOf(trucks[singled].legs.flatMap((leg) => courseKm(ground, leg))));
+  drawView();
+}
+
+/** @param {(truck: number | null) => void} single */
+export function startMap(single) {
+  byId("map").append(svg("svg", { width: "100%", height: "100%", "aria-hidden": "true" }, Object.values(mapLayers)));
+  let frameRequest = 0;
+  followGestures(byId("map"), mapCamera, {
+    moved() {
+      cancelAnimationFrame(frameRequest);
+      frameRequest = requestAnimationFrame(drawView);
+    },
+    hovered: (spot) => showOnMap(spot && mapScene ? pointedAt(mapScene, mapCamera, spot)?.words : undefined),
+    tapped(spot) {
+      const found = mapScene && pointedAt(mapScene, mapCamera, spot);
+      single(found?.truck ?? null);
+      showOnMap(found?.words);
+    },
+  });
+  const moves = { "zoom-in": () => mapCamera.zoom(ZOOM_STEP), "zoom-out": () => mapCamera.zoom(1 / ZOOM_STEP), "zoom-all": () => mapCamera.fit() };
+  for (const [id, move] of Object.entries(moves)) {
+    byId(id).addEventListener("click", () => {
+      move();
+      drawView();
+    });
+  }
+  speedSwitch.checked = report.bySpeed;
+  speedSwitch.addEventListener("change", () => mapScene && drawMap(mapScene.detail, mapScene.trucks, mapScene.singled));
+  startTiles(drawView);
 }

@@ -1,25 +1,31 @@
-// A plan leg by leg, and its drivers' sheet.
+// A plan leg by leg, and the words and colours for its parts.
 
 import { report } from "./dom.js";
 
+const NO_DEADLINE_S = 1e9;
+const NUMBERS_A_LEG = 5;
+
 /**
- * The type and the legs of each truck.
+ * The type, the legs and the totals of each truck.
  * @param {Detail} detail
  * @param {number} plan
  * @returns {Truck[]}
  */
 export function trucksOf({ routes, plans }, plan) {
-  return plans[plan].map(([route, runs, times, rest]) => {
+  return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost], rest]) => {
     const speedsKmh = runs.flatMap(([kmh, count]) => Array(count).fill(kmh));
     const legs = routes[route].ways.map(([from, to, metres, loadKg], index) => {
-      const [departS, arriveS, waitTenthsMin] = times.slice(3 * index, 3 * index + 3);
+      const [departS, arriveS, waitTenthsMin, energyThousandths, co2Grams] = numbers.slice(NUMBERS_A_LEG * index, NUMBERS_A_LEG * (index + 1));
       const waitS = 6 * waitTenthsMin;
       /** @type {Leg} */
-      const leg = { from, to, metres, speedKmh: speedsKmh[index], loadKg, departS, arriveS, waitS, startS: arriveS + waitS, breakS: null };
+      const leg = {
+        from, to, metres, speedKmh: speedsKmh[index], loadKg, energy: energyThousandths / 1000, co2Kg: co2Grams / 1000,
+        departS, arriveS, waitS, startS: arriveS + waitS, breakS: null,
+      };
       if (rest?.[0] === index) Object.assign(leg, { breakS: [rest[1], rest[2]], startS: rest[3] });
       return leg;
     });
-    return { type: routes[route].type, legs };
+    return { type: routes[route].type, isElectric: routes[route].isElectric, legs, energy, co2Kg, hours, totalCost };
   });
 }
 
@@ -31,12 +37,31 @@ export function isDepot(detail, node) {
   return node === 0 || node > detail.customerCount;
 }
 
+/** @param {Detail} detail */
+export function depotsOf(detail) {
+  return [...detail.nodes.keys()].filter((node) => isDepot(detail, node));
+}
+
 /**
+ * The legs that end at a customer.
  * @param {Detail} detail
- * @param {string} type
+ * @param {Truck} truck
  */
-export function typeColour(detail, type) {
-  return report.seriesColours[detail.types.indexOf(type) % report.seriesColours.length];
+export function ordersOf(detail, { legs }) {
+  return legs.filter(({ to }) => !isDepot(detail, to));
+}
+
+/**
+ * @param {Truck} truck
+ * @param {number} index
+ */
+export function truckTitle({ type }, index) {
+  return `Truck ${index + 1}${type === null ? "" : ` (${type})`}`;
+}
+
+/** @param {number} index */
+export function truckColour(index) {
+  return report.truckColours[index % report.truckColours.length];
 }
 
 /**
@@ -65,47 +90,25 @@ export function clock(seconds) {
   return parts.map((part) => String(part).padStart(2, "0")).join(":");
 }
 
-/**
- * A name as a CSV cell that no spreadsheet takes for a formula.
- * @param {string} text
- */
-function textCell(text) {
-  return /^([\t\r]|\s*[=+\-@])/.test(text) ? `'${text}` : text;
+/** @param {number} seconds */
+export function clockMinutes(seconds) {
+  return clock(60 * Math.round(seconds / 60)).slice(0, -3);
 }
 
 /**
- * Where the list separator is a semicolon, one inside a name would start a new cell, so all text is then quoted.
- * @param {string[][]} rows
+ * Empty if the stop has none.
+ * @param {Site} site
  */
-function csv(rows) {
-  const hasSeparators = rows.flat().some((cell) => /[;\t]/.test(cell));
-  /** @param {string} cell */
-  const needsQuotes = (cell) => (hasSeparators ? !/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(cell) : /[",\r\n]/.test(cell));
-  return rows.map((row) => `${row.map((cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",")}\n`).join("");
+export function windowOf({ ready_s, due_s }) {
+  if (due_s < NO_DEADLINE_S) return `${clockMinutes(ready_s)}–${clockMinutes(due_s)}`;
+  return ready_s > 0 ? `from ${clockMinutes(ready_s)}` : "";
 }
 
 /**
- * The same sheet as `greenfront pick --out` writes.
+ * A stop's cells in the table's other columns.
  * @param {Detail} detail
- * @param {number} plan
+ * @param {number} node
  */
-export function driversSheet(detail, plan) {
-  const { nodes, hasBreak } = detail;
-  const hasTypes = detail.types.length > 0;
-  const rows = trucksOf(detail, plan).flatMap(({ type, legs }, truck) =>
-    legs.map((leg, index) => [
-      truck + 1, index + 1, textCell(nodes[leg.from].name), textCell(nodes[leg.to].name), isDepot(detail, leg.to) ? 0 : leg.to,
-      clock(leg.departS), (leg.metres / 1000).toFixed(2), leg.speedKmh.toFixed(2), leg.loadKg.toFixed(1), clock(leg.arriveS),
-      (leg.waitS / 60).toFixed(1), (nodes[leg.to].service_s / 60).toFixed(1), nodes[leg.to].demand_kg.toFixed(1),
-      ...(hasTypes ? [textCell(type ?? "")] : []),
-      ...(hasBreak ? (leg.breakS?.map(clock) ?? ["", ""]) : []),
-    ].map(String)));
-  const headings = [
-    ..."truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min,service_min,deliver_kg".split(","),
-    ...(hasTypes ? ["type"] : []),
-    ...(hasBreak ? ["break_start", "break_end"] : []),
-  ];
-  const text = csv([headings, ...rows]);
-  // Excel takes a file for UTF-8 only if it is marked.
-  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
+export function ownDetails({ ownHeadings, ownCells }, node) {
+  return ownHeadings.flatMap((heading, at) => (ownCells[node][at] ? [`${heading}: ${ownCells[node][at]}`] : [])).join(" · ");
 }

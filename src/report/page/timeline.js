@@ -1,7 +1,7 @@
 // Each truck's day: driving, waiting, service and the break, above the windows of its stops.
 
-import { extent, formatted, multiples, roundUp, svg, tooltip } from "./dom.js";
-import { clock, isDepot, speedColour } from "./plan.js";
+import { LEAST_DRAWN_WIDTH, extent, formatted, multiples, roundUp, svg, tooltip } from "./dom.js";
+import { clockMinutes, depotsOf, isDepot, speedColour, truckTitle, windowOf } from "./plan.js";
 
 const NUMBER_WIDTH = 30;
 const TYPE_LETTER_WIDTH = 6.5;
@@ -20,14 +20,14 @@ function day(detail, legs, x) {
   /** @type {(fromS: number, toS: number, attributes: Record<string, string>, words: string) => Element[]} */
   const bar = (fromS, toS, attributes, words) => {
     const shape = { ...attributes, x: x(fromS), y: 3, width: x(toS) - x(fromS), height: BAR_HEIGHT };
-    return toS - fromS < 0.5 ? [] : [svg("rect", shape, tooltip(`${words}, ${clock(fromS)} to ${clock(toS)}`))];
+    return toS - fromS < 0.5 ? [] : [svg("rect", shape, tooltip(`${words}, ${clockMinutes(fromS)} to ${clockMinutes(toS)}`))];
   };
   return legs.flatMap(({ to, speedKmh, departS, arriveS, startS, breakS }, index) => {
     const stop = detail.nodes[to];
-    const driving = bar(departS, arriveS, { fill: speedColour(detail, speedKmh) }, `To ${stop.name} at ${formatted(speedKmh, 1)} km/h`);
+    const driving = bar(departS, arriveS, { fill: speedColour(detail, speedKmh) }, `To ${stop.name} at ${formatted(speedKmh, 0)} km/h`);
     if (isDepot(detail, to)) return driving;
     const y = BAR_HEIGHT + 6 + LANE_HEIGHT * (index % MOST_LANES);
-    const span = `${stop.name}: from ${clock(stop.ready_s)}${stop.due_s < 1e9 ? ` until ${clock(stop.due_s)}` : ""}`;
+    const span = svg("line", { class: "window", x1: x(stop.ready_s), x2: x(stop.due_s), y1: y, y2: y }, tooltip(`${stop.name}: ${windowOf(stop)}`));
     const spells = [{ fromS: startS, toS: startS + stop.service_s, kind: "serving", words: `Serving ${stop.name}` }];
     if (breakS) spells.push({ fromS: breakS[0], toS: breakS[1], kind: "resting", words: `Break at ${stop.name}` });
     spells.sort((a, b) => a.fromS - b.fromS);
@@ -38,8 +38,8 @@ function day(detail, legs, x) {
     return [
       ...driving,
       ...standing,
-      svg("line", { class: "window", x1: x(stop.ready_s), x2: x(stop.due_s), y1: y, y2: y }, tooltip(span)),
-      svg("circle", { class: "stop", cx: x(startS), cy: y, r: 1.5 }),
+      ...(windowOf(stop) ? [span] : []),
+      svg("circle", { class: "service-start", cx: x(startS), cy: y, r: 1.5 }),
     ];
   });
 }
@@ -50,16 +50,16 @@ function day(detail, legs, x) {
  * @param {Detail} detail
  * @param {Truck[]} trucks
  * @param {number | null} singled
- * @param {(truck: number) => void} single
+ * @param {(truck: number, words: string) => void} single
  */
 export function drawTimeline(ruler, holder, detail, trucks, singled, single) {
-  const width = ruler.clientWidth - 16;
+  const width = Math.max(ruler.clientWidth - 16, LEAST_DRAWN_WIDTH);
   const typeLetters = Math.min(Math.max(0, ...detail.types.map((type) => type.length)), MOST_TYPE_LETTERS);
   const labelWidth = NUMBER_WIDTH + TYPE_LETTER_WIDTH * typeLetters;
   const allLegs = trucks.flatMap(({ legs }) => legs);
   const [, lastS] = extent(allLegs.flatMap(({ to, startS, breakS }) => [startS + detail.nodes[to].service_s, ...(breakS ?? [])]));
   // The depots' hours keep the scale still from plan to plan, unless they dwarf the work.
-  const depots = detail.nodes.filter((_, node) => isDepot(detail, node));
+  const depots = depotsOf(detail).map((node) => detail.nodes[node]);
   const [opensS, closesS] = extent(depots.flatMap((depot) => [depot.ready_s, depot.due_s]));
   const [firstS] = extent(allLegs.map((leg) => leg.departS));
   const fromS = Math.max(opensS, firstS - 3600);
@@ -68,15 +68,18 @@ export function drawTimeline(ruler, holder, detail, trucks, singled, single) {
   const x = (seconds) => labelWidth + (width - labelWidth - 4) * Math.min(Math.max((seconds - fromS) / (toS - fromS), 0), 1);
   const roughS = ((toS - fromS) * 60) / width;
   const marks = multiples([fromS, toS], [300, 900, 1800].find((step) => step >= roughS) ?? 3600 * roundUp(Math.max(roughS / 3600, 1)));
-  const times = marks.map((seconds) => svg("text", { x: x(seconds), y: 12, "text-anchor": "middle" }, [clock(seconds).slice(0, -3)]));
+  const times = marks.map((seconds) => svg("text", { x: x(seconds), y: 12, "text-anchor": "middle" }, [clockMinutes(seconds)]));
   ruler.replaceChildren(svg("svg", { width: width + 16, height: 16 }, times));
   let height = 0;
   const rows = trucks.map(({ type, legs }, truck) => {
     const rowHeight = BAR_HEIGHT + 9 + LANE_HEIGHT * Math.min(legs.filter(({ to }) => !isDepot(detail, to)).length, MOST_LANES);
     const label = type === null ? [`${truck + 1}`] : [`${truck + 1} ${[...type].slice(0, typeLetters).join("")}`, ...tooltip(type)];
-    const ground = svg("rect", { class: singled === truck ? "day singled" : "day", width, height: rowHeight }, tooltip("Click to single this truck out on the map"));
+    const ground = svg("rect", { class: singled === truck ? "day singled" : "day", width, height: rowHeight }, tooltip(truckTitle(trucks[truck], truck)));
     const row = svg("g", { transform: `translate(0 ${height})` }, [ground, svg("text", { x: 2, y: 13 }, label), ...day(detail, legs, x)]);
-    row.addEventListener("click", () => single(truck));
+    row.addEventListener("click", ({ target }) => {
+      // A finger gets no tooltip, so a tap shows the same words.
+      single(truck, /** @type {Element} */ (target).querySelector("title")?.textContent ?? "");
+    });
     height += rowHeight;
     return row;
   });

@@ -10,7 +10,7 @@ mod totals;
 mod workbook;
 
 pub use handover::Handover;
-pub use legs::leg_rows;
+pub use legs::{leg_rows, thousandths};
 pub use orders::{SHARING_RULE, order_shares, save_order_shares, sharing_caveat};
 pub use print::printable_page;
 pub use workbook::workbook;

@@ -10,7 +10,7 @@ use crate::report::truck_day::TruckDay;
 const HEADINGS: [&str; 9] = ["No.", "Stop", "Drive", "Keep to", "Window", "Arrive", "Unload", "Leave", "Deliver"];
 /// What print.css fits on the shorter of A4 and Letter, and across the column of names, at full size.
 const LINES_ON_A_PAGE: f64 = 50.0;
-const LETTERS_IN_A_LINE: f64 = 34.0;
+const LETTERS_IN_A_LINE: f64 = 28.0;
 /// A row's padding, in lines.
 const ROW_GAP: f64 = 0.45;
 /// Smaller than this cannot be read in a cab, so a longer route runs on to a further page.
@@ -105,7 +105,7 @@ fn print_percent(plan: &Handover, stops: &[Stop]) -> usize {
         let size = *percent as f64 / 100.0;
         let lines = |text: &str, letters: f64| (text.chars().count() as f64 * size / letters).ceil();
         let of_stop = |stop: &Stop| {
-            let across_the_page = lines(&details(plan, stop), 3.0 * LETTERS_IN_A_LINE);
+            let across_the_page = lines(&details(plan, stop), 3.5 * LETTERS_IN_A_LINE);
             ROW_GAP + lines(stop.name, LETTERS_IN_A_LINE).max(1.0) + across_the_page + f64::from(stop.break_s.is_some())
         };
         size * stops.iter().map(of_stop).sum::<f64>() <= LINES_ON_A_PAGE

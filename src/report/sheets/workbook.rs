@@ -29,7 +29,7 @@ type Written = std::result::Result<(), XlsxError>;
 type Section = (&'static str, Vec<(String, String)>);
 
 pub fn workbook(plan: &Handover) -> Result<Vec<u8>> {
-    let (headline, sections) = (headlines(plan.file)?.swap_remove(plan.plan), summary_sections(plan)?);
+    let (headline, sections) = (headlines(plan.file)?.swap_remove(plan.plan).join(" "), summary_sections(plan)?);
     let mut book = Workbook::new();
     let mut fill = || {
         write_summary(add_sheet(&mut book, "Summary")?, plan, &headline, &sections)?;

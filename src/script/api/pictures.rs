@@ -5,6 +5,7 @@ use rhai::plugin::*;
 
 use super::ArchiveHandle;
 use crate::baseline::Baseline;
+use crate::error::Error;
 use crate::formats::{AnyFront, FrontFile};
 use crate::report::figure::Chart;
 use crate::report::{Layout, save_report};
@@ -19,6 +20,10 @@ fn named_front(host: &Host, name: &str, front: &Dynamic) -> Fallible<AnyFront> {
     })
 }
 
+fn is_on(options: &convert::Options, key: &str) -> Fallible<bool> {
+    Ok(options.get(key, |value, what| convert::cast(value, what, "true or false"))?.unwrap_or(false))
+}
+
 #[export_module]
 pub mod functions {
     #[rhai_fn(return_raw)]
@@ -27,22 +32,34 @@ pub mod functions {
     }
 
     /// Writes what `greenfront report` writes: `.html`, `.svg` or `.png`. It takes one front, or a map from labels to
-    /// fronts. Options: `title`; `map: true`, for a plan's routes beside the figure; `plan`, that plan's index.
+    /// fronts. Options: `title`; `map: true`, for a plan's routes beside the figure; `plan`, that plan's index;
+    /// `by_speed: true`, `tiles` and `credit`, as the command's flags.
     /// ```rhai
     /// report(front, "front.html");
     /// report(#{ ours: front, theirs: [[150, 120], [170, 100]] }, "both.svg", #{ title: "Two fronts" });
     /// ```
     #[rhai_fn(name = "report", return_raw)]
     pub fn report_with(context: NativeCallContext, fronts: Dynamic, path: &str, options: Map) -> Fallible<()> {
-        let (host, options) = (Host::of(&context), convert::Options::new(options, &["title", "map", "plan"])?);
+        let (host, options) = (
+            Host::of(&context),
+            convert::Options::new(options, &["title", "map", "plan", "by_speed", "tiles", "credit"])?,
+        );
         let fronts = match fronts.as_map_ref() {
             Ok(labelled) => {
                 labelled.iter().map(|(label, front)| named_front(&host, label, front)).collect::<Fallible<_>>()?
             }
             Err(_) => vec![named_front(&host, &host.script_name.borrow(), &fronts)?],
         };
-        let with_map = options.get("map", |value, what| convert::cast(value, what, "true or false"))?.unwrap_or(false);
-        let layout = Layout { title: options.text("title")?, with_map, plan: options.count("plan", 0..=usize::MAX)? };
+        let by_speed = is_on(&options, "by_speed")?;
+        let tiles = options.text("tiles")?.map(|url| url.parse()).transpose();
+        let layout = Layout {
+            title: options.text("title")?,
+            with_map: is_on(&options, "map")? || by_speed,
+            plan: options.count("plan", 0..=usize::MAX)?,
+            by_speed,
+            credit: options.text("credit")?,
+            tiles: tiles.map_err(|remedy| Error::input("`tiles` is not a tile server's address").remedy(remedy))?,
+        };
         Ok(save_report(path.as_ref(), &fronts, &layout)?)
     }
 
@@ -61,14 +78,11 @@ pub mod functions {
     #[rhai_fn(name = "figure", return_raw)]
     pub fn figure_with(path: &str, series: Map, options: Map) -> Fallible<()> {
         let options = convert::Options::new(options, &["title", "x_label", "y_label", "lines", "log_x", "log_y"])?;
-        let is_on = |key: &str| -> Fallible<bool> {
-            Ok(options.get(key, |value, what| convert::cast(value, what, "true or false"))?.unwrap_or(false))
-        };
         let mut chart = Chart {
             title: options.text("title")?,
             axis_titles: [options.text("x_label")?, options.text("y_label")?].map(Option::unwrap_or_default),
-            is_logarithmic: [is_on("log_x")?, is_on("log_y")?],
-            has_lines: is_on("lines")?,
+            is_logarithmic: [is_on(&options, "log_x")?, is_on(&options, "log_y")?],
+            has_lines: is_on(&options, "lines")?,
             ..Chart::default()
         };
         for (label, points) in &series {
