@@ -1,8 +1,11 @@
 // The paper's method from the primitives. For a seed, it gives the same solutions as `--method 2ppls`.
 let front = archive();
 
-// Phase 1: supported solutions, at dichotomic weights.
-front.add_all(dichotomic(ils_soa(instance)));
+// Phase 1: supported solutions, at dichotomic weights. An argument that is not set keeps its default.
+front.add_all(dichotomic(ils_soa(instance), #{
+    triangle_margin: args.get("triangle_margin"),
+    max_solves: args.get("max_solves"),
+}));
 
 // Phase 2: Pareto local search, with neighbours estimated at the greatest speed.
 pls(front, #{

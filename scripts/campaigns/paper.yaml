@@ -1,11 +1,12 @@
-# The paper's study, 20 instances × 3 methods × 10 seeds on one thread each, and `envelope` beside it.
+# The paper's study, 20 instances × 3 methods × 10 seeds on one thread each.
+# Beside it runs the paper's method with phase 1 capped at seven solves, the count that the paper's times imply.
 # Name the folder that holds PRPLIB:
 #   greenfront campaign run scripts/campaigns/paper.yaml --data PRPLIB --out paper
 instances:
   - UK100_[0-9][0-9].txt
 methods:
   - 2ppls
+  - { name: 2ppls-7-solves, script: paper, args: { max_solves: 7 } }
   - weighted-sum
   - normalized-weighted-sum
-  - envelope
 seeds: 10

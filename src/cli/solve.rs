@@ -10,6 +10,7 @@ use super::console::Console;
 use super::start;
 use crate::error::Result;
 use crate::formats::require_front_path;
+use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
 use crate::methods::{Front, MAX_POINTS, Method, Options};
 
 /// The time that writing a front file takes for each stop of each solution.
@@ -29,6 +30,12 @@ pub struct Arguments {
     /// At most this many solutions from `envelope`
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_POINTS as u64))]
     points: usize,
+    /// For `2ppls`: how far below a segment a point must lie for phase 1 to go on there, as a share of the cost [default: 0.0001]
+    #[arg(long, value_name = "SHARE", value_parser = margin, allow_negative_numbers = true)]
+    triangle_margin: Option<f64>,
+    /// For `2ppls`: the most solves in phase 1, counting the two ends [default: no cap]
+    #[arg(long, value_name = "N", value_parser = solves)]
+    max_solves: Option<usize>,
     /// Continue from a saved front
     #[arg(long, value_name = "FRONT")]
     start: Option<PathBuf>,
@@ -44,8 +51,20 @@ pub struct Arguments {
     search: Search,
 }
 
+fn margin(text: &str) -> std::result::Result<f64, &'static str> {
+    let share = text.parse().ok().and_then(|margin| require_margin(margin).ok());
+    share.ok_or("give a share that is at least 0 and below 1, such as 0.001 for 0.1%")
+}
+
+fn solves(text: &str) -> std::result::Result<usize, &'static str> {
+    let count = text.parse().ok().filter(|&count| count >= LEAST_SOLVES);
+    count.ok_or("give a whole number, 2 or more, since both ends of the front are solved")
+}
+
 pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let Arguments { method, time_limit, points, out, search, .. } = &arguments;
+    let phase_1 = StoppingRule { triangle_margin: arguments.triangle_margin, max_solves: arguments.max_solves };
+    phase_1.require_used_by(*method)?;
     let mut budget = console.budget(*time_limit);
     search.start_threads()?;
     if let Some(out) = out {
@@ -63,9 +82,13 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         time_limit: *time_limit,
         points: *points,
         start,
+        phase_1,
         ..Options::default()
     };
     let front = console.with_progress(&budget, |budget| options.run(&instance, budget));
     let front = front.map_err(|error| error.in_file(&arguments.instance))?;
+    if let Some(solves) = front.phase_1_solves {
+        console.note(&format!("phase 1 took {solves} solves"));
+    }
     console.deliver(&Front { baseline, ..front }, out.as_deref())
 }

@@ -74,6 +74,8 @@ pub struct RunRecord {
     pub arguments: std::collections::BTreeMap<String, serde_json::Value>,
     pub seed: u64,
     pub max_points: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub phase_1_solves: Option<usize>,
     pub time_limit_s: Option<f64>,
     pub elapsed_s: f64,
     pub stopped: StopReason,
@@ -144,6 +146,7 @@ impl From<&Front> for FrontFile {
                 arguments: front.arguments.clone(),
                 seed: front.seed,
                 max_points: front.max_points,
+                phase_1_solves: front.phase_1_solves,
                 time_limit_s: front.time_limit_s,
                 elapsed_s: front.elapsed_s,
                 stopped: front.stopped,

@@ -19,12 +19,14 @@ pub struct Front {
     pub method: String,
     /// The name of the relation under which the solutions were kept.
     pub dominance: String,
-    /// A script's arguments.
+    /// A script's arguments, or the options that were given to phase 1.
     pub(crate) arguments: BTreeMap<String, serde_json::Value>,
     /// The seed of the run.
     pub seed: u64,
     /// The most solutions asked for, where the method takes such a number.
     pub max_points: Option<usize>,
+    /// How often the solver ran in phase 1 of `2ppls`.
+    pub(crate) phase_1_solves: Option<usize>,
     /// The time limit, if there was one.
     pub time_limit_s: Option<f64>,
     /// How long the search took.
@@ -61,6 +63,7 @@ impl Front {
             arguments: BTreeMap::new(),
             seed,
             max_points: None,
+            phase_1_solves: None,
             time_limit_s: budget.limit_s(),
             elapsed_s: started.elapsed().as_secs_f64(),
             stopped: budget.stop_reason(),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use super::dichotomic::StoppingRule;
 use super::{Front, baselines, envelope, two_phase};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
@@ -47,6 +48,17 @@ impl Method {
     }
 }
 
+impl StoppingRule {
+    /// Refuses a margin or a cap that `method` would ignore.
+    pub(crate) fn require_used_by(self, method: Method) -> Result<()> {
+        if method == Method::TwoPhase || self == Self::default() {
+            return Ok(());
+        }
+        Err(Error::input(format!("`{}` has no triangle margin and no cap on its solves", method.name()))
+            .remedy("choose the method `2ppls`, or leave them out"))
+    }
+}
+
 impl std::str::FromStr for Method {
     type Err = Error;
 
@@ -72,6 +84,8 @@ pub struct Options {
     pub start: Vec<Solution>,
     /// Set this from any thread to end the search early with the best front so far.
     pub interrupt: Arc<AtomicBool>,
+    /// When phase 1 of [`Method::TwoPhase`] ends.
+    pub(crate) phase_1: StoppingRule,
 }
 
 impl Default for Options {
@@ -83,6 +97,7 @@ impl Default for Options {
             points: 200,
             start: Vec::new(),
             interrupt: Arc::default(),
+            phase_1: StoppingRule::default(),
         }
     }
 }
@@ -100,6 +115,7 @@ impl Options {
             return Err(Error::input(format!("a front cannot have {} points", self.points))
                 .remedy(format!("ask for 1 to {MAX_POINTS}")));
         }
+        self.phase_1.require_used_by(self.method)?;
         self.start.iter().try_for_each(|solution| solution.require_of(instance))?;
         let (map, random) = (Arc::new(RoadMap::new(instance)?), Random::new(self.seed));
         map.keep_to_orders_of(&self.start)?;
@@ -108,15 +124,22 @@ impl Options {
             let mut archive = Archive::default();
             archive.add_all(found.into_iter().chain(self.start.iter().cloned())).map(|_| archive.sorted())
         };
+        let mut phase_1_solves = None;
         let solutions = match self.method {
             Method::Envelope => envelope::run(map, &self.start, self.points, random, budget)?,
-            Method::TwoPhase => two_phase::run(ils, &self.start, budget)?,
+            Method::TwoPhase => {
+                let (solutions, solves) = two_phase::run(ils, &self.start, self.phase_1, budget)?;
+                phase_1_solves = Some(solves);
+                solutions
+            }
             Method::WeightedSum => with_start(baselines::weighted_sum(ils, budget)?)?,
             Method::NormalizedWeightedSum => with_start(baselines::normalized_weighted_sum(ils, budget)?)?,
             Method::EpsilonConstraint => with_start(baselines::epsilon_constraint(ils, instance.size(), budget)?)?,
         };
         budget.report_front(|| solutions.iter().map(Solution::objectives).collect());
         let mut front = Front::new(instance, solutions, self.method.name(), self.seed, started, budget);
+        front.arguments = self.phase_1.arguments();
+        front.phase_1_solves = phase_1_solves;
         if self.method == Method::Envelope {
             front.max_points = Some(self.points);
             // It plans to end just inside a limit, but it is still the limit that ends it.

@@ -2,7 +2,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::balance::Balance;
-use super::dichotomic::dichotomic;
+use super::dichotomic::{StoppingRule, dichotomic};
 use super::enumeration::enumerate;
 use super::pls::{ArchiveFrontier, Evaluation, LocalSearch, Moves};
 use super::{baselines, two_phase};
@@ -48,7 +48,9 @@ fn phase_1_with_an_exact_solver_returns_the_extreme_supported_points() {
     for _ in 0..80 {
         let (instance, _) = awkward(6, &one_speed(), &mut random);
         let expected = extreme_supported(&points(&all_solutions(&instance, 0.5)));
-        let found = points(&dichotomic(&mut BruteForce(instance), &Budget::default()).unwrap());
+        let found = points(
+            &dichotomic(&mut BruteForce(instance), StoppingRule::default(), &Budget::default()).unwrap().solutions,
+        );
         assert_eq!(found.len(), expected.len(), "{found:?} {expected:?}");
         found
             .as_flattened()
@@ -63,8 +65,25 @@ fn phase_1_with_an_exact_solver_returns_the_extreme_supported_points() {
 #[test]
 fn phase_1_ends_on_a_continuous_curve() {
     let instance = crate::model::generate(3, 1, crate::model::Windows::Wide).unwrap();
-    let found = dichotomic(&mut BruteForce(instance), &Budget::default()).unwrap();
-    assert!((9..200).contains(&found.len()));
+    let found = dichotomic(&mut BruteForce(instance), StoppingRule::default(), &Budget::default()).unwrap();
+    assert!((9..200).contains(&found.solutions.len()));
+}
+
+#[test]
+fn phase_1_keeps_to_its_margin_and_its_cap() {
+    let instance = crate::model::generate(3, 1, crate::model::Windows::Wide).unwrap();
+    let solves = |triangle_margin, max_solves| {
+        let rule = StoppingRule { triangle_margin, max_solves };
+        dichotomic(&mut BruteForce(instance.clone()), rule, &Budget::default()).unwrap().solves
+    };
+    // No point costs half of what the ends do, so the first solve between them is the last.
+    assert_eq!(solves(Some(0.5), None), 3);
+    assert_eq!(solves(Some(1e-4), None), solves(None, None));
+    assert!(solves(Some(1e-6), None) > solves(None, None));
+    // A curve has a point below every segment, so with no margin only the cap ends the search.
+    for cap in [2, 7, 40] {
+        assert_eq!(solves(Some(0.0), Some(cap)), cap);
+    }
 }
 
 #[test]

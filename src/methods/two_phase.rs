@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::dichotomic::dichotomic;
+use super::dichotomic::{StoppingRule, dichotomic};
 use super::pls::{ArchiveFrontier, Evaluation, LocalSearch, Statistics};
 use crate::error::Result;
 use crate::model::Solution;
@@ -15,9 +15,16 @@ pub const NEIGHBORHOODS: [Neighborhood; 4] =
 /// Under a time limit, the share of it that phase 1 may take.
 const PHASE_1_SHARE: f64 = 0.9;
 
-pub fn run(solver: &mut dyn Solver, start: &[Solution], budget: &Budget) -> Result<Vec<Solution>> {
+/// The front, and the number of solves that phase 1 took.
+pub fn run(
+    solver: &mut dyn Solver,
+    start: &[Solution],
+    rule: StoppingRule,
+    budget: &Budget,
+) -> Result<(Vec<Solution>, usize)> {
+    let supported = dichotomic(solver, rule, &budget.share(PHASE_1_SHARE))?;
     let archive = RefCell::new(Archive::default());
-    archive.borrow_mut().add_all(dichotomic(solver, &budget.share(PHASE_1_SHARE))?)?;
+    archive.borrow_mut().add_all(supported.solutions)?;
     archive.borrow_mut().add_all(start.iter().cloned())?;
     budget.report("phase 2", budget.time_used());
     let report = |_: &Solution, _: &Statistics| {
@@ -26,5 +33,5 @@ pub fn run(solver: &mut dyn Solver, start: &[Solution], budget: &Budget) -> Resu
     };
     LocalSearch { on_step: Some(&report), ..LocalSearch::over(&NEIGHBORHOODS) }
         .run(&mut ArchiveFrontier::new(&archive, Evaluation::MaxSpeed), budget)?;
-    Ok(archive.into_inner().sorted())
+    Ok((archive.into_inner().sorted(), supported.solves))
 }

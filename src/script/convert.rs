@@ -8,6 +8,7 @@ use super::Fallible;
 use super::api::ArchiveHandle;
 use super::planned_route::Route;
 use crate::error::Error;
+use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
 use crate::model::{Instance, ObjectivePair, Solution};
 use crate::pareto::Point;
 
@@ -140,6 +141,14 @@ impl Options {
 
     pub fn count(&self, key: &str, range: RangeInclusive<usize>) -> Fallible<Option<usize>> {
         self.get(key, |value, what| index(value, what, range))
+    }
+
+    /// Reads `triangle_margin` and `max_solves`.
+    pub fn stopping_rule(&self) -> Fallible<StoppingRule> {
+        Ok(StoppingRule {
+            triangle_margin: self.get("triangle_margin", number)?.map(require_margin).transpose()?,
+            max_solves: self.count("max_solves", LEAST_SOLVES..=usize::MAX)?,
+        })
     }
 
     pub fn text(&self, key: &str) -> Fallible<Option<String>> {

@@ -47,3 +47,27 @@ fn every_method_copes_with_the_edge_cases() {
         );
     }
 }
+
+#[test]
+fn phase_1_takes_a_margin_and_a_cap_from_flags_and_from_scripts() {
+    let (sandbox, instance) = (Sandbox::new(), repo("instances/mixed-20.txt"));
+    let front = sandbox.solve(&instance, &["--method", "2ppls", "--triangle-margin", "0.00001", "--max-solves", "4"]);
+    assert_eq!(front["run"]["arguments"], json!({ "triangle_margin": 0.00001, "max_solves": 4 }));
+    assert_eq!(front["run"]["phase_1_solves"], 4);
+    let arguments = ["--set", "triangle_margin=0.00001", "--set", "max_solves=4"];
+    sandbox.ok(&[&["run", "paper", &instance, "--out", "scripted.json"][..], &arguments].concat());
+    assert!(sandbox.json("scripted.json")["solutions"] == front["solutions"]);
+
+    sandbox.refuses(&["solve", &instance, "--max-solves", "4"], &["`envelope`", "2ppls"]);
+    for flag in [["--max-solves", "1"], ["--triangle-margin", "1"], ["--triangle-margin", "-0.1"]] {
+        let arguments = [&["solve", &instance, "--method", "2ppls"][..], &flag].concat();
+        assert_has(&expect_code(sandbox.command(&arguments).output().unwrap(), 2).1, &[flag[0], "give a"]);
+    }
+    for (script, words) in [
+        ("two_phase(instance, #{ max_solves: 1 })", "2 or more"),
+        ("dichotomic(ils_soa(instance), #{ triangle_margin: 2 })", "below 1"),
+        ("solve(instance, #{ triangle_margin: 0.01 })", "2ppls"),
+    ] {
+        sandbox.write("bad.rhai", script).refuses(&["run", "bad.rhai", &instance], &[words]);
+    }
+}

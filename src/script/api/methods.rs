@@ -57,17 +57,16 @@ pub mod functions {
     /// Runs a built-in method as `greenfront solve` does, and returns its front as an archive. Options: `method`,
     /// `points`, `seed`, `time_limit` (seconds), `start` (solutions), and `on_progress`, where `|seconds, points|` hears
     /// each improved front as pairs of objectives. Under `--time-limit`, `envelope` spends all the
-    /// time that is left unless it has a limit of its own.
+    /// time that is left unless it has a limit of its own. `2ppls` also takes `triangle_margin` and `max_solves`, as
+    /// `dichotomic` does.
     /// ```rhai
     /// assert(solve(instance, #{ method: "weighted-sum", seed: 2 }).len() <= 11);
     /// ```
     #[rhai_fn(name = "solve", return_raw)]
     pub fn solve_with(context: NativeCallContext, instance: Instance, options: Map) -> Fallible<ArchiveHandle> {
-        let (host, given) = (
-            Host::of(&context),
-            convert::Options::new(options, &["method", "points", "seed", "time_limit", "start", "on_progress"])?,
-        );
-        let mut options = Options::default();
+        let known = ["method", "points", "seed", "time_limit", "start", "on_progress", "triangle_margin", "max_solves"];
+        let (host, given) = (Host::of(&context), convert::Options::new(options, &known)?);
+        let mut options = Options { phase_1: given.stopping_rule()?, ..Options::default() };
         options.method = given.text("method")?.map_or(Ok(options.method), |name| name.parse())?;
         options.points = given.count("points", 1..=MAX_POINTS)?.unwrap_or(options.points);
         options.seed = given
@@ -89,13 +88,21 @@ pub mod functions {
         by_method(context, instance, Method::Envelope)
     }
 
-    /// The paper's method, `2ppls`.
-    /// ```rhai
-    /// assert(two_phase(instance).len() > 11);
-    /// ```
     #[rhai_fn(return_raw)]
     pub fn two_phase(context: NativeCallContext, instance: Instance) -> Fallible<ArchiveHandle> {
         by_method(context, instance, Method::TwoPhase)
+    }
+
+    /// The paper's method, `2ppls`. The options are those of `solve`, without `method` and `points`.
+    /// ```rhai
+    /// assert(two_phase(instance).len() > two_phase(instance, #{ max_solves: 3 }).len());
+    /// ```
+    #[rhai_fn(name = "two_phase", return_raw)]
+    pub fn two_phase_with(context: NativeCallContext, instance: Instance, options: Map) -> Fallible<ArchiveHandle> {
+        let known = ["seed", "time_limit", "start", "on_progress", "triangle_margin", "max_solves"];
+        convert::Options::new(options.clone(), &known)?;
+        let method = convert::map([("method", Method::TwoPhase.name().into())]);
+        solve_with(context, instance, options.into_iter().chain(method).collect())
     }
 
     /// ILS-SOA at the weights 1, 0.9, …, 0.

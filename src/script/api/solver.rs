@@ -161,16 +161,25 @@ pub mod functions {
         Ok(convert::array(crate::search::solve_all(&mut *solver.borrow()?, &solver.map.instance, &requests, &budget)?))
     }
 
-    /// The paper's phase 1: solves at both ends, then between neighbouring solutions for as long as that finds a point
-    /// inside their triangle. Returns the solutions, from least fuel (or CO2) to most.
-    /// ```rhai
-    /// assert(dichotomic(ruin_recreate(instance)).len() >= 3);
-    /// ```
     #[rhai_fn(return_raw)]
     pub fn dichotomic(context: NativeCallContext, solver: SolverHandle) -> Fallible<Array> {
+        dichotomic_with(context, solver, Map::new())
+    }
+
+    /// The paper's phase 1: solves at both ends, then between neighbouring solutions for as long as that finds a point
+    /// inside their triangle. Returns the solutions, from least fuel (or CO2) to most. Options: `triangle_margin`, how
+    /// far below a segment a point must lie to be inside, as a share of the cost (default 0.0001); `max_solves`, a cap
+    /// on the solves that counts the two ends.
+    /// ```rhai
+    /// assert(dichotomic(ruin_recreate(instance)).len() >= 3);
+    /// assert(dichotomic(ils_soa(instance), #{ max_solves: 2 }).len() == 2);
+    /// ```
+    #[rhai_fn(name = "dichotomic", return_raw)]
+    pub fn dichotomic_with(context: NativeCallContext, solver: SolverHandle, options: Map) -> Fallible<Array> {
+        let rule = convert::Options::new(options, &["triangle_margin", "max_solves"])?.stopping_rule()?;
         let host = Host::of(&context);
         let mut solver = solver.borrow()?;
-        let phase_1 = |budget: &_| crate::methods::dichotomic::dichotomic(&mut *solver, budget);
-        host.search(&host.budget(), phase_1).map(convert::array)
+        let phase_1 = |budget: &_| crate::methods::dichotomic::dichotomic(&mut *solver, rule, budget);
+        host.search(&host.budget(), phase_1).map(|supported| convert::array(supported.solutions))
     }
 }
