@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::effort::Effort;
 use crate::pareto::Point;
 use crate::pareto::indicators::non_dominated;
 
@@ -155,51 +156,6 @@ impl Budget {
     pub fn report(&self, activity: &str, done: Option<f64>) {
         if let Some(observer) = &self.observer {
             observer(activity, done);
-        }
-    }
-}
-
-/// How long one run of a solver lasts. Only a count can be repeated exactly.
-#[derive(Clone, Copy, Debug)]
-pub enum Effort {
-    Iterations(usize),
-    Seconds(f64),
-}
-
-impl Effort {
-    pub fn times(self, factor: f64) -> Self {
-        match self {
-            Self::Iterations(count) => Self::Iterations((count as f64 * factor) as usize),
-            Self::Seconds(seconds) => Self::Seconds(seconds * factor),
-        }
-    }
-
-    /// An even share of what is left, once `done` of `count` parts have been spent since `started`.
-    pub fn next_part(self, done: usize, count: usize, started: Instant) -> Self {
-        match self {
-            Self::Iterations(_) => self.times(1.0 / count as f64),
-            Self::Seconds(seconds) => {
-                Self::Seconds((seconds - started.elapsed().as_secs_f64()) / (count - done) as f64)
-            }
-        }
-    }
-
-    /// The iterations that this is, or that `threads` would roughly get through in it. It serves to divide effort up;
-    /// cooling follows the clock.
-    pub fn iterations_on(self, threads: usize) -> f64 {
-        const TYPICAL_ITERATIONS_PER_S: f64 = 200_000.0;
-        match self {
-            Self::Iterations(count) => count as f64,
-            Self::Seconds(seconds) => seconds * threads as f64 * TYPICAL_ITERATIONS_PER_S,
-        }
-    }
-
-    /// The share done after `iterations` since `started`; 1 or more at the end.
-    pub fn progress(self, iterations: usize, started: Instant) -> f64 {
-        match self {
-            Self::Iterations(count) if count > 0 => iterations as f64 / count as f64,
-            Self::Seconds(seconds) if seconds > 0.0 => started.elapsed().as_secs_f64() / seconds,
-            _ => 1.0,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Moves, single-weight solvers, the route pool and budgets. Nothing here prints or reads a file.
 
 mod budget;
+mod effort;
 mod ils;
 mod leftovers;
 pub mod neighborhoods;
@@ -14,7 +15,8 @@ mod ruin_recreate;
 mod solver;
 mod threads;
 
-pub use budget::{Budget, Effort, StopReason};
+pub use budget::{Budget, StopReason};
+pub use effort::Effort;
 pub use ils::IlsSoa;
 pub use leftovers::unserved_with_reasons;
 pub use neighborhoods::Neighborhood;

@@ -1,5 +1,6 @@
 //! How much effort the default method takes, and how it shares that among rounds, waves and recombining.
 
+use std::ops::Range;
 use std::time::Instant;
 
 use crate::model::Instance;
@@ -93,24 +94,18 @@ impl Schedule {
 
     /// One run of a wave.
     pub fn annealing(&self, wave: usize, weight: f64) -> Annealing {
-        let effort = self.each_of(self.width, self.share_before(wave), self.share_before(wave + 1));
+        let effort = self.each_of(self.width, self.share_before(wave)..self.share_before(wave + 1));
         let heat = if self.is_greedy && wave == 0 { 1.0 } else { Annealing::heat_for(effort, &self.instance) };
         Annealing { weight, effort, heat, pools: self.recombines }
     }
 
     /// The effort for each of `count` incumbents.
     pub fn recombining(&self, count: usize) -> Effort {
-        self.each_of(count.max(1), self.share_before(self.waves), 1.0)
+        self.each_of(count.max(1), self.share_before(self.waves)..1.0)
     }
 
-    /// For each of `tasks` that take the round from one share to another. Under the clock, they make up for any delay.
-    fn each_of(&self, tasks: usize, from: f64, to: f64) -> Effort {
-        match self.effort {
-            Effort::Iterations(_) => self.effort.times((to - from) / tasks as f64),
-            Effort::Seconds(seconds) => {
-                let left_s = seconds - self.started.elapsed().as_secs_f64();
-                Effort::Seconds(left_s * (to - from) / (1.0 - from) / tasks.div_ceil(self.width) as f64)
-            }
-        }
+    /// The effort for each of `tasks` that together take the round through `stage`.
+    fn each_of(&self, tasks: usize, stage: Range<f64>) -> Effort {
+        self.effort.for_task_of_stage(stage, tasks, tasks.div_ceil(self.width), self.started)
     }
 }

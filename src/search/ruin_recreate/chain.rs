@@ -85,10 +85,7 @@ impl Chain<'_> {
         let regions = whole.split(instance, count, &mut self.random);
         let turns = regions.len().div_ceil(width);
         let anneal = |(region, random): (Region, Random)| {
-            let effort = match run.effort {
-                Effort::Seconds(_) => run.effort.times(1.0 / turns as f64),
-                Effort::Iterations(_) => run.effort.times(region.customer_count() as f64 / customers as f64),
-            };
+            let effort = run.effort.for_task(region.customer_count() as f64 / customers as f64, turns);
             improve(map, &region, Run { effort, ..run }, random, budget)
         };
         let tasks = regions.into_iter().map(|region| (region, self.random.fork())).collect();
