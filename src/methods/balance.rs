@@ -1,9 +1,8 @@
 //! Moves that aim at evener shifts. Each works on the longest route.
 
-use super::pls::apply;
 use crate::model::{Route, Solution};
 use crate::search::Neighborhood;
-use crate::search::neighborhoods::{IndexedRoute, Roads};
+use crate::search::neighborhoods::{IndexedRoute, Roads, apply};
 use crate::speed::Evaluator;
 
 /// A shift must shorten by this much to count, or hurrying could go on in ever smaller steps.
@@ -52,8 +51,8 @@ fn relieve(parent: &Solution, longest: usize, is_partner: fn(&IndexedRoute) -> b
     for partner in routes.iter().filter(|other| other.slot != longest && is_partner(other)) {
         for neighborhood in [Neighborhood::Shift10, Neighborhood::Swap11, Neighborhood::TwoOptStar] {
             neighborhood.scan(&roads, &routes[longest], partner, |splices| {
-                let mut clocks = splices.iter().map(|splice| splice.flat_out(&roads));
-                if clocks.all(|clock| clock.is_some_and(|clock| clock.duration_s <= limit_s)) {
+                let mut durations = splices.iter().map(|splice| splice.flat_out(&roads));
+                if durations.all(|duration| duration.is_some_and(|duration| duration.duration_s <= limit_s)) {
                     found.extend(apply(parent, splices, limit_s, &mut evaluator));
                 }
             });
@@ -62,6 +61,7 @@ fn relieve(parent: &Solution, longest: usize, is_partner: fn(&IndexedRoute) -> b
     found
 }
 
+/// The plans in which no shift passes a lower limit: each of the [`CUTS`] below the longest, and the next longest.
 fn hurry(parent: &Solution, longest_s: f64) -> Vec<Solution> {
     let (instance, mut evaluator) = (parent.instance(), Evaluator::default());
     let next_longest_s = parent

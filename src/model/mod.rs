@@ -43,7 +43,7 @@ pub use rules::{BreakSettings, Unserved};
 pub use schedule::{Drive, Leg, Pause, Schedule};
 pub use settings::{MAX_TYPES, Settings, validate_type};
 pub use solution::Solution;
-pub use trip::{BreakPlace, Plan, Trip};
+pub use trip::{BreakPlace, Plan, Trip, stop_count};
 pub use truck::{Truck, TruckSettings};
 pub use truck_type::{TruckType, row_named};
 #[cfg(test)]

@@ -31,3 +31,8 @@ impl Trip {
 
 /// The trips of one day.
 pub type Plan = Vec<Trip>;
+
+/// The number of customers that these trips serve.
+pub fn stop_count<'a>(trips: impl IntoIterator<Item = &'a Trip>) -> usize {
+    trips.into_iter().map(|trip| trip.customers.len()).sum()
+}

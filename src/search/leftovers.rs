@@ -5,6 +5,9 @@ use crate::error::{Error, culprits};
 use crate::model::{Instance, Solution, Trip, TruckType};
 use crate::speed::{Evaluator, route_of, unvisited, why_not};
 
+/// A total may pass the capacity by this share, which is rounding.
+const CAPACITY_SLACK: f64 = 1e-9;
+
 /// Says which rule binds, and which customers were left over in the best attempt.
 pub fn no_plan_found(instance: &Instance, best_attempt: &[Trip]) -> Error {
     if let Err(fault) = instance.require_sound_rules() {
@@ -30,7 +33,7 @@ pub fn unserved_with_reasons(solution: &Solution) -> Vec<(usize, String)> {
     unserved.into_iter().map(explain).collect()
 }
 
-/// A proof that the trucks cannot carry the day, with its remedy.
+/// A proof that the trucks cannot carry the day's orders, with its remedy.
 pub fn shortage(instance: &Instance) -> Option<(String, String)> {
     let (fleet, demand_kg) = (instance.fleet(), instance.total_demand_kg());
     let mass = |kg: f64| instance.typed_units().mass(kg.round());
@@ -42,7 +45,7 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
     }
     let more_trucks =
         || format!("raise a type's `count`{}", if fleet.vehicles.is_some() { " or `vehicles`" } else { "" });
-    if demand_kg > capacity_kg * (1.0 + 1e-9) {
+    if demand_kg > capacity_kg * (1.0 + CAPACITY_SLACK) {
         let rule =
             format!("the orders weigh {}, but the trucks' capacity is {} in all", mass(demand_kg), mass(capacity_kg));
         return Some((rule, more_trucks()));
@@ -51,7 +54,7 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
         let amount: f64 = instance.loading().amounts[limit].iter().sum();
         let most = fleet.total_capacity(|truck| truck.limits[limit]);
         let rule = format!("the orders have {amount} `{heading}`, but the trucks' `limits` take {most} in all");
-        (amount > most * (1.0 + 1e-9)).then(|| (rule, more_trucks()))
+        (amount > most * (1.0 + CAPACITY_SLACK)).then(|| (rule, more_trucks()))
     })
 }
 

@@ -8,10 +8,13 @@ use crate::error::{Error, culprits};
 use crate::model::{Instance, Misfit, TIME_SLACK_S, Trip, TruckType};
 use crate::speed::Evaluator;
 
+/// A trip is out of range only if it needs this multiple of the battery, so that rounding refuses no order.
+const BATTERY_TOLERANCE: f64 = 1.000001;
+
 /// Why no plan can serve a customer.
 pub struct Obstacle {
     pub customer: usize,
-    /// It follows the customer's name.
+    /// The rest of a sentence that begins with the customer's name.
     pub reason: String,
     remedy: String,
 }
@@ -30,10 +33,9 @@ impl Reach {
         let mut reach = Self { reaching_routes: vec![None; instance.places().len()], obstacles: Vec::new() };
         for customer in customers {
             let misfit = |truck: &TruckType| instance.misfit(truck, [customer].into_iter());
-            if types
-                .iter()
-                .any(|truck| misfit(truck).is_none() && evaluator.load(instance, truck, [customer]).is_some())
-            {
+            let serves_alone =
+                |truck: &&TruckType| misfit(truck).is_none() && evaluator.load(instance, truck, [customer]).is_some();
+            if types.iter().any(serves_alone) {
                 continue;
             }
             let mut obstacles = Vec::new();
@@ -110,6 +112,7 @@ fn does_not_fit(instance: &Instance, truck: &TruckType, customer: usize, misfit:
     Obstacle { customer, reason, remedy }
 }
 
+/// Why even the quickest path fails: the customer's window, the depot's hours, the shift limit or the battery.
 fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, customer: usize) -> Option<Obstacle> {
     let obstacle = |reason: String, remedy: &str| Some(Obstacle { customer, reason, remedy: remedy.into() });
     let moment = |at_s: f64| instance.typed_units().moment(at_s);
@@ -153,5 +156,5 @@ fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, custom
     let battery_kwh = truck.electric?.battery_kwh;
     let reason = format!("takes at least {least_kwh:.1} kWh, but `battery_kwh` is {battery_kwh}");
     obstacle(reason, "give the truck a larger battery, or add another type")
-        .filter(|_| least_kwh > battery_kwh * 1.000001)
+        .filter(|_| least_kwh > battery_kwh * BATTERY_TOLERANCE)
 }

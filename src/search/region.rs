@@ -1,6 +1,6 @@
 //! Splitting a plan into groups of routes that can be searched apart (Santini, Schneider, Vidal and Vigo 2023).
 
-use crate::model::{Instance, Plan, Trip};
+use crate::model::{Instance, Plan, Trip, stop_count};
 use crate::random::Random;
 
 /// The most routes that a search may use.
@@ -17,7 +17,7 @@ impl TruckLimits {
     }
 }
 
-/// Some routes of a plan. Whatever the regions of one plan each do within their limits, together they fit the fleet.
+/// Some routes of a plan. The limits of a plan's regions add up to the fleet's, so each can be searched by itself.
 #[derive(Clone, Debug)]
 pub struct Region {
     pub plan: Plan,
@@ -30,7 +30,7 @@ impl Region {
     }
 
     pub fn customer_count(&self) -> usize {
-        stops(&self.plan)
+        stop_count(&self.plan)
     }
 
     /// At most `count` compact regions of about equal size. Each call cuts along other lines.
@@ -38,22 +38,23 @@ impl Region {
         if count < 2 || self.plan.len() < 2 {
             return vec![self];
         }
-        self.line_up(instance, random);
+        self.sort_routes(instance, random);
         let counts = [count / 2, count - count / 2];
         let wanted_stops = self.customer_count() * counts[0] / count;
-        let misses_by = |&routes: &usize| stops(&self.plan[..routes]).abs_diff(wanted_stops);
+        let misses_by = |&routes: &usize| stop_count(&self.plan[..routes]).abs_diff(wanted_stops);
         let cut = (1..self.plan.len()).min_by_key(misses_by).expect("there are two routes");
         let halves = self.cut_at(cut, random).into_iter().zip(counts);
         halves.flat_map(|(half, count)| half.split(instance, count, random)).collect()
     }
 
     /// Orders the routes by how much nearer they are to one random customer than to another. This needs no coordinates.
-    fn line_up(&mut self, instance: &Instance, random: &mut Random) {
+    fn sort_routes(&mut self, instance: &Instance, random: &mut Random) {
         let customers: Vec<usize> = self.plan.iter().flat_map(|trip| trip.customers.iter().copied()).collect();
         let [near_m, far_m] = [(); 2].map(|()| instance.distances_from_m(customers[random.below(customers.len())]));
         self.plan.sort_by_cached_key(|trip| {
             let lead_m: f64 = trip.customers.iter().map(|&customer| near_m[customer] - far_m[customer]).sum();
-            (1000.0 * lead_m / trip.customers.len() as f64) as i64
+            let mean_lead_mm = 1000.0 * lead_m / trip.customers.len() as f64;
+            mean_lead_mm as i64
         });
     }
 
@@ -76,10 +77,6 @@ impl Region {
         };
         [Self { plan: first, limits: TruckLimits { routes, by_type } }, Self { plan: second, limits: others }]
     }
-}
-
-fn stops(trips: &[Trip]) -> usize {
-    trips.iter().map(|trip| trip.customers.len()).sum()
 }
 
 #[cfg(test)]

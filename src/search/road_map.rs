@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::model::{Instance, Plan, Solution, Trip};
 use crate::speed::unvisited;
 
+/// The length of each customer's list of nearest neighbours.
 const NEAREST_COUNT: usize = 100;
 
 /// Distances and neighbours, laid out for scanning.
@@ -107,6 +108,7 @@ fn nearest_first(node: usize, row: &[[f32; 2]]) -> Vec<u16> {
     // The bits of a float that is not negative sort as the float does.
     let rank =
         |other: usize| if other == node { 0 } else { u64::from((row[other][0] + row[other][1]).abs().to_bits()) + 1 };
+    // Each entry has the rank in its high bits and the customer in its low 16, so one sort of integers orders both.
     let mut ranked: Vec<u64> = (1..row.len()).map(|other| rank(other) << 16 | other as u64).collect();
     if ranked.len() > NEAREST_COUNT {
         ranked.select_nth_unstable(NEAREST_COUNT);

@@ -29,7 +29,7 @@ pub trait Solver {
 
 /// A solver that can hand work to other threads.
 pub trait Fork: Solver {
-    /// One that knows what this one does, with a random stream of its own.
+    /// A copy of this solver, with a random stream of its own.
     fn fork(&mut self) -> Box<dyn Solver + Send>;
 }
 
@@ -40,7 +40,7 @@ pub fn solve_all(
     requests: &[Request],
     budget: &Budget,
 ) -> Result<Vec<Solution>> {
-    // The first solve settles whom to serve, so it cannot race the others.
+    // The first solve settles whom to serve, so it must end before the others begin.
     let (first, rest) = requests.split_at(usize::from(instance.fleet().lists_unserved).min(requests.len()));
     let turns = first.len() + rest.len().div_ceil(thread_count(instance));
     let each_s = budget.remaining_s().map(|left_s| left_s / turns.max(1) as f64);

@@ -4,16 +4,13 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 
 use super::Frontier;
-use super::moves::apply;
+use super::estimate::{COST_SLACK, MoveEstimate, gains_flat_out};
 use super::order::{Order, optimistic_improvement};
 use crate::error::Result;
-use crate::model::{Instance, Route, Solution, TruckType};
+use crate::model::Solution;
 use crate::pareto::{Archive, Point};
-use crate::search::neighborhoods::{Clock, IndexedRoute, LoadSegment, Roads, Splice};
-use crate::speed::{Evaluator, Weighting};
-
-/// Differences of cost below this are rounding.
-const COST_SLACK: f64 = 1e-10;
+use crate::search::neighborhoods::{IndexedRoute, Roads, Splice, apply};
+use crate::speed::Evaluator;
 
 /// Which neighbours get exact speeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +22,7 @@ pub enum Evaluation {
 }
 
 pub struct ArchiveFrontier<'a> {
-    /// Shared, so that callbacks can read it between offers.
+    /// It is shared, so that callbacks can read it between offers.
     archive: &'a RefCell<Archive<Solution>>,
     evaluation: Evaluation,
     order: Order<'a>,
@@ -52,7 +49,7 @@ impl<'a> ArchiveFrontier<'a> {
         if !is_oldest_first {
             self.generation.retain(|(id, _)| archive.holds(*id));
         } else if self.evaluation == Evaluation::Exact {
-            // The paper explores its whole population, even members that have since been beaten.
+            // The paper explores its whole population, even members that have since been dominated.
             while self.generation.pop_front_if(|(id, _)| !archive.holds(*id)).is_some() {}
         }
         if self.generation.is_empty() || !is_oldest_first {
@@ -76,6 +73,7 @@ impl Frontier for ArchiveFrontier<'_> {
             Order::WidestGap => {
                 let front: Vec<Point> = self.archive.borrow().sorted().iter().map(Solution::objectives).collect();
                 let gains = unexplored().map(|member| optimistic_improvement(member.objectives(), &front)).enumerate();
+                // Of equal gains this takes the oldest, where `max_by` would take the newest.
                 gains.min_by(|a, b| b.1.total_cmp(&a.1)).map_or(0, |(index, _)| index)
             }
         };
@@ -83,113 +81,36 @@ impl Frontier for ArchiveFrontier<'_> {
         Ok(self.parent.clone())
     }
 
+    /// The tests go from the cheapest to the dearest, and only a move that passes them all is built.
     fn offer_move(&mut self, roads: &Roads, _: &[IndexedRoute], splices: &[Splice]) -> Result<bool> {
-        let (Some(parent), instance) = (&self.parent, roads.instance) else { return Ok(false) };
-        let (mut flat_out_change, mut bound, mut exact) = ([0.0; 2], parent.objectives(), parent.objectives());
-        for splice in splices {
-            let Some(flat_out) = splice.flat_out(roads) else { return Ok(false) };
-            let (truck, load, before) = (instance.truck(splice.route.truck), splice.load(roads), &splice.route.whole);
-            let replaced = parent.routes().get(splice.route.slot).map_or([0.0; 2], Route::objectives);
-            if splice.route.stops() > 0 {
-                replace(
-                    &mut flat_out_change,
-                    estimate(truck, &before.load, &before.flat_out, truck.fastest_pace),
-                    [0.0; 2],
-                );
-            }
-            replace(&mut bound, replaced, [0.0; 2]);
-            if !splice.is_empty() {
-                replace(&mut flat_out_change, [0.0; 2], estimate(truck, &load, &flat_out, truck.fastest_pace));
-                replace(&mut bound, [0.0; 2], estimate(truck, &load, &flat_out, truck.thriftiest_pace));
-            }
-            replace(&mut exact, replaced, [0.0; 2]);
-        }
+        let Some(parent) = &self.parent else { return Ok(false) };
+        let Some(estimate) = MoveEstimate::new(roads, parent, splices) else { return Ok(false) };
         let rules_out = |point: Point| self.archive.borrow().rules_out(point.map(|cost| cost - COST_SLACK));
-        if rules_out(bound) {
+        if rules_out(estimate.lower_bound) {
             return Ok(false);
         }
-        if self.evaluation == Evaluation::MaxSpeed {
-            for splice in splices.iter().filter(|_| instance.road_times().is_some()) {
-                let before = road_correction(instance, splice.route.truck, splice.route.customers.iter().copied());
-                replace(
-                    &mut flat_out_change,
-                    before,
-                    road_correction(instance, splice.route.truck, splice.customers()),
-                );
-            }
-            if is_no_gain(flat_out_change) {
-                return Ok(false);
-            }
+        if self.evaluation == Evaluation::MaxSpeed && !estimate.gains_flat_out(roads.instance, splices) {
+            return Ok(false);
         }
+        // Only Pareto dominance can refuse a neighbour by its objectives alone.
         if self.archive.borrow().dominance().is_pareto() {
-            for splice in splices.iter().filter(|splice| !splice.is_empty()) {
-                let truck = instance.truck(splice.route.truck);
-                let Some(mut loaded) = self.evaluator.load(instance, truck, splice.customers()) else {
-                    return Ok(false);
-                };
-                replace(&mut exact, [0.0; 2], loaded.price(&Weighting::new(truck, parent.weight())).objectives);
-            }
-            if rules_out(exact) {
+            let exact = estimate.exact_objectives(parent, splices, &mut self.evaluator);
+            if exact.is_none_or(rules_out) {
                 return Ok(false);
             }
         }
-        apply(parent, splices, f64::INFINITY, &mut self.evaluator)
-            .map_or(Ok(false), |neighbor| self.archive.borrow_mut().add(neighbor))
+        match apply(parent, splices, f64::INFINITY, &mut self.evaluator) {
+            Some(neighbor) => self.archive.borrow_mut().add(neighbor),
+            None => Ok(false),
+        }
     }
 
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool> {
-        if let (Evaluation::MaxSpeed, Some(parent)) = (self.evaluation, &self.parent) {
-            let mut change = [0.0; 2];
-            replace(&mut change, flat_out_estimate(parent), flat_out_estimate(&neighbor));
-            if is_no_gain(change) {
-                return Ok(false);
-            }
+        if let (Evaluation::MaxSpeed, Some(parent)) = (self.evaluation, &self.parent)
+            && !gains_flat_out(parent, &neighbor)
+        {
+            return Ok(false);
         }
         self.archive.borrow_mut().add(neighbor)
     }
-}
-
-/// A route's objectives with the fuel of every leg at `pace`, and the wages of top speed.
-#[inline]
-fn estimate(truck: &TruckType, load: &LoadSegment, flat_out: &Clock, pace: f64) -> Point {
-    let fuel_cost = load.metres * truck.motion_cost_per_m(pace) + truck.rolling_cost(load.metres, load.cargo_kg_m);
-    truck.objectives(fuel_cost, flat_out.duration_s)
-}
-
-/// What an estimate at the truck's top speed must gain to be one at each road's own.
-fn road_correction(instance: &Instance, truck: usize, customers: impl Iterator<Item = usize>) -> Point {
-    let truck = instance.truck(truck);
-    let (mut from, mut fuel_cost) = (truck.start, 0.0);
-    let mut customers = customers.peekable();
-    if customers.peek().is_none() {
-        return [0.0; 2];
-    }
-    for to in customers.chain([truck.end]) {
-        let metres = instance.distance_m(from, to);
-        fuel_cost += truck.motion_cost(metres, instance.least_s(truck, from, to));
-        fuel_cost -= metres * truck.motion_cost_per_m(truck.fastest_pace);
-        from = to;
-    }
-    truck.per_fuel_cost.map(|rate| rate * fuel_cost)
-}
-
-fn flat_out_estimate(solution: &Solution) -> Point {
-    let (instance, mut total) = (solution.instance(), [0.0; 2]);
-    for trip in solution.routes().iter().map(Route::trip) {
-        let (truck, whole) = (instance.truck(trip.truck), IndexedRoute::new(&Roads::new(instance), 0, trip).whole);
-        replace(&mut total, [0.0; 2], estimate(truck, &whole.load, &whole.flat_out, truck.fastest_pace));
-        if instance.road_times().is_some() {
-            replace(&mut total, [0.0; 2], road_correction(instance, trip.truck, trip.customers.iter().copied()));
-        }
-    }
-    total
-}
-
-#[inline]
-fn replace(total: &mut Point, old: Point, new: Point) {
-    *total = [total[0] + (new[0] - old[0]), total[1] + (new[1] - old[1])];
-}
-
-fn is_no_gain(change: Point) -> bool {
-    change.iter().all(|&cost| cost > -COST_SLACK)
 }

@@ -2,11 +2,12 @@
 //! its neighbours to whatever keeps the front.
 
 mod archive_frontier;
+mod estimate;
 mod moves;
 mod order;
 
 pub use archive_frontier::{ArchiveFrontier, Evaluation};
-pub use moves::{Moves, apply};
+pub use moves::Moves;
 pub use order::Order;
 
 use crate::error::Result;
@@ -26,7 +27,7 @@ pub trait Frontier {
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool>;
 }
 
-/// How a neighbourhood has fared.
+/// The counts of one neighbourhood's moves.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
     pub tried: u64,
@@ -44,7 +45,7 @@ pub struct Statistics {
 
 /// Chooses the neighbourhoods for one parent.
 pub type Select<'a> = &'a dyn Fn(&Solution, &Statistics) -> Result<Vec<Moves>>;
-/// Hears of a parent once it is explored. Returns whether to go on.
+/// Is called when a parent has been explored. Returns whether to go on.
 pub type OnStep<'a> = &'a dyn Fn(&Solution, &Statistics) -> Result<bool>;
 
 pub struct LocalSearch<'a> {

@@ -6,12 +6,12 @@ use super::{Frontier, Tally};
 use crate::error::{Error, Result};
 use crate::methods::balance::Balance;
 use crate::model::Solution;
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
+use crate::search::neighborhoods::{IndexedRoute, Roads, Splice, apply};
 use crate::search::{Budget, Neighborhood};
 use crate::speed::Evaluator;
 
 const MOVES_BETWEEN_CLOCK_CHECKS: u64 = 16;
-/// Holds a list of neighbours to some hundreds of megabytes.
+/// This limits a list of neighbours to some hundreds of megabytes.
 const MAX_LISTED_ROUTES: usize = 30_000_000;
 
 type Generator = Rc<dyn Fn(&Solution) -> Result<Vec<Solution>>>;
@@ -76,6 +76,7 @@ impl Moves {
         stops_at_first: bool,
         budget: &Budget,
     ) -> Result<()> {
+        // Counts one neighbour, and says whether to go on.
         let mut count = |kept: bool| {
             tally.tried += 1;
             tally.accepted += u64::from(kept);
@@ -118,7 +119,11 @@ fn scan(
             if visited % MOVES_BETWEEN_CLOCK_CHECKS == 0 && budget.is_spent() {
                 ending = Some(Ok(()));
             } else {
-                ending = visit(splices).map(|go_on| (!go_on).then_some(())).transpose();
+                ending = match visit(splices) {
+                    Ok(true) => None,
+                    Ok(false) => Some(Ok(())),
+                    Err(error) => Some(Err(error)),
+                };
             }
         });
         if let Some(result) = ending {
@@ -126,24 +131,4 @@ fn scan(
         }
     }
     Ok(())
-}
-
-/// Carries out a move. The routes that it changes get exact speeds at the parent's weight, hurried where they would
-/// last longer than `limit_s`; the others keep theirs.
-pub fn apply(parent: &Solution, splices: &[Splice], limit_s: f64, evaluator: &mut Evaluator) -> Option<Solution> {
-    let instance = parent.instance();
-    let mut routes = Vec::with_capacity(parent.routes().len() + 1);
-    for splice in splices {
-        let trip = splice.trip();
-        if !trip.customers.is_empty() {
-            routes.push(evaluator.route_within(instance, trip, parent.weight(), limit_s)?);
-        }
-    }
-    if !routes.iter().all(|route| instance.accepts(route.customers())) {
-        return None;
-    }
-    let unchanged =
-        parent.routes().iter().enumerate().filter(|(slot, _)| splices.iter().all(|splice| splice.route.slot != *slot));
-    routes.extend(unchanged.map(|(_, route)| route.clone()));
-    Some(Solution::from_routes(instance, routes, parent.weight()))
 }

@@ -1,6 +1,8 @@
 //! ILS-SOA (Kramer et al. 2015, without set partitioning): the paper's single-objective solver.
 
 mod descent;
+mod pricer;
+mod slot;
 
 use std::sync::Arc;
 
@@ -42,7 +44,11 @@ impl IlsSoa {
         let (mut iterations, mut idle) = (0, 0);
         while !budget.is_spent() && instance.require_sound_rules().is_ok() {
             let patience = instance.size() + IDLE_PER_ROUTE * descent.route_count();
-            if request.iterations.map_or(idle >= patience, |count| iterations >= count) {
+            let is_done = match request.iterations {
+                Some(count) => iterations >= count,
+                None => idle >= patience,
+            };
+            if is_done {
                 break;
             }
             descent.perturb(&mut random);

@@ -69,7 +69,7 @@ impl IndexedRoute {
         self.heads.clear();
         self.tails.clear();
         self.heads.push(roads.departure());
-        self.tails.push(roads.homecoming());
+        self.tails.push(roads.arrival());
         for (at, (forward, backward)) in stops.iter().zip(stops.iter().rev()).enumerate() {
             self.heads.push(roads.join(&self.heads[at], forward));
             self.tails.push(roads.join(backward, &self.tails[at]));

@@ -1,6 +1,7 @@
 //! The ten neighbourhoods. A move is described as pieces of existing routes, so that it can be screened in constant
 //! time without being carried out.
 
+mod apply;
 mod exchange;
 mod indexed_route;
 mod or_opt;
@@ -15,9 +16,10 @@ mod tests;
 mod two_opt;
 mod two_opt_star;
 
+pub use apply::apply;
 pub use indexed_route::IndexedRoute;
 pub use paces::Paces;
-pub use segment::{Clock, LoadSegment, Roads};
+pub use segment::{DurationSegment, LoadSegment, Roads};
 pub use splice::Splice;
 
 /// A way to change a plan slightly.
@@ -86,12 +88,12 @@ impl Neighborhood {
         }
         let mut rebuilder = rebuilt::Rebuilder::default();
         let mut rebuild = |splices: &[Splice]| rebuilder.show(roads, splices, &mut visit);
-        self.scan_slowly(roads, a, b, &mut rebuild);
+        self.scan_rebuilt(roads, a, b, &mut rebuild);
     }
 
-    /// One copy of the scans serves every visitor.
+    /// The visitor is a trait object here, so that this rare path is compiled only once.
     #[inline(never)]
-    fn scan_slowly(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, mut visit: &mut dyn FnMut(&[Splice])) {
+    fn scan_rebuilt(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, mut visit: &mut dyn FnMut(&[Splice])) {
         self.scan_pieces(roads, a, b, &mut visit);
     }
 

@@ -3,7 +3,7 @@
 use crate::model::{Instance, TruckType};
 use crate::speed::Timing;
 
-/// A pace, and the part of a metre's fuel cost that follows from it.
+/// A pace in seconds a metre, and the part of a metre's fuel cost that follows from it.
 #[derive(Clone, Copy)]
 pub struct PricedPace {
     pub pace: f64,

@@ -3,7 +3,7 @@
 use super::paces::Paces;
 use crate::model::{Departure, Instance, RoadTimes, TIME_SLACK_S, TruckType};
 
-/// What the windows-free lower bound needs.
+/// The distance and load of consecutive stops. They give a lower bound on the cost, which ignores the windows.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadSegment {
     pub metres: f64,
@@ -26,18 +26,19 @@ impl LoadSegment {
     }
 }
 
-/// The windows of consecutive stops at given speeds. A late truck is moved back in time, and the warp is counted.
+/// The windows of consecutive stops at given speeds. Lateness is counted as time warp: a late truck
+/// goes on as if it had arrived when the window closed.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Clock {
+pub struct DurationSegment {
     /// The least time for driving, service and waiting.
     pub duration_s: f64,
-    /// The span of starts that achieve it.
+    /// The earliest and the latest start that achieve that duration.
     earliest_s: f64,
     latest_s: f64,
     pub warp_s: f64,
 }
 
-impl Clock {
+impl DurationSegment {
     #[inline]
     pub fn then(&self, link_s: f64, next: &Self) -> Self {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
@@ -56,7 +57,7 @@ impl Clock {
 /// Time and speed-dependent fuel at the current speeds.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Paced {
-    pub clock: Clock,
+    pub duration: DurationSegment,
     pub motion_cost: f64,
 }
 
@@ -66,8 +67,9 @@ pub struct Segment {
     pub first: usize,
     pub last: usize,
     pub load: LoadSegment,
-    pub flat_out: Clock,
-    /// Kept up only where the roads have paces.
+    /// The duration at top speed.
+    pub flat_out: DurationSegment,
+    /// This is kept up to date only by [`Roads::at_paces`].
     pub paced: Paced,
 }
 
@@ -132,15 +134,15 @@ impl<'a> Roads<'a> {
         self.road_times.map_or(flat_out_s, |times| times.seconds(from, to).max(flat_out_s))
     }
 
-    /// Leaving the depot.
+    /// The segment that leaves the depot.
     pub fn departure(&self) -> Segment {
         let truck = self.truck;
         let latest_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
         self.stop_between(truck.start, truck.opens_s, latest_s)
     }
 
-    /// Coming back to it.
-    pub fn homecoming(&self) -> Segment {
+    /// The segment that arrives at the depot.
+    pub fn arrival(&self) -> Segment {
         self.stop_between(self.truck.end, self.truck.opens_s, self.truck.closes_s)
     }
 
@@ -152,8 +154,8 @@ impl<'a> Roads<'a> {
     fn stop_between(&self, index: usize, earliest_s: f64, latest_s: f64) -> Segment {
         let node = &self.instance.places()[index];
         let load = LoadSegment { load_kg: node.demand_kg, service_s: node.service_s, ..LoadSegment::default() };
-        let clock = Clock { duration_s: node.service_s, earliest_s, latest_s, warp_s: 0.0 };
-        Segment { first: index, last: index, load, flat_out: clock, paced: Paced { clock, motion_cost: 0.0 } }
+        let duration = DurationSegment { duration_s: node.service_s, earliest_s, latest_s, warp_s: 0.0 };
+        Segment { first: index, last: index, load, flat_out: duration, paced: Paced { duration, motion_cost: 0.0 } }
     }
 
     #[inline(always)]
@@ -164,13 +166,13 @@ impl<'a> Roads<'a> {
             last: after.last,
             load: before.load.then(link_m, &after.load),
             flat_out: before.flat_out.then(self.least_s(before.last, after.first, link_m), &after.flat_out),
-            paced: self.pace_on(before.paced, before.last, link_m, after),
+            paced: self.extend_paced(before.paced, before.last, link_m, after),
         }
     }
 
     /// Extends a summary that ends at `from` by the link to `next`, and `next` itself.
     #[inline(always)]
-    pub fn pace_on(&self, so_far: Paced, from: usize, link_m: f64, next: &Segment) -> Paced {
+    pub fn extend_paced(&self, so_far: Paced, from: usize, link_m: f64, next: &Segment) -> Paced {
         let Some(priced) = self.paces.map(|paces| paces.between(from, next.first)) else { return so_far };
         let (mut link_s, mut link_cost) = (link_m * priced.pace, link_m * priced.motion_cost_per_m);
         if let Some(times) = self.road_times {
@@ -178,14 +180,14 @@ impl<'a> Roads<'a> {
             link_cost = self.truck.motion_cost(link_m, link_s);
         }
         Paced {
-            clock: so_far.clock.then(link_s, &next.paced.clock),
+            duration: so_far.duration.then(link_s, &next.paced.duration),
             motion_cost: so_far.motion_cost + link_cost + next.paced.motion_cost,
         }
     }
 
-    /// Whether a whole route with this clock at top speed keeps its windows and the shift limit.
+    /// Whether a whole route with this duration at top speed keeps its windows and the shift limit.
     #[inline]
-    pub fn is_on_time(&self, flat_out: &Clock) -> bool {
+    pub fn is_on_time(&self, flat_out: &DurationSegment) -> bool {
         flat_out.warp_s <= TIME_SLACK_S && flat_out.duration_s <= self.truck.max_shift_s + TIME_SLACK_S
     }
 
@@ -195,6 +197,6 @@ impl<'a> Roads<'a> {
             return Segment::default();
         }
         let head = customers.iter().fold(self.departure(), |head, &customer| self.join(&head, &self.stop(customer)));
-        self.join(&head, &self.homecoming())
+        self.join(&head, &self.arrival())
     }
 }

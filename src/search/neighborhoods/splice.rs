@@ -1,7 +1,7 @@
 //! A route that a move would make, as pieces of the present ones.
 
 use super::indexed_route::IndexedRoute;
-use super::segment::{Clock, LoadSegment, Paced, Piece, Roads, Segment};
+use super::segment::{DurationSegment, LoadSegment, Paced, Piece, Roads, Segment};
 use crate::model::Trip;
 
 /// What `route` would become. There are at most five pieces, so each summary takes constant time.
@@ -53,21 +53,21 @@ impl Splice<'_> {
         self.fold(roads, self.pieces[0].segment.load, |load, _, link_m, next| load.then(link_m, &next.load))
     }
 
-    /// The clock at top speed; nothing if even that misses a window or the shift limit.
+    /// The duration at top speed; nothing if even that misses a window or the shift limit.
     #[inline(always)]
-    pub fn flat_out(&self, roads: &Roads) -> Option<Clock> {
+    pub fn flat_out(&self, roads: &Roads) -> Option<DurationSegment> {
         let roads = &roads.for_truck(self.route.truck);
-        let clock = self.fold(roads, self.pieces[0].segment.flat_out, |clock, from, link_m, next| {
-            clock.then(roads.least_s(from, next.first, link_m), &next.flat_out)
+        let duration = self.fold(roads, self.pieces[0].segment.flat_out, |duration, from, link_m, next| {
+            duration.then(roads.least_s(from, next.first, link_m), &next.flat_out)
         });
-        roads.is_on_time(&clock).then_some(clock)
+        roads.is_on_time(&duration).then_some(duration)
     }
 
     /// Time and fuel at the roads' current speeds.
     #[inline(always)]
     pub fn paced(&self, roads: &Roads) -> Paced {
         self.fold(roads, self.pieces[0].segment.paced, |so_far, from, link_m, next| {
-            roads.pace_on(so_far, from, link_m, next)
+            roads.extend_paced(so_far, from, link_m, next)
         })
     }
 

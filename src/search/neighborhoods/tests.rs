@@ -65,6 +65,7 @@ fn each_neighborhood_is_exactly_its_definition() {
     for _ in 0..40 {
         let (instance, trips) = awkward_with_rules(11, &mut random);
         let plan: Lists = trips.iter().map(|trip| trip.customers.clone()).collect();
+        // The default truck carries 3650 kg.
         let fits =
             |route: &Vec<usize>| route.iter().map(|&stop| instance.nodes()[stop].demand_kg).sum::<f64>() <= 3650.0;
         for neighborhood in Neighborhood::ALL {
@@ -155,14 +156,14 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
             let speeds_kmh: Vec<f64> = stops.array_windows().map(speed_kmh).collect();
             let (load, paced) = (splice.load(&roads), splice.paced(&roads));
             let driven = Route::at_speeds(&instance, splice.trip(), &speeds_kmh, truck.opens_s);
-            assert_eq!(paced.clock.warp_s < 1e-4, driven.is_some());
+            assert_eq!(paced.duration.warp_s < 1e-4, driven.is_some());
             if let Some(route) = driven {
                 assert_close(
                     paced.motion_cost + truck.rolling_cost(load.metres, load.cargo_kg_m),
                     route.fuel_cost(),
                     1e-8,
                 );
-                assert_close(paced.clock.duration_s, route.duration_s(), 1e-4);
+                assert_close(paced.duration.duration_s, route.duration_s(), 1e-4);
                 compared += 1;
             }
         };
@@ -172,5 +173,6 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
             }
         }
     }
+    // Late routes have no costs to compare, so many must have been on time.
     assert!(compared > 5000);
 }

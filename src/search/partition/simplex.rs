@@ -2,10 +2,17 @@
 //!
 //! Row 0 fixes the number of routes, and the others are those of [`super::Partitioning::totals`].
 
-use super::{Column, INTEGRAL, Meter};
+use super::column::Column;
+use super::meter::Meter;
 
+/// A value that is this near to a whole number counts as that number.
+pub const INTEGRAL: f64 = 1e-6;
+/// A smaller pivot would make the inverse inaccurate.
 const MIN_PIVOT: f64 = 1e-7;
+/// Reduced costs that differ by less than this tie in the ratio test.
 const DUAL_SLACK: f64 = 1e-9;
+/// An entry smaller than this is rounding.
+const NEGLIGIBLE: f64 = 1e-12;
 
 /// A variable in the basis.
 #[derive(Clone, Copy)]
@@ -33,9 +40,11 @@ pub struct Simplex<'a> {
     columns: &'a [Column<'a>],
     totals: &'a [f64],
     rows: usize,
+    /// The inverse of the basis, row by row.
     inverse: Vec<f64>,
     basis: Vec<Basic>,
     candidates: Vec<Candidate>,
+    /// The dual value of each row.
     prices: Vec<f64>,
     route_count: usize,
 }
@@ -88,8 +97,8 @@ impl<'a> Simplex<'a> {
         self.basis.iter().filter_map(|basic| basic.column).chain(others)
     }
 
-    /// Forgets the columns that would raise the bound by more than `room`.
-    pub fn drop_dearer_than(&mut self, room: f64) {
+    /// Reduced-cost fixing: drops the columns that would raise the bound by more than `room`.
+    pub fn fix_by_reduced_cost(&mut self, room: f64) {
         self.candidates.retain(|candidate| candidate.reduced_cost < room);
     }
 
@@ -120,6 +129,7 @@ impl<'a> Simplex<'a> {
         false
     }
 
+    /// The infeasible row of steepest edge (Forrest and Goldfarb 1992). There is none at the optimum.
     fn leaving_row(&self) -> Option<usize> {
         let violated = |basic: &Basic| basic.value < -INTEGRAL || (basic.forbidden && basic.value > INTEGRAL);
         let steepness = |row: usize| self.basis[row].value.powi(2) / self.basis[row].edge_weight;
@@ -133,7 +143,9 @@ impl<'a> Simplex<'a> {
             let entry = sign * dot(pivot_row, &self.columns[candidate.column]);
             candidate.entry = entry;
             let excess = candidate.reduced_cost - step * entry;
-            if (excess < DUAL_SLACK) & (entry > MIN_PIVOT) && (excess < -DUAL_SLACK || entry > pivot) {
+            // This is seldom true, and `&` makes it one branch that the processor can predict.
+            let ties_or_wins = (excess < DUAL_SLACK) & (entry > MIN_PIVOT);
+            if ties_or_wins && (excess < -DUAL_SLACK || entry > pivot) {
                 (best, step, pivot) = (Some(at), candidate.reduced_cost.max(0.0) / entry, entry);
             }
         }
@@ -156,7 +168,7 @@ impl<'a> Simplex<'a> {
         (basic.column, basic.forbidden) = (Some(column), false);
     }
 
-    /// Returns the number of rows that changed.
+    /// Pivots the inverse and the basic values. Returns the number of rows that changed.
     fn update_inverse(&mut self, leaving: usize, pivot_row: &mut [f64], pivot_column: &[f64]) -> usize {
         let pivot = pivot_column[leaving];
         pivot_row.iter_mut().for_each(|entry| *entry /= pivot);
@@ -164,9 +176,9 @@ impl<'a> Simplex<'a> {
         let mut changed = 0;
         for (at, (basic, row)) in self.basis.iter_mut().zip(self.inverse.chunks_exact_mut(self.rows)).enumerate() {
             let factor = if at == leaving { pivot - 1.0 } else { pivot_column[at] };
-            if factor.abs() > 1e-12 {
+            if factor.abs() > NEGLIGIBLE {
                 basic.value -= factor * entering_value;
-                basic.edge_weight = subtract_scaled(row, pivot_row, factor).max(1e-12);
+                basic.edge_weight = subtract_scaled(row, pivot_row, factor).max(NEGLIGIBLE);
                 changed += 1;
             }
         }

@@ -43,6 +43,7 @@ fn finds_the_cheapest_partition_or_that_there_is_none() {
         }
         solvable += usize::from(expected.is_finite());
     }
+    // At least a third of the cases must have a partition, or the test would mostly compare failures.
     assert!(solvable > 50);
 }
 

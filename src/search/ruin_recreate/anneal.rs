@@ -16,14 +16,14 @@ pub struct Cooling {
 }
 
 impl Cooling {
-    /// The same, from a share `heat` of the first temperature.
-    pub fn from(self, heat: f64) -> Self {
+    /// The schedule that begins at a share `heat` of this one's first temperature.
+    pub fn with_heat(self, heat: f64) -> Self {
         Self { hottest: self.hottest * heat, ..self }
     }
 
     /// The temperature when a share `progress` of the run is done.
     pub fn at(self, progress: f64) -> f64 {
-        // The platform's own `powf` may round otherwise, and a seed must give one result everywhere.
+        // The platform's own `powf` may round differently, and a seed must give one result everywhere.
         self.hottest * libm::pow((self.coldest / self.hottest).min(1.0), progress)
     }
 }
@@ -46,6 +46,7 @@ impl Run {
         }
     }
 
+    /// The main loop: batches of steps at a falling temperature, until the effort is spent.
     fn cool<K: Kernel>(&self, map: &RoadMap, region: &Region, random: Random, budget: &Budget) -> (Plan, RoutePool) {
         let started = Instant::now();
         let mut walk = Walk::<K>::new(map, self.weight, region, self.keep, random);

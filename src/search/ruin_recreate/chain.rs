@@ -1,7 +1,7 @@
 //! Annealing for large instances, in sweeps. Each sweep cuts the plan into new regions and anneals them side by side.
 //!
-//! The first sweeps make up one long run, which cools slowly. The last ones reheat each region a little, recombine
-//! its routes, and keep only what is better.
+//! The first sweeps make up one long run, which cools slowly. The last ones polish the plan: they reheat each region a
+//! little, recombine its routes, and keep only what is better.
 
 use std::time::Instant;
 
@@ -16,18 +16,24 @@ use crate::speed::{time_plan, weighted};
 const LONG_RUN: Cooling = Cooling { hottest: 1.0, coldest: 0.007 };
 const BEFORE_POLISHING: Cooling = Cooling { hottest: 1.0, coldest: 0.02 };
 const POLISHING: Cooling = Cooling { hottest: 0.15, coldest: 0.02 };
-/// Iterations a customer in one sweep. The long run must cut anew many times, or the borders freeze while hot.
+/// The iterations for each customer in one sweep. No move crosses a border between regions, so the long run must draw
+/// new borders many times while it cools.
 const SWEEP_ITERATIONS: f64 = 4.0;
 const LEAST_SWEEPS: f64 = 12.0;
 const POLISHING_SWEEP_ITERATIONS: f64 = 150.0;
-/// Shares of the whole effort, and of a polishing sweep's.
+/// Polishing takes this share of the whole effort.
 const POLISHING_SHARE: f64 = 0.35;
+/// Recombining takes this share of a polishing sweep.
 const RECOMBINING_SHARE: f64 = 0.2;
-/// Smaller regions, or those of fewer routes, are mostly border.
+/// The size of region to aim for.
 const REGION_CUSTOMERS: usize = 250;
+/// In a smaller region, or one of fewer routes, most customers lie near a border.
 const LEAST_REGION_CUSTOMERS: usize = 120;
 const LEAST_REGION_ROUTES: usize = 5;
+/// Counted effort must give one result on any machine, so it is divided as if there were this many threads.
+const COUNTED_WIDTH: usize = 2;
 
+/// One run at one weight, made of sweeps.
 pub struct Chain<'a> {
     pub map: &'a RoadMap,
     pub weight: f64,
@@ -40,18 +46,15 @@ impl Chain<'_> {
         let polishing = effort.times(POLISHING_SHARE);
         let polishing_sweeps = (self.per_customer(polishing) / POLISHING_SWEEP_ITERATIONS) as usize;
         if polishing_sweeps == 0 {
-            return self.cool(start, effort, LONG_RUN.from(heat), budget);
+            return self.cool(start, effort, LONG_RUN.with_heat(heat), budget);
         }
         let share = 1.0 - POLISHING_SHARE;
-        let mut plan = self.cool(start, effort.times(share), BEFORE_POLISHING.from(heat), &budget.share(share));
+        let mut plan = self.cool(start, effort.times(share), BEFORE_POLISHING.with_heat(heat), &budget.share(share));
         let started = Instant::now();
         for done in (0..polishing_sweeps).take_while(|_| !must_stop(&self.map.instance, budget)) {
             let effort = polishing.next_part(done, polishing_sweeps, started);
-            plan = self.sweep(
-                &plan,
-                Run { weight: self.weight, effort, cooling: POLISHING, keep: Keep::BestAndRoutes },
-                budget,
-            );
+            let run = Run { weight: self.weight, effort, cooling: POLISHING, keep: Keep::BestAndRoutes };
+            plan = self.sweep(&plan, run, budget);
         }
         plan
     }
@@ -59,7 +62,8 @@ impl Chain<'_> {
     /// The long run. Each sweep has one temperature, and goes on from where the last one ended.
     fn cool(&mut self, start: &Plan, effort: Effort, cooling: Cooling, budget: &Budget) -> Plan {
         let (instance, weight, started) = (&self.map.instance, self.weight, Instant::now());
-        let sweep_effort = effort.times(1.0 / (self.per_customer(effort) / SWEEP_ITERATIONS).max(LEAST_SWEEPS));
+        let sweeps = (self.per_customer(effort) / SWEEP_ITERATIONS).max(LEAST_SWEEPS);
+        let sweep_effort = effort.times(1.0 / sweeps);
         let (mut plan, mut iterations) = (start.clone(), 0);
         loop {
             let progress = budget.progress(effort, iterations, started);
@@ -79,8 +83,7 @@ impl Chain<'_> {
     fn sweep(&mut self, plan: &Plan, run: Run, budget: &Budget) -> Plan {
         let (map, instance) = (self.map, &self.map.instance);
         let whole = Region::whole(instance, plan);
-        // Counted effort must give one result on any machine, so there the regions do not depend on the threads.
-        let width = if let Effort::Seconds(_) = run.effort { thread_count(instance) } else { 2 };
+        let width = if let Effort::Seconds(_) = run.effort { thread_count(instance) } else { COUNTED_WIDTH };
         let (customers, count) = (whole.customer_count(), region_count(&whole, width));
         let regions = whole.split(instance, count, &mut self.random);
         let turns = regions.len().div_ceil(width);

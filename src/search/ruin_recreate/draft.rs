@@ -1,4 +1,4 @@
-//! The plan under the search's hands, with undo.
+//! The plan that the search is changing, with undo.
 
 use std::marker::PhantomData;
 
@@ -9,6 +9,8 @@ use crate::speed::{Evaluator, Kernel, Timing, Weighting};
 
 /// The slot of a customer that is on no tour.
 pub const NOWHERE: usize = usize::MAX;
+/// A sum of amounts may pass its limit by this share, which is rounding.
+const LIMIT_SLACK: f64 = 1e-13;
 
 /// Sums over all tours, kept up to date so that a step never visits the tours that it did not change.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,6 +21,7 @@ pub struct Totals {
     pub used_tours: usize,
 }
 
+/// Each tour has a slot, which is its index in `tours`. A tour that is emptied keeps its slot, for a new one to take.
 pub struct Draft<'a, K> {
     pub map: &'a RoadMap,
     pub instance: &'a Instance,
@@ -27,6 +30,7 @@ pub struct Draft<'a, K> {
     weightings: Vec<Weighting>,
     pub evaluator: Evaluator,
     pub tours: Vec<Tour>,
+    /// By customer, the slot of its tour, or [`NOWHERE`].
     pub slot_of: Vec<usize>,
     /// Customers on no tour.
     pub unplaced: Vec<usize>,
@@ -38,11 +42,12 @@ pub struct Draft<'a, K> {
     /// The tours in use, by truck type. The paper's kernel does not count them.
     used_by_type: Vec<usize>,
     saved_used_by_type: Vec<usize>,
-    /// The fleet's, unless a search has lowered them.
+    /// The fleet's limits, unless a search has lowered them.
     pub limits: TruckLimits,
-    /// Those placed and unplaced, but not those left out.
+    /// The placed and the unplaced customers, without those that are left out.
     pub customer_count: usize,
     is_touched: Vec<bool>,
+    /// The state at the last commit. A tour is saved when it is first touched.
     saved_tours: Vec<Tour>,
     saved_unplaced: Vec<usize>,
     saved_totals: Totals,
@@ -118,12 +123,15 @@ impl<'a, K: Kernel> Draft<'a, K> {
     #[inline]
     pub fn admits(&self, slot: usize, customer: usize) -> bool {
         let (tour, loading) = (&self.tours[slot], self.instance.loading());
-        K::IS_PAPER || loading.is_plain() || {
-            let mut loads = tour.extras.amounts.iter().zip(&loading.amounts).zip(&self.trucks[tour.truck].limits);
-            loading.allows(tour.truck, customer)
-                && loading.rivals(customer).iter().all(|&rival| self.slot_of[rival] != slot)
-                && loads.all(|((load, amounts), most)| load + amounts[customer] <= most * (1.0 + 1e-13))
+        if K::IS_PAPER || loading.is_plain() {
+            return true;
         }
+        let has_rival = || loading.rivals(customer).iter().any(|&rival| self.slot_of[rival] == slot);
+        let keeps_limits = || {
+            let mut loads = tour.extras.amounts.iter().zip(&loading.amounts).zip(&self.trucks[tour.truck].limits);
+            loads.all(|((load, amounts), most)| load + amounts[customer] <= most * (1.0 + LIMIT_SLACK))
+        };
+        loading.allows(tour.truck, customer) && !has_rival() && keeps_limits()
     }
 
     /// Whether the user's own rules accept every tour that has changed.
@@ -229,7 +237,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// Whether two tours would be on time and not overloaded if they traded all that follows the given numbers of stops.
     #[inline]
     pub fn can_trade_tails(&self, cuts: [(usize, usize); 2]) -> bool {
-        let links = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
+        let is_on_time = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
             let (Some(out), Some(into)) =
                 (self.tours[head].legs.get(kept / LANES), self.tours[tail].legs.get(start / LANES))
             else {
@@ -246,7 +254,8 @@ impl<'a, K: Kernel> Draft<'a, K> {
             let customers = self.tours[head].customers[..kept].iter().chain(&self.tours[tail].customers[start..]);
             self.instance.misfit(self.truck(self.tours[head].truck), customers.copied()).is_none()
         };
-        links(cuts[0], cuts[1]) && links(cuts[1], cuts[0]) && fits(cuts[0], cuts[1]) && fits(cuts[1], cuts[0])
+        let [a, b] = cuts;
+        is_on_time(a, b) && is_on_time(b, a) && fits(a, b) && fits(b, a)
     }
 
     /// 2-opt* on two tours, each given as its slot and the number of stops that it keeps.
@@ -270,6 +279,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.touched.drain(..).for_each(|slot| self.is_touched[slot] = false);
         self.saved_unplaced.clone_from(&self.unplaced);
         if self.totals.overloaded_tours == 0 {
+            // This clears the rounding that the running sum has gathered.
             self.totals.overload_kg = 0.0;
         }
         self.saved_totals = self.totals;
@@ -293,6 +303,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         }
     }
 
+    /// Saves a tour for undo, and takes it out of the totals until its edit ends.
     #[inline]
     fn begin_edit(&mut self, slot: usize) {
         if !std::mem::replace(&mut self.is_touched[slot], true) {
@@ -304,7 +315,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     fn reprice_and_end_edit(&mut self, slot: usize) {
         let tour = &mut self.tours[slot];
-        // Without the triangle inequality, a removal can make the rest of the tour late. Then all of it goes.
+        // Without the triangle inequality, a removal can make the rest of the tour late. Then all its customers are removed.
         while !tour.reprice::<K>(self.instance, &self.weightings[K::truck(tour.truck)], &mut self.evaluator) {
             tour.customers.iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
             self.unplaced.append(&mut tour.customers);
@@ -312,6 +323,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.count(slot, 1);
     }
 
+    /// Adds a tour to the totals if `sign` is 1, and takes it out of them if it is -1.
     #[inline]
     fn count(&mut self, slot: usize, sign: isize) {
         let tour = &self.tours[slot];
@@ -328,7 +340,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 }
 
-/// An infinite rate forbids overload, and must not turn none into NaN.
+/// The cost of an overload. An infinite price forbids overload; with no overload the cost is still 0, and not NaN.
 #[inline]
 pub fn penalty(overload_kg: f64, cost_per_excess_kg: f64) -> f64 {
     if overload_kg > 0.0 { overload_kg * cost_per_excess_kg } else { 0.0 }

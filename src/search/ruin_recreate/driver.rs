@@ -9,12 +9,13 @@ use crate::model::{Instance, Plan, Solution};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool, TruckLimits, on_all_threads};
 
-/// A run that set partitioning follows stays warm, and so meets many good routes.
+/// A run that set partitioning follows ends at a high temperature, and so visits many good routes.
 const BEFORE_RECOMBINING: Cooling = Cooling { hottest: 0.4, coldest: 0.08 };
-/// Any other must settle by itself.
+/// Any other run must cool far enough to reach a local optimum.
 const ALONE: Cooling = Cooling { hottest: 0.4, coldest: 0.035 };
-/// A run with this many iterations a customer can afford the full heat.
+/// A run with this many iterations for each customer starts at the full temperature.
 const FULL_HEAT_ITERATIONS: f64 = 50.0;
+const LEAST_HEAT: f64 = 0.1;
 /// A large plan took long to find, so a run from it only adapts it.
 const LARGE_PLAN_HEAT: f64 = 0.1;
 
@@ -23,19 +24,19 @@ const LARGE_PLAN_HEAT: f64 = 0.1;
 pub struct Annealing {
     pub weight: f64,
     pub effort: Effort,
-    /// The first temperature, as a share of the one that forgets the start.
+    /// The first temperature, as a share of the one for a run from a greedy plan.
     pub heat: f64,
     /// Whether its routes are wanted for recombining.
     pub pools: bool,
 }
 
 impl Annealing {
-    /// The heat for a run from a good plan. A short run cannot recover from much, so it keeps more of its start.
+    /// The heat for a run from a good plan. A short run has little time to undo bad moves, so it starts colder.
     pub fn heat_for(effort: Effort, instance: &Instance) -> f64 {
         if !RoutePool::suits(instance) {
             return LARGE_PLAN_HEAT;
         }
-        (effort.iterations_on(1) / instance.size() as f64 / FULL_HEAT_ITERATIONS).sqrt().clamp(0.1, 1.0)
+        (effort.iterations_on(1) / instance.size() as f64 / FULL_HEAT_ITERATIONS).sqrt().clamp(LEAST_HEAT, 1.0)
     }
 
     /// A plan no worse than the feasible `start`, and the routes to pool. An instance too large for one pool is
@@ -46,7 +47,7 @@ impl Annealing {
             return (Chain { map, weight, random }.run(start, effort, heat, budget), RoutePool::default());
         }
         let (cooling, keep) = if pools { (BEFORE_RECOMBINING, Keep::BestAndRoutes) } else { (ALONE, Keep::Best) };
-        let run = Run { weight, effort, cooling: cooling.from(heat), keep };
+        let run = Run { weight, effort, cooling: cooling.with_heat(heat), keep };
         run.on(map, &Region::whole(&map.instance, start), random, budget)
     }
 }

@@ -5,19 +5,29 @@ use super::fleet_moves::change_fleet;
 use super::recreate::Recreator;
 use super::ruin::{open_reaching_route, remove_strings};
 use crate::error::Result;
-use crate::model::{Instance, Plan, Trip};
+use crate::model::{Instance, Plan, Trip, stop_count};
 use crate::random::Random;
 use crate::search::leftovers::{no_plan_found, shortage};
 use crate::search::{Budget, RoadMap};
 use crate::speed::{AnyDay, Evaluator, feasible_stops, unvisited};
 
-/// Even a spent budget gets a few attempts: some plan is better than none.
+/// Even a spent budget allows this much work, because a search must return a plan if it can.
 const GRACE_ATTEMPTS: usize = 512;
 const GRACE_INSERTIONS: usize = 20_000;
 /// Under `unserved: list`, the insertions for each customer, and the share of the time left, that each of the two
 /// stages may take to choose whom to serve.
 const CHOOSING_INSERTIONS: usize = 6000;
 const CHOOSING_SHARE: f64 = 0.15;
+/// Beyond this many customers, those insertions no longer grow.
+const MOST_CHOOSING_CUSTOMERS: usize = 200;
+/// Once it is settled whom to serve, a new plan for them gets this many times fewer insertions.
+const SETTLED_DIVISOR: usize = 10;
+/// The chance that an attempt opens the route that reaches an unplaced customer, if it has one.
+const REACHING_ROUTE_CHANCE: f64 = 0.5;
+/// The chance that a ruin is centred on an unplaced customer, and not on any customer.
+const NEAR_UNPLACED_CHANCE: f64 = 0.3;
+/// An attempt counts as no dearer if it adds less than a random allowance, of up to this many customers' mean cost.
+const MOST_ALLOWANCE: f64 = 0.2;
 
 /// A feasible plan: greedy insertion, then ruin and recreate for as long as customers are left over.
 pub fn first_plan(map: &RoadMap, weight: f64, random: &mut Random, budget: &Budget) -> Result<Plan> {
@@ -34,7 +44,7 @@ pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, b
         let (found, is_whole) = placing.place_all(attempts, usize::MAX, random, budget);
         return if is_whole { Ok(found) } else { Err(no_plan_found(instance, &found)) };
     }
-    let insertions = CHOOSING_INSERTIONS * instance.size().min(200);
+    let insertions = CHOOSING_INSERTIONS * instance.size().min(MOST_CHOOSING_CUSTOMERS);
     let Some(served) = map.served() else {
         let chosen = serve_most(map, plan, weight, insertions, random, budget);
         if chosen.is_empty() {
@@ -43,7 +53,8 @@ pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, b
         return Ok(map.keep_to(chosen).clone());
     };
     let placing = Placing::new(map, plan, &unvisited(instance, served)?, weight, random);
-    let (found, is_whole) = placing.place_all(usize::MAX, insertions / 10, random, &budget.share(CHOOSING_SHARE));
+    let (found, is_whole) =
+        placing.place_all(usize::MAX, insertions / SETTLED_DIVISOR, random, &budget.share(CHOOSING_SHARE));
     Ok(if is_whole { found } else { served.clone() })
 }
 
@@ -65,10 +76,8 @@ fn serve_most(
             let placing = Placing::new(map, &found, &impossible, weight, random);
             let most = placing.place_most(insertions, random, &budget.share(CHOOSING_SHARE));
             // A plan that was given keeps its orders unless more can be served.
-            let stops = |plan: &Plan| plan.iter().map(|trip| trip.customers.len()).sum::<usize>();
-            Some(feasible_part(&map.instance, plan, &impossible))
-                .filter(|given| stops(given) >= stops(&most))
-                .unwrap_or(most)
+            let given = feasible_part(&map.instance, plan, &impossible);
+            if stop_count(&given) >= stop_count(&most) { given } else { most }
         }
     }
 }
@@ -77,7 +86,7 @@ fn serve_most(
 struct Placing<'a> {
     draft: Draft<'a, AnyDay>,
     recreator: Recreator,
-    /// How many have been tried.
+    /// The number of insertions tried so far.
     insertions: usize,
 }
 
@@ -92,24 +101,23 @@ impl<'a> Placing<'a> {
     }
 
     fn is_over(&self, attempt: usize, most_insertions: usize, budget: &Budget) -> bool {
-        let had_its_chance = attempt >= GRACE_ATTEMPTS || self.insertions >= GRACE_INSERTIONS;
+        let is_past_grace = attempt >= GRACE_ATTEMPTS || self.insertions >= GRACE_INSERTIONS;
         let has_failed = self.draft.instance.require_sound_rules().is_err();
         self.draft.unplaced.is_empty()
             || has_failed
             || self.insertions >= most_insertions
-            || (had_its_chance && budget.is_spent())
+            || (is_past_grace && budget.is_spent())
     }
 
-    /// Ruins and recreates, often around a customer that waits. Returns whether the cost rose by no more than chance
-    /// allows.
+    /// Ruins and recreates, often around an unplaced customer. Returns whether the plan counts as no dearer.
     fn attempt(&mut self, random: &mut Random) -> bool {
         let Self { draft, recreator, insertions } = self;
         let (size, cost_before) = (draft.instance.size(), draft.totals.cost);
         let waiting = draft.unplaced[random.below(draft.unplaced.len())];
-        if let Some(trip) = draft.map.reaching_route(waiting).filter(|_| random.chance(0.5)) {
+        if let Some(trip) = draft.map.reaching_route(waiting).filter(|_| random.chance(REACHING_ROUTE_CHANCE)) {
             open_reaching_route(draft, trip);
         } else {
-            let centre = if random.chance(0.3) { waiting } else { 1 + random.below(size) };
+            let centre = if random.chance(NEAR_UNPLACED_CHANCE) { waiting } else { 1 + random.below(size) };
             remove_strings(draft, centre, random);
             change_fleet(draft, centre, random);
         }
@@ -118,25 +126,26 @@ impl<'a> Placing<'a> {
         recreator.choose_whether_to_ask(draft, random);
         recreator.run(draft, f64::INFINITY, f64::INFINITY, random);
         draft.drop_unaccepted_tours();
-        draft.totals.cost < cost_before * (1.0 + 0.2 * random.unit() / size as f64)
+        draft.totals.cost < cost_before * (1.0 + MOST_ALLOWANCE * random.unit() / size as f64)
     }
 
     /// The plan that left the fewest over, and whether that was none.
     fn place_all(mut self, attempts: usize, insertions: usize, random: &mut Random, budget: &Budget) -> (Plan, bool) {
-        // Customers that are often left out count for more, so the search takes turns at who waits.
+        // These are the absence counters of Christiaens and Vanden Berghe. A customer that is often left out counts for
+        // more, so that the search goes on to leave out others.
         let mut absences = vec![1u64; self.draft.instance.size() + 1];
         let (mut best, mut fewest) = (self.draft.plan(), self.draft.unplaced.len());
         for attempt in 0..attempts {
             if self.is_over(attempt, insertions, budget) {
                 break;
             }
-            let burden = |draft: &Draft<AnyDay>| draft.unplaced.iter().map(|&customer| absences[customer]).sum::<u64>();
-            let (burden_before, count_before) = (burden(&self.draft), self.draft.unplaced.len());
+            let sum_absences = |unplaced: &[usize]| unplaced.iter().map(|&customer| absences[customer]).sum::<u64>();
+            let (sum_before, count_before) = (sum_absences(&self.draft.unplaced), self.draft.unplaced.len());
             let is_no_dearer = self.attempt(random);
-            let (draft, burden) = (&mut self.draft, burden);
+            let (sum, draft) = (sum_absences(&self.draft.unplaced), &mut self.draft);
             let places_more = draft.unplaced.len() < count_before;
-            let eases_burden = burden(draft) < burden_before || (burden(draft) == burden_before && is_no_dearer);
-            if places_more || eases_burden {
+            let leaves_out_easier = sum < sum_before || (sum == sum_before && is_no_dearer);
+            if places_more || leaves_out_easier {
                 draft.commit()
             } else {
                 draft.undo()
@@ -149,9 +158,10 @@ impl<'a> Placing<'a> {
         (best, fewest == 0)
     }
 
-    /// Where not all fit, taking turns is of no use. Among plans that serve equally many this seeks the cheaper, which
-    /// leave room for one more.
+    /// The plan that serves the most, where not all fit and absence counters are of no use. Among plans that serve
+    /// equally many it prefers the cheaper, which are more likely to have room for one more.
     fn place_most(mut self, insertions: usize, random: &mut Random, budget: &Budget) -> Plan {
+        /// The chance of accepting a worse plan that serves at most one customer fewer than the best.
         const CHANCE_TO_DRIFT: f64 = 0.02;
         self.recreator.takes_easiest_first = true;
         let standing = |draft: &Draft<AnyDay>| (draft.unplaced.len(), draft.totals.cost);
@@ -164,7 +174,8 @@ impl<'a> Placing<'a> {
             let is_no_dearer = self.attempt(random);
             let count = self.draft.unplaced.len();
             let may_drift = count <= best_standing.0 + 1 && random.chance(CHANCE_TO_DRIFT);
-            if count < count_before || (count == count_before && is_no_dearer) || may_drift {
+            let is_no_worse = count < count_before || (count == count_before && is_no_dearer);
+            if is_no_worse || may_drift {
                 self.draft.commit();
             } else {
                 self.draft.undo();
@@ -191,7 +202,12 @@ fn feasible_part(instance: &Instance, plan: &Plan, left_out: &[usize]) -> Plan {
     kept
 }
 
+/// How often to ruin and recreate before a day is reported as having no plan.
 fn repair_attempts(instance: &Instance) -> usize {
+    const ATTEMPTS_PER_CUSTOMER: usize = 4000;
+    /// An attempt takes time in proportion to the customers, so this bounds the time.
+    const MOST_ATTEMPTS_TIMES_CUSTOMERS: usize = 60_000_000;
+    const LEAST_ATTEMPTS: usize = 20_000;
     let size = instance.size();
-    (4000 * size).min(60_000_000 / size).max(20_000)
+    (ATTEMPTS_PER_CUSTOMER * size).min(MOST_ATTEMPTS_TIMES_CUSTOMERS / size).max(LEAST_ATTEMPTS)
 }

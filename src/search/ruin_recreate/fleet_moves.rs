@@ -4,11 +4,18 @@ use super::draft::{Draft, NOWHERE};
 use crate::random::Random;
 use crate::speed::Kernel;
 
+/// The chances that a step closes a truck, opens one, or changes one's type.
 const CLOSE_CHANCE: f64 = 0.12;
 const OPEN_CHANCE: f64 = 0.02;
 const RETYPE_CHANCE: f64 = 0.1;
 /// The most stops that closing a truck may send to the others.
-const MOST_REHOMED: usize = 25;
+const MOST_STOPS_TO_CLOSE: usize = 25;
+/// The chance that a change of type takes a spare truck, if there is one. Otherwise two tours trade types.
+const SPARE_TRUCK_CHANCE: f64 = 0.7;
+/// The chance that the partner in such a trade is the nearest tour of the other type, and not a random one.
+const NEARBY_PARTNER_CHANCE: f64 = 0.5;
+/// A gain smaller than this share of a tour's cost is rounding.
+const LEAST_GAIN: f64 = 1e-12;
 
 /// Sometimes follows a ruin around `centre` with one move on a truck.
 pub fn change_fleet<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
@@ -29,7 +36,7 @@ pub fn change_fleet<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut
 }
 
 fn close_truck<K: Kernel>(draft: &mut Draft<K>, slot: usize) {
-    if draft.tours[slot].customers.len() <= MOST_REHOMED {
+    if draft.tours[slot].customers.len() <= MOST_STOPS_TO_CLOSE {
         draft.remove(slot, |_| true);
     }
 }
@@ -54,7 +61,7 @@ fn change_type<K: Kernel>(draft: &mut Draft<K>, slot: usize, centre: usize, rand
     if draft.tours[slot].customers.is_empty() {
         return;
     }
-    if draft.has_spare_of_type(other) && random.chance(0.7) {
+    if draft.has_spare_of_type(other) && random.chance(SPARE_TRUCK_CHANCE) {
         return refit(draft, slot, other, random);
     }
     let is_partner = |&partner: &usize| {
@@ -63,7 +70,7 @@ fn change_type<K: Kernel>(draft: &mut Draft<K>, slot: usize, centre: usize, rand
     let nearby = draft.map.nearest(centre).map(|customer| draft.slot_of[customer]).find(is_partner);
     let (count, first) = (draft.tours.len(), random.below(draft.tours.len()));
     let anywhere = || (0..count).map(|step| (first + step) % count).find(is_partner);
-    if let Some(partner) = nearby.filter(|_| random.chance(0.5)).or_else(anywhere) {
+    if let Some(partner) = nearby.filter(|_| random.chance(NEARBY_PARTNER_CHANCE)).or_else(anywhere) {
         refit(draft, slot, other, random);
         refit(draft, partner, own, random);
     }
@@ -89,10 +96,11 @@ fn refit<K: Kernel>(draft: &mut Draft<K>, slot: usize, truck: usize, random: &mu
         }
     }
     let (drops_first, mut stops) = (random.chance(0.5), &kept[..]);
-    while !stops.is_empty()
-        && (instance.misfit(new, stops.iter().copied()).is_some()
-            || draft.evaluator.load(instance, new, stops.iter().copied()).is_none())
-    {
+    let mut is_feasible = |stops: &[usize]| {
+        let fits = instance.misfit(new, stops.iter().copied()).is_none();
+        fits && draft.evaluator.load(instance, new, stops.iter().copied()).is_some()
+    };
+    while !stops.is_empty() && !is_feasible(stops) {
         stops = if drops_first { &stops[1..] } else { &stops[..stops.len() - 1] };
     }
     draft.replace_tour(slot, truck, stops);
@@ -117,7 +125,7 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
                 continue;
             }
             let metres = instance.distance_m(truck.start, first) + between_m + instance.distance_m(last, truck.end);
-            let to_beat = tour.cost * (1.0 - 1e-12);
+            let to_beat = tour.cost * (1.0 - LEAST_GAIN);
             if weighting.fixed_cost + weighting.bound(metres, 0.0, 0.0) < to_beat
                 && draft.evaluator.cost(instance, truck, &customers, &weighting).is_some_and(|cost| cost < to_beat)
             {

@@ -6,6 +6,7 @@ mod draft;
 mod driver;
 mod first_plan;
 mod fleet_moves;
+mod overload_price;
 mod recreate;
 mod ruin;
 mod screen;
@@ -27,15 +28,17 @@ use crate::model::Solution;
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan, weighted};
 
-/// Above this, the search keeps to one neighbourhood at a time.
+/// With more customers than this, consecutive steps stay in one area, and each tries only the tours nearby.
 const MANY_CUSTOMERS: usize = 400;
 
 const ITERATIONS_PER_CUSTOMER: usize = 2000;
 const MAX_DEFAULT_ITERATIONS: usize = 600_000;
-/// Independent runs a solve. They give the pool variety, and two threads their work.
+/// A solve makes this many independent runs. They add variety to the pool, and keep two threads busy.
 const RUNS: usize = 2;
-/// Of the time left; the rest is for recombining.
+/// Annealing takes this share of the time that is left, and recombining the rest.
 const ANNEALING_SHARE: f64 = 0.8;
+/// Recombining gets this share of the iterations that annealing had.
+const RECOMBINING_SHARE: f64 = 0.25;
 
 /// The strongest single-weight solver. Its pool of routes lasts from one solve to the next.
 pub struct RuinRecreate {
@@ -70,6 +73,7 @@ impl Solver for RuinRecreate {
         let threads_a_run = if pools { 1 } else { thread_count(instance) };
         let most_s = budget.remaining_s().map(|left_s| share * left_s / runs.div_ceil(thread_count(instance)) as f64);
         let per_run = iterations.div_ceil(runs);
+        // Time replaces the count only where the count would not fit in it.
         let timed = most_s.map(Effort::Seconds).filter(|timed| timed.iterations_on(threads_a_run) < per_run as f64);
         let effort = timed.unwrap_or(Effort::Iterations(per_run));
         let heat = if request.start.is_some() { Annealing::heat_for(effort, instance) } else { 1.0 };
@@ -83,7 +87,8 @@ impl Solver for RuinRecreate {
                 best = found;
             }
         }
-        let recombined = self.driver.recombine(&[best.clone()], Effort::Iterations(iterations / 4), budget);
+        let recombined =
+            self.driver.recombine(&[best.clone()], Effort::Iterations(iterations).times(RECOMBINING_SHARE), budget);
         Ok(recombined.first().map_or(best, |plan| time_plan(instance, plan, weight)))
     }
 }

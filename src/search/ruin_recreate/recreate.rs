@@ -1,4 +1,4 @@
-//! Recreate: put each removed customer back where it costs least.
+//! Recreate: greedy insertion with blinks, which puts each removed customer back where it costs least.
 
 use std::hint::select_unpredictable;
 
@@ -9,23 +9,53 @@ use crate::model::DEPOT;
 use crate::random::Random;
 use crate::speed::{Evaluator, Kernel, Timing};
 
-/// The chance of passing over the best place, which keeps the greedy choice from repeating itself.
+/// The chance of a blink, which passes over the best place. It keeps the greedy choice from repeating itself.
 pub const BLINK_CHANCE: f64 = 0.005;
 /// The share of steps that ask the user's own rules only at their end. A rule such as "at least three stops" accepts
 /// none of the routes on the way to one that it does accept.
 const UNASKED_CHANCE: f64 = 0.25;
-/// Nearly always the first is the best; this many feasible ones end a scan whose bounds are all weak.
+/// The place of least bound is nearly always the best. Where the bounds are weak, at most this many are priced.
 const MOST_PRICED: usize = 6;
+/// A bound within this share of the price is exact, as far as single precision can tell.
+const EXACT_BOUND_TOLERANCE: f64 = 1e-4;
+/// Under `takes_easiest_first`, the chance that the order of insertion is reversed.
+const EASIEST_FIRST_CHANCE: f64 = 0.7;
 /// Up to this many tours, all are tried, unless the customers are many.
 const FEW_TOURS: usize = 32;
-/// Otherwise the nearest tours are, until either count is reached.
+/// Otherwise the nearest tours are tried, until either count is reached.
 const NEARBY_TOURS: usize = 12;
 const NEARBY_STOPS: usize = 200;
+
+/// Which of the removed customers are inserted first.
+#[derive(Clone, Copy)]
+enum InsertionOrder {
+    /// Those that cost most on a truck of their own.
+    DearestAlone,
+    Random,
+    Heaviest,
+    /// Those farthest from the depot.
+    Farthest,
+    NarrowestWindow,
+}
+
+impl InsertionOrder {
+    /// Draws the orders in the proportions 5 : 1 : 2 : 3 : 1.
+    #[inline]
+    fn draw(random: &mut Random) -> Self {
+        match random.below(12) {
+            0..5 => Self::DearestAlone,
+            5 => Self::Random,
+            6..8 => Self::Heaviest,
+            8..11 => Self::Farthest,
+            _ => Self::NarrowestWindow,
+        }
+    }
+}
 
 /// The best insertion priced so far.
 #[derive(Clone, Copy)]
 struct Choice {
-    /// Including any penalty for overload.
+    /// What the insertion adds, with any penalty for overload.
     extra_cost: f64,
     tour_cost: f64,
     /// None for a truck of its own.
@@ -38,7 +68,7 @@ pub struct Recreator {
     alone_costs: Vec<f64>,
     /// By customer, the least of those.
     least_alone_cost: Vec<f64>,
-    /// For a search that cannot place everyone, and wants to place many.
+    /// A search that cannot place everyone sets this, to place as many as it can.
     pub takes_easiest_first: bool,
     pub blink_chance: f64,
     /// Whether each insertion must be accepted by the user's own rules.
@@ -47,7 +77,7 @@ pub struct Recreator {
     nearby_slots: Vec<usize>,
     screen: Screen,
     evaluator: Evaluator,
-    /// Of the best insertion priced so far.
+    /// The timing of the best insertion priced so far.
     timing: Timing,
 }
 
@@ -104,13 +134,9 @@ impl Recreator {
     /// A customer's best feasible position in one tour, and what it adds. Unlike [`Self::run`] it leaves nothing to chance.
     pub fn best_in<K: Kernel>(&mut self, draft: &Draft<K>, customer: usize, slot: usize) -> Option<(usize, f64)> {
         let (instance, tour) = (draft.instance, &draft.tours[slot]);
-        self.screen.fill(
-            draft,
-            customer,
-            &[slot],
-            (instance.places()[customer].demand_kg, f64::INFINITY),
-            f64::INFINITY,
-        );
+        let enough_room_kg = instance.places()[customer].demand_kg..f64::INFINITY;
+        self.screen.fill(draft, customer, &[slot], enough_room_kg, f64::INFINITY);
+        // With a break or a battery, the screen's figure may exceed the cost, so every place is priced.
         let has_true_bounds = instance.fleet().break_rule.is_none() && draft.truck(tour.truck).electric.is_none();
         let mut choice = Choice { extra_cost: f64::INFINITY, tour_cost: 0.0, place: None };
         while let Some(opening) =
@@ -152,19 +178,19 @@ impl Recreator {
         give_up_above: f64,
         random: &mut Random,
     ) -> bool {
-        self.line_up(draft, random);
+        self.fill_queue(draft, random);
         for turn in 0..self.queue.len() {
             let customer = self.queue[turn].1;
             let allowance = give_up_above - draft.totals.cost - penalty(draft.totals.overload_kg, cost_per_excess_kg);
             let (own_truck, alone_cost) = self.cheapest_alone(draft, customer);
             let mut choice = Choice { extra_cost: alone_cost.min(allowance), tour_cost: 0.0, place: None };
-            // Tours with room go first: what they offer rules out most of the others on their penalty alone.
+            // Tours with room go first. Their best place rules out most of the others by the penalty alone.
             let demand_kg = draft.instance.places()[customer].demand_kg;
             for overloading in [false, true] {
-                let room_kg = match overloading {
-                    false => (demand_kg, f64::INFINITY),
-                    true if cost_per_excess_kg * demand_kg < choice.extra_cost => (f64::NEG_INFINITY, demand_kg),
-                    true => (demand_kg - choice.extra_cost / cost_per_excess_kg, demand_kg),
+                let room_kg = if overloading {
+                    least_room_kg(demand_kg, choice.extra_cost, cost_per_excess_kg)..demand_kg
+                } else {
+                    demand_kg..f64::INFINITY
                 };
                 self.screen.fill(draft, customer, &self.nearby_slots, room_kg, cost_per_excess_kg);
                 self.price_openings(draft, customer, cost_per_excess_kg, &mut choice, random);
@@ -186,19 +212,20 @@ impl Recreator {
         true
     }
 
-    /// Moves the unplaced customers into the queue, in one of several orders: most often the dearest to serve first.
-    fn line_up<K: Kernel>(&mut self, draft: &mut Draft<K>, random: &mut Random) {
+    /// Moves the unplaced customers into the queue, in an order drawn from [`InsertionOrder`].
+    fn fill_queue<K: Kernel>(&mut self, draft: &mut Draft<K>, random: &mut Random) {
         let (nodes, from_depot_m) = (draft.instance.places(), draft.instance.distances_from_m(DEPOT));
-        let order = random.below(12);
-        let sign = if self.takes_easiest_first && random.chance(0.7) { -1.0 } else { 1.0 };
+        let order = InsertionOrder::draw(random);
+        let is_reversed = self.takes_easiest_first && random.chance(EASIEST_FIRST_CHANCE);
+        let sign = if is_reversed { -1.0 } else { 1.0 };
         self.queue.clear();
         self.queue.extend(draft.unplaced.drain(..).map(|customer| {
             let rank = match order {
-                0..5 => -self.least_alone_cost[customer],
-                5 => random.unit(),
-                6..8 => -nodes[customer].demand_kg,
-                8..11 => -from_depot_m[customer],
-                _ => nodes[customer].due_s - nodes[customer].ready_s,
+                InsertionOrder::DearestAlone => -self.least_alone_cost[customer],
+                InsertionOrder::Random => random.unit(),
+                InsertionOrder::Heaviest => -nodes[customer].demand_kg,
+                InsertionOrder::Farthest => -from_depot_m[customer],
+                InsertionOrder::NarrowestWindow => nodes[customer].due_s - nodes[customer].ready_s,
             };
             (sign * rank as f32, customer)
         }));
@@ -223,8 +250,9 @@ impl Recreator {
             }
             let Some(extra_cost) = self.price(draft, customer, opening, cost_per_excess_kg, choice) else { continue };
             priced += 1;
-            let bound_was_exact = extra_cost <= f64::from(opening.bound) + 1e-4 * extra_cost.abs();
-            if bound_was_exact || (priced >= MOST_PRICED && choice.place.is_some()) {
+            let bound_was_exact = extra_cost <= f64::from(opening.bound) + EXACT_BOUND_TOLERANCE * extra_cost.abs();
+            let has_priced_enough = priced >= MOST_PRICED && choice.place.is_some();
+            if bound_was_exact || has_priced_enough {
                 return;
             }
         }
@@ -241,6 +269,7 @@ impl Recreator {
         choice: &mut Choice,
     ) -> Option<f64> {
         let (instance, tour) = (draft.instance, &draft.tours[slot]);
+        // These are the tour's stops with the customer inserted. They are read without a branch, and are not copied.
         let stop = |at: usize| {
             let other = tour.customers[(at - usize::from(at > position)).min(tour.customers.len() - 1)];
             select_unpredictable(at == position, customer, other)
@@ -261,4 +290,11 @@ impl Recreator {
         }
         Some(extra_cost)
     }
+}
+
+/// The least room that a tour needs for the penalty on `demand_kg` more to stay below `cost_to_beat`.
+#[inline]
+fn least_room_kg(demand_kg: f64, cost_to_beat: f64, cost_per_excess_kg: f64) -> f64 {
+    let may_all_be_excess = cost_per_excess_kg * demand_kg < cost_to_beat;
+    if may_all_be_excess { f64::NEG_INFINITY } else { demand_kg - cost_to_beat / cost_per_excess_kg }
 }

@@ -5,23 +5,29 @@ use crate::model::Trip;
 use crate::random::Random;
 use crate::speed::Kernel;
 
-/// The chance that the first two tours also trade what follows their gaps. Under tight windows this is the move that
-/// reinsertion alone hardly finds.
+/// The chance that the first two tours also trade what follows their removed strings, which is a 2-opt* move. Under
+/// tight windows, reinsertion alone seldom finds it.
 const TAIL_TRADE_CHANCE: f64 = 0.75;
-/// The low end of the draw for the number of strings, which is rounded down. One alone seldom leads anywhere new.
+/// The low end of the draw for the number of strings, which is rounded down. One string alone seldom gives a new plan.
 const LEAST_STRINGS: f64 = 2.6;
-/// The longest string, as a share of the mean route and at most.
+/// The limit on a string's length is this share of the mean route, kept between the two lengths below.
 const STRING_SHARE: f64 = 0.67;
+const LEAST_STRING_LIMIT: f64 = 3.0;
 pub const LONGEST_STRING: f64 = 10.0;
-/// The chance that a string spares some customers in its middle.
+/// The mean number of customers to remove grows with the instance, because larger instances have fuller trucks.
+const LEAST_MEAN_REMOVED: f64 = 5.0;
+const CUSTOMERS_PER_FURTHER_REMOVAL: f64 = 60.0;
+const MOST_MEAN_REMOVED: f64 = 8.5;
+/// The chance of a split string, which spares some customers in its middle.
 const SPLIT_CHANCE: f64 = 0.75;
 
 /// Removes strings around `centre`, one a tour.
 pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
     let mean_stops = draft.customer_count as f64 / draft.totals.used_tours.max(1) as f64;
-    let longest = (STRING_SHARE * mean_stops).clamp(mean_stops.min(3.0), LONGEST_STRING);
-    // Larger instances pack their trucks tighter, and need more room to rearrange.
-    let mean_removed = (5.0 + draft.instance.size() as f64 / 60.0).min(8.5);
+    let longest = (STRING_SHARE * mean_stops).clamp(mean_stops.min(LEAST_STRING_LIMIT), LONGEST_STRING);
+    let further_removed = draft.instance.size() as f64 / CUSTOMERS_PER_FURTHER_REMOVAL;
+    let mean_removed = (LEAST_MEAN_REMOVED + further_removed).min(MOST_MEAN_REMOVED);
+    // With both drawn evenly from 1 up, (1 + most_strings) / 2 strings of (1 + longest) / 2 customers make that mean.
     let most_strings = 4.0 * mean_removed / (1.0 + longest) - 1.0;
     let strings = random.between(LEAST_STRINGS, most_strings.max(LEAST_STRINGS) + 1.0) as usize;
     let mut cuts = [(0, 0); 2];

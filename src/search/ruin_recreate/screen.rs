@@ -2,13 +2,15 @@
 //!
 //! Whether a place passes is too irregular to predict, so no branch depends on it.
 
+use std::ops::Range;
+
 use wide::f32x4;
 
 use super::draft::Draft;
 use super::tour::{LANES, Legs, RoadLegs, ShiftLegs};
 use crate::speed::Kernel;
 
-/// Single precision must not hide an insertion that is only just on time.
+/// Times are relaxed by this share, so that single precision does not hide an insertion that is only just on time.
 const SCREEN_SLACK: f32 = 1e-6;
 
 /// A place for a customer, with a lower bound on its cost.
@@ -37,24 +39,25 @@ impl Screen {
         Self { blocks: vec![Screened::default(); customers + 1], count: 0 }
     }
 
-    /// Bounds the places in those of `slots` whose spare capacity is below the second figure, but not below the first.
+    /// Bounds the places in those of `slots` whose spare capacity is in the range `room_kg`.
     #[inline]
     pub fn fill<K: Kernel>(
         &mut self,
         draft: &Draft<K>,
         customer: usize,
         slots: &[usize],
-        (least_room_kg, most_room_kg): (f64, f64),
+        room_kg: Range<f64>,
         cost_per_excess_kg: f64,
     ) {
         let demand_kg = draft.instance.places()[customer].demand_kg;
         let has_road_times = K::has_road_times(draft.instance);
         let (mut visit, mut count) = (Visit::new(draft, customer, 0), 0);
-        for slots in slots.chunks(64) {
+        for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
-                let room_kg = draft.tours[slot].room_kg;
-                (room_kg >= least_room_kg) & (room_kg < most_room_kg)
+                let own_kg = draft.tours[slot].room_kg;
+                (own_kg >= room_kg.start) & (own_kg < room_kg.end)
             };
+            // Each wanted slot sets one bit, and the loop takes the bits from the lowest up.
             let mut wanted = slots.iter().rev().fold(0u64, |bits, slot| bits << 1 | u64::from(is_wanted(slot)));
             while wanted != 0 {
                 let slot = slots[wanted.trailing_zeros() as usize];
@@ -87,6 +90,7 @@ impl Screen {
     /// Takes out the place of least bound, if that is below `cutoff`.
     #[inline]
     pub fn take_below(&mut self, cutoff: f64) -> Option<Opening> {
+        // Each lane finds its least bound and the block that has it. Then the four lanes are compared.
         let (mut least, mut least_at, mut at) = (f32x4::INFINITY, f32x4::ZERO, f32x4::ZERO);
         for screened in &self.blocks[..self.count] {
             least_at = screened.bounds.simd_lt(least).select(at, least_at);
@@ -146,7 +150,8 @@ impl<'a> Visit<'a> {
         }
     }
 
-    /// Also the least times to and from the customer.
+    /// The bounds for four legs, which are infinite where the tour would be late; and the least times to and from
+    /// the customer.
     #[inline]
     fn bounds(&self, legs: &Legs, overload_cost: f32x4) -> (f32x4, [f32x4; 2]) {
         let [in_m, out_m] = in_and_out(self.both_ways_m, legs);
@@ -158,6 +163,7 @@ impl<'a> Visit<'a> {
         (self.is_on_time(legs, in_s, out_s).select(bounds, f32x4::INFINITY), [in_s, out_s])
     }
 
+    /// Like [`Self::bounds`], where roads cap the speeds.
     #[inline]
     fn bounds_on_roads(&self, legs: &Legs, road: &RoadLegs, overload_cost: f32x4) -> (f32x4, [f32x4; 2]) {
         let ([in_m, out_m], [in_s, out_s]) = (in_and_out(self.both_ways_m, legs), in_and_out(self.both_ways_s, legs));
@@ -177,7 +183,7 @@ impl<'a> Visit<'a> {
         (self.is_on_time(legs, in_s, out_s).select(bounds, f32x4::INFINITY), [in_s, out_s])
     }
 
-    /// The shortest shift leaves as late as the windows allow, and returns as early.
+    /// Whether the shortest shift keeps the limit. It leaves as late as the windows allow, and returns as early.
     #[inline]
     fn fits_shift(&self, legs: &Legs, shift: &ShiftLegs, [in_s, out_s]: [f32x4; 2]) -> f32x4 {
         let (head_s, onward_s) = (f32x4::from_array(shift.head_s) + in_s, self.service_s + out_s);
@@ -190,7 +196,7 @@ impl<'a> Visit<'a> {
         (shift_s - return_s * SCREEN_SLACK).simd_le(self.max_shift_s)
     }
 
-    /// Given the least times to and from the customer.
+    /// Whether the customer and all later stops are on time, given the least times to and from the customer.
     #[inline]
     fn is_on_time(&self, legs: &Legs, in_s: f32x4, out_s: f32x4) -> f32x4 {
         let arrival_s = f32x4::from_array(legs.earliest_start_s) + in_s;
@@ -199,7 +205,7 @@ impl<'a> Visit<'a> {
     }
 }
 
-/// From the start of each leg to the customer whose row this is, and from there to the leg's end.
+/// Reads a customer's `row` for the way from the start of each leg to the customer, and from there to the leg's end.
 #[inline]
 fn in_and_out(row: &[[f32; 2]], legs: &Legs) -> [f32x4; 2] {
     [legs.from.map(|from| row[usize::from(from)][0]), legs.to.map(|to| row[usize::from(to)][1])].map(f32x4::from_array)

@@ -29,7 +29,7 @@ fn the_screen_passes_every_feasible_insertion_with_a_bound_below_its_cost() {
             (RoadMap::new(&instance).unwrap(), [0.0, 1.0, random.unit(), random.unit()][random.below(4)]);
         let customer = plan.pop().unwrap().customers[0];
         let (draft, mut screen) = (Draft::<AnyDay>::new(&map, weight, &plan), Screen::new(10));
-        screen.fill(&draft, customer, &(0..plan.len()).collect::<Vec<_>>(), (f64::NEG_INFINITY, f64::INFINITY), 0.0);
+        screen.fill(&draft, customer, &(0..plan.len()).collect::<Vec<_>>(), f64::NEG_INFINITY..f64::INFINITY, 0.0);
         let openings: Vec<_> = std::iter::from_fn(|| screen.take_below(f64::INFINITY)).collect();
         assert!(openings.is_sorted_by(|a, b| a.bound <= b.bound));
         for (slot, Trip { customers, .. }) in plan.iter().enumerate() {
@@ -45,6 +45,7 @@ fn the_screen_passes_every_feasible_insertion_with_a_bound_below_its_cost() {
             }
         }
     }
+    // A bound of minus infinity would pass the checks above, so many bounds must also be exact.
     assert!(exact_bounds.iter().all(|&count| count > 100), "{exact_bounds:?}");
 }
 
@@ -72,5 +73,6 @@ fn steps_stop_allocating_once_the_buffers_have_grown() {
     let mut recreator = Recreator::new(&draft);
     let mut walk = || (0..5000).for_each(|_| step(&mut draft, &mut recreator, &mut random));
     walk();
+    // A buffer may still grow now and then. One allocation a step would count 5000.
     assert!(allocation_counter::measure(walk).count_total < 20);
 }

@@ -3,6 +3,7 @@
 use crate::model::{Instance, Trip, TruckType};
 use crate::speed::{Evaluator, Kernel, Timing, Weighting};
 
+/// The number of legs that one vector instruction handles.
 pub const LANES: usize = 4;
 
 /// What screening needs to know about four legs, laid out for vector instructions.
@@ -16,7 +17,7 @@ pub struct Legs {
     pub from: [u16; LANES],
     pub to: [u16; LANES],
     pub metres: [f32; LANES],
-    /// From the depot to the start of the leg.
+    /// The distance from the depot to the start of the leg.
     pub before_m: [f32; LANES],
     pub cost_per_m: [f32; LANES],
     pub cost_per_s: [f32; LANES],
@@ -30,7 +31,7 @@ pub struct Legs {
 /// priced at its own capped pace.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RoadLegs {
-    /// Of the stretch, where the road allows it.
+    /// The pace of the leg's stretch, at which it is driven if the road allows.
     pub pace: [f32; LANES],
     pub least_s: [f32; LANES],
     pub rolling_cost_per_m: [f32; LANES],
@@ -50,7 +51,7 @@ pub struct ShiftLegs {
     pub earliest_return_s: [f32; LANES],
 }
 
-/// Each part is kept up only on a day that has its rule.
+/// What a tour needs beyond the paper's problem. Each part is kept up to date only on a day that has its rule.
 #[derive(Clone, Debug, Default)]
 pub struct Extras {
     pub road_legs: Vec<RoadLegs>,
@@ -64,14 +65,14 @@ pub struct Extras {
 pub struct Tour {
     pub truck: usize,
     pub customers: Vec<usize>,
-    /// None for an empty tour.
+    /// An empty tour has no legs.
     pub legs: Vec<Legs>,
     /// Boxed, so that the paper's tours stay small.
     pub extras: Box<Extras>,
     pub load_kg: f64,
     /// What more the truck can carry; negative if it is overloaded.
     pub room_kg: f64,
-    /// Weighted, at exact speeds.
+    /// The weighted cost at exact speeds.
     pub cost: f64,
 }
 
@@ -134,6 +135,7 @@ impl Tour {
         }
     }
 
+    /// Fills the [`ShiftLegs`]: a forward pass for the heads, and a backward pass for the tails.
     fn index_shift(&mut self, instance: &Instance, truck: &TruckType) {
         let (nodes, blocks) = (instance.places(), &mut self.extras.shift_legs);
         blocks.resize(self.legs.len(), ShiftLegs::default());
@@ -158,6 +160,7 @@ impl Tour {
         }
     }
 
+    /// Fills the [`Legs`] in a forward pass, and the [`RoadLegs`] too if speeds are `CAPPED` by the roads.
     #[inline]
     fn index_legs<const CAPPED: bool>(
         &mut self,
@@ -200,9 +203,16 @@ impl Tour {
                 (from, before_m, aboard_kg) = (to, before_m + metres, aboard_kg - node.demand_kg);
             }
         }
-        let mut end_s = truck.closes_s;
-        let mut lanes = customers.len() % LANES + 1;
-        for (index, block) in all_legs.iter_mut().enumerate().rev() {
+        self.index_latest_ends::<CAPPED>(instance, truck);
+    }
+
+    /// The backward pass, which finds how late each leg may end with all later stops on time.
+    #[inline(always)]
+    fn index_latest_ends<const CAPPED: bool>(&mut self, instance: &Instance, truck: &TruckType) {
+        let (nodes, fastest_pace, mut end_s) = (instance.places(), truck.fastest_pace, truck.closes_s);
+        // Only the last block can have unused lanes.
+        let mut lanes = self.customers.len() % LANES + 1;
+        for (index, block) in self.legs.iter_mut().enumerate().rev() {
             block.latest_end_s = [-1.0; LANES];
             for lane in (0..lanes.min(LANES)).rev() {
                 block.latest_end_s[lane] = end_s as f32;
@@ -225,10 +235,12 @@ fn shadow_prices(truck: &TruckType, weighting: &Weighting, slope: f64) -> (f64, 
     // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
     // cruising pace of top speed is driven at it too, and a second there costs the wage.
     let pace = truck.driven_pace(slope);
-    if slope.max(pace) == weighting.cruise_pace {
+    let is_cruising = slope.max(pace) == weighting.cruise_pace;
+    if is_cruising {
         return (weighting.cost_per_m, weighting.cost_per_s);
     }
     let cost_per_s =
         if slope >= truck.thriftiest_pace { 0.0 } else { weighting.on_fuel * truck.hurry_cost_per_s(pace) };
-    (weighting.on_fuel * (truck.motion_cost_per_m(pace) + truck.rolling_cost(1.0, 0.0)) + cost_per_s * pace, cost_per_s)
+    let fuel_cost_per_m = truck.motion_cost_per_m(pace) + truck.rolling_cost(1.0, 0.0);
+    (weighting.on_fuel * fuel_cost_per_m + cost_per_s * pace, cost_per_s)
 }

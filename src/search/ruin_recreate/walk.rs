@@ -3,50 +3,52 @@
 use super::MANY_CUSTOMERS;
 use super::draft::{Draft, NOWHERE, penalty};
 use super::fleet_moves::{change_fleet, take_cheaper_types};
+use super::overload_price::OverloadPrice;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
 use super::tour::Tour;
-use crate::model::{Plan, Route, Trip};
+use crate::model::{Plan, Route, Solution, Trip};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};
 use crate::speed::{Kernel, time_plan};
 
-/// Iterations between looks at the clock, the temperature and the price of overload.
+/// The clock is read, and the temperature and the price of overload are set, once in this many iterations.
 pub const BATCH: usize = 64;
 /// On a large instance, the steps of a batch start among this many neighbours.
 const BATCH_NEIGHBORS: usize = 24;
-/// The first price of a kilogram of overload, in units of the mean cost of delivering one.
-const FIRST_EXCESS_PRICE: f64 = 10.0;
-/// The share of plans without overload that the price aims for, and how briskly it moves.
-const FEASIBLE_SHARE: f64 = 0.7;
-const PRICE_STEP: f64 = 0.3;
 /// Plans within this many customers' driving cost of the best give their routes to the pool.
 const POOL_MARGIN: f64 = 2.0;
+/// A pooled route is offered again only from a plan that is cheaper by this share.
+const LEAST_RATING_GAIN: f64 = 1e-4;
+/// A gain smaller than this share of the cost is rounding.
+const LEAST_GAIN: f64 = 1e-13;
+/// Driving counts as at least this share of a plan's cost, so that the temperature stays useful where distances are short.
+const LEAST_DRIVING_SHARE: f64 = 0.1;
 /// The share of runs that try to do with one truck less, where the load allows it.
 const ONE_TRUCK_LESS_CHANCE: f64 = 0.4;
 
-/// What a walk gives back.
+/// What a run returns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Keep {
-    /// The last feasible plan, for the next walk to go on from.
+    /// The last feasible plan, from which the next run goes on.
     Last,
+    /// The best feasible plan.
     Best,
-    /// Also the routes of the good plans along the way.
+    /// The best feasible plan, and the routes of the good plans that were met.
     BestAndRoutes,
 }
 
 /// The state of an annealing run. Trucks may be overloaded on the way, at a price.
 pub struct Walk<'a, K> {
     draft: Draft<'a, K>,
-    /// Those that the draft serves, in order.
+    /// The customers that the draft serves, in order.
     customers: Vec<usize>,
     keep: Keep,
     recreator: Recreator,
     random: Random,
     /// The mean cost of driving to a customer: the unit of temperature.
     unit_cost: f64,
-    cost_per_excess_kg: f64,
-    excess_price_range: (f64, f64),
+    overload_price: OverloadPrice,
     best: Plan,
     best_cost: f64,
     /// Slots that differ from `best`, without repeats.
@@ -66,20 +68,12 @@ impl<'a, K: Kernel> Walk<'a, K> {
         let customers: Vec<usize> =
             instance.customers().filter(|&customer| draft.slot_of[customer] != NOWHERE).collect();
         let demand_kg: f64 = customers.iter().map(|&customer| instance.places()[customer].demand_kg).sum();
-        let timed = time_plan(instance, start, weight);
-        let driving_cost_of = |truck: usize| {
-            let routes = timed.routes().iter().filter(|route| route.trip().truck == truck);
-            draft.weighting(truck).cost_per_m * routes.map(Route::distance_m).sum::<f64>()
-        };
-        let driving_cost: f64 = (0..instance.fleet().types.len()).map(driving_cost_of).sum();
-        let driving_cost = driving_cost.max(0.1 * draft.totals.cost);
-        let cost_per_excess_kg = FIRST_EXCESS_PRICE * driving_cost.max(f64::MIN_POSITIVE) / demand_kg.max(1e-9);
+        let driving_cost = driving_cost(&draft, &time_plan(instance, start, weight));
         Self {
             recreator: Recreator::new(&draft),
             random,
             unit_cost: driving_cost / customers.len() as f64,
-            cost_per_excess_kg,
-            excess_price_range: (0.1 * cost_per_excess_kg, 1e4 * cost_per_excess_kg),
+            overload_price: OverloadPrice::new(driving_cost, demand_kg),
             best: draft.tours.iter().map(Tour::trip).collect(),
             best_cost: draft.totals.cost,
             changed_since_best: Vec::new(),
@@ -92,8 +86,8 @@ impl<'a, K: Kernel> Walk<'a, K> {
         }
     }
 
-    /// Where trucks have fixed costs, the last one to go leaves the others so full that no one step can save it.
-    /// So some runs start with the emptiest truck shared out, overloads and all, and may open no other.
+    /// Saving a truck's fixed cost can take a packing of the others that no single step finds. So some runs begin by
+    /// moving the emptiest truck's customers to the others, even if that overloads them, and may open no new route.
     pub fn perhaps_do_without_a_truck(&mut self) {
         let draft = &mut self.draft;
         let has_fixed_cost = |slot: &usize| draft.truck(draft.tours[*slot].truck).fixed_cost > 0.0;
@@ -109,7 +103,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
         draft.remove(emptiest, |_| true);
         let allowed = std::mem::replace(&mut draft.limits.routes, draft.totals.used_tours);
         self.recreator.focus(draft, None);
-        self.recreator.run(draft, self.cost_per_excess_kg, f64::INFINITY, &mut self.random);
+        self.recreator.run(draft, self.overload_price.per_kg, f64::INFINITY, &mut self.random);
         if draft.unplaced.is_empty() && draft.keeps_own_rules() {
             self.accept();
         } else {
@@ -127,16 +121,14 @@ impl<'a, K: Kernel> Walk<'a, K> {
             self.step(centre, relative_temperature * self.unit_cost);
             feasible_steps += usize::from(self.draft.is_feasible());
         }
-        let factor = 1.0 + PRICE_STEP * (FEASIBLE_SHARE - feasible_steps as f64 / BATCH as f64);
-        self.cost_per_excess_kg =
-            (self.cost_per_excess_kg * factor).clamp(self.excess_price_range.0, self.excess_price_range.1);
+        self.overload_price.adapt(feasible_steps as f64 / BATCH as f64);
     }
 
     fn any_customer(&mut self) -> usize {
         self.customers[self.random.below(self.customers.len())]
     }
 
-    /// On a large instance a batch keeps to one neighbourhood, whose distances then stay in the cache.
+    /// On a large instance a batch keeps to one area, whose distances then stay in the cache.
     fn customer_near(&mut self, anchor: usize) -> Option<usize> {
         if self.draft.instance.size() <= MANY_CUSTOMERS {
             return None;
@@ -145,14 +137,15 @@ impl<'a, K: Kernel> Walk<'a, K> {
         Some(if self.draft.slot_of[neighbor] == NOWHERE { anchor } else { neighbor })
     }
 
+    /// Ruins the plan around `centre`, recreates it, and accepts the result by the Metropolis criterion.
     fn step(&mut self, centre: usize, temperature: f64) {
-        // Drawing the threshold first lets a hopeless step be abandoned half built.
+        // The threshold is drawn first, so that recreating can stop as soon as the cost passes it.
         let threshold = self.penalised_cost() - temperature * libm::log(1.0 - self.random.unit());
         remove_strings(&mut self.draft, centre, &mut self.random);
         change_fleet(&mut self.draft, centre, &mut self.random);
         self.recreator.focus(&self.draft, Some(centre));
         self.recreator.choose_whether_to_ask(&self.draft, &mut self.random);
-        let is_below = self.recreator.run(&mut self.draft, self.cost_per_excess_kg, threshold, &mut self.random);
+        let is_below = self.recreator.run(&mut self.draft, self.overload_price.per_kg, threshold, &mut self.random);
         if is_below && self.draft.keeps_own_rules() {
             take_cheaper_types(&mut self.draft);
             self.accept();
@@ -162,7 +155,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
     }
 
     fn penalised_cost(&self) -> f64 {
-        self.draft.totals.cost + penalty(self.draft.totals.overload_kg, self.cost_per_excess_kg)
+        self.draft.totals.cost + penalty(self.draft.totals.overload_kg, self.overload_price.per_kg)
     }
 
     fn accept(&mut self) {
@@ -174,21 +167,34 @@ impl<'a, K: Kernel> Walk<'a, K> {
         }
         self.draft.commit();
         let cost = self.penalised_cost();
-        if self.draft.is_feasible() && (self.keep == Keep::Last || cost < self.best_cost * (1.0 - 1e-13)) {
-            self.best_cost = cost;
-            self.best.resize_with(self.draft.tours.len(), Trip::default);
-            for slot in self.changed_since_best.drain(..) {
-                self.is_changed[slot] = false;
-                self.best[slot].truck = self.draft.tours[slot].truck;
-                self.best[slot].customers.clone_from(&self.draft.tours[slot].customers);
-            }
+        let is_new_best = cost < self.best_cost * (1.0 - LEAST_GAIN);
+        if self.draft.is_feasible() && (is_new_best || self.keep == Keep::Last) {
+            self.keep_as_best(cost);
         }
-        if self.keep == Keep::BestAndRoutes && cost < self.best_cost + POOL_MARGIN * self.unit_cost {
-            for (tour, pooled_at_cost) in self.draft.tours.iter().zip(&mut self.pooled_at_cost) {
-                if cost < *pooled_at_cost * (1.0 - 1e-4) && self.draft.truck(tour.truck).carries(tour.load_kg) {
-                    *pooled_at_cost = cost;
-                    self.pool.offer(tour.truck, &tour.customers, cost);
-                }
+        let is_near_best = cost < self.best_cost + POOL_MARGIN * self.unit_cost;
+        if is_near_best && self.keep == Keep::BestAndRoutes {
+            self.pool_routes(cost);
+        }
+    }
+
+    /// Copies only the tours that have changed since the last best plan.
+    fn keep_as_best(&mut self, cost: f64) {
+        self.best_cost = cost;
+        self.best.resize_with(self.draft.tours.len(), Trip::default);
+        for slot in self.changed_since_best.drain(..) {
+            self.is_changed[slot] = false;
+            self.best[slot].truck = self.draft.tours[slot].truck;
+            self.best[slot].customers.clone_from(&self.draft.tours[slot].customers);
+        }
+    }
+
+    /// Offers the pool each tour that is not overloaded, rated by the `cost` of its plan.
+    fn pool_routes(&mut self, cost: f64) {
+        for (tour, pooled_at_cost) in self.draft.tours.iter().zip(&mut self.pooled_at_cost) {
+            let improves_rating = cost < *pooled_at_cost * (1.0 - LEAST_RATING_GAIN);
+            if improves_rating && self.draft.truck(tour.truck).carries(tour.load_kg) {
+                *pooled_at_cost = cost;
+                self.pool.offer(tour.truck, &tour.customers, cost);
             }
         }
     }
@@ -198,4 +204,14 @@ impl<'a, K: Kernel> Walk<'a, K> {
         self.pool.rate_against(self.best_cost);
         (self.best, self.pool)
     }
+}
+
+/// What the distance of `timed`, which has the draft's routes, costs at cruising speed.
+fn driving_cost<K: Kernel>(draft: &Draft<K>, timed: &Solution) -> f64 {
+    let cost_of_type = |truck: usize| {
+        let routes = timed.routes().iter().filter(|route| route.trip().truck == truck);
+        draft.weighting(truck).cost_per_m * routes.map(Route::distance_m).sum::<f64>()
+    };
+    let cost: f64 = (0..draft.instance.fleet().types.len()).map(cost_of_type).sum();
+    cost.max(LEAST_DRIVING_SHARE * draft.totals.cost)
 }

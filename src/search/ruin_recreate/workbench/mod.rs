@@ -25,7 +25,7 @@ pub struct Workbench<'a> {
 /// Where a customer could go.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
-    /// Among the plan's routes. One past the last is a new route.
+    /// The index among the plan's routes. One past the last is a new route.
     pub route: usize,
     pub position: usize,
     pub truck: usize,
@@ -61,7 +61,7 @@ impl<'a> Workbench<'a> {
         self.weight
     }
 
-    /// Weighted, and summed anew so that no rounding gathers.
+    /// The weighted cost, summed anew so that no rounding gathers.
     pub fn cost(&self) -> f64 {
         self.draft.tours.iter().map(|tour| tour.cost).sum()
     }
@@ -91,7 +91,8 @@ impl<'a> Workbench<'a> {
             .remedy("insert them, repair or undo"))
     }
 
-    /// Takes customers out, and any other that this makes late or that a rule then refuses. Those that are on no route are passed over.
+    /// Takes customers out, and any other that this makes late or that a rule then refuses. Those that are on
+    /// no route are passed over.
     pub fn remove(&mut self, customers: &[usize]) -> Result<()> {
         customers.iter().try_for_each(|&customer| require_customer(self.instance(), customer))?;
         for &customer in customers {

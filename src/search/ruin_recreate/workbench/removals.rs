@@ -116,8 +116,9 @@ impl Workbench<'_> {
     }
 }
 
-/// Draws from a ranking with a strong lean to its top, so that the same customers are not taken every time.
+/// Draws from a ranking with a strong bias to its top. The chance in it keeps a removal from repeating itself.
 fn mostly_first(mut ranked: Vec<usize>, count: usize, random: &mut Random) -> Vec<usize> {
-    const LEAN: i32 = 4;
-    (0..count).map(|_| ranked.remove((random.unit().powi(LEAN) * ranked.len() as f64) as usize)).collect()
+    /// A greater power draws nearer to the top.
+    const DETERMINISM: i32 = 4;
+    (0..count).map(|_| ranked.remove((random.unit().powi(DETERMINISM) * ranked.len() as f64) as usize)).collect()
 }

@@ -1,4 +1,4 @@
-//! Insertion of all that are unplaced.
+//! The repair operators, which insert all unplaced customers.
 
 use super::Workbench;
 use crate::error::{Error, Result};
@@ -9,7 +9,7 @@ use crate::search::ruin_recreate::recreate::BLINK_CHANCE;
 pub enum Repair {
     /// One customer after another, each where it costs least.
     Greedy,
-    /// Always the customer that would lose most by missing its best route.
+    /// Regret-2: the next customer is the one whose second best route costs most above its best.
     Regret,
     /// Like greedy, but now and then passing over the best place.
     Blink,
@@ -26,7 +26,7 @@ impl Repair {
 
 /// A way to place one customer: in a slot, or in a new route.
 #[derive(Clone, Copy)]
-struct Bid {
+struct Insertion {
     added_cost: f64,
     slot: Option<usize>,
     position: usize,
@@ -48,38 +48,38 @@ impl Workbench<'_> {
 
     fn insert_by_regret(&mut self) {
         let slots = self.slots_in_use();
-        let mut waiting: Vec<(usize, Vec<Bid>)> = Vec::new();
+        let mut waiting: Vec<(usize, Vec<Insertion>)> = Vec::new();
         for customer in self.unplaced().to_vec() {
-            waiting.push((customer, slots.iter().filter_map(|&slot| self.bid(customer, slot)).collect()));
+            waiting.push((customer, slots.iter().filter_map(|&slot| self.best_insertion(customer, slot)).collect()));
         }
         loop {
             let choices = waiting
                 .iter()
                 .enumerate()
-                .filter_map(|(at, (customer, bids))| Some((at, self.best_and_regret(*customer, bids)?)));
+                .filter_map(|(at, (customer, insertions))| Some((at, self.best_and_regret(*customer, insertions)?)));
             let most_urgent =
                 choices.max_by(|(_, a), (_, b)| a.1.total_cmp(&b.1).then(b.0.added_cost.total_cmp(&a.0.added_cost)));
             let Some((at, (best, _))) = most_urgent else { return };
             let changed = self.place(waiting.swap_remove(at).0, best.slot, best.position, best.truck);
-            for (customer, bids) in &mut waiting {
-                bids.retain(|bid| bid.slot != Some(changed));
-                bids.extend(self.bid(*customer, changed));
+            for (customer, insertions) in &mut waiting {
+                insertions.retain(|insertion| insertion.slot != Some(changed));
+                insertions.extend(self.best_insertion(*customer, changed));
             }
         }
     }
 
-    fn bid(&mut self, customer: usize, slot: usize) -> Option<Bid> {
+    fn best_insertion(&mut self, customer: usize, slot: usize) -> Option<Insertion> {
         let (position, added_cost) = self.recreator.best_in(&self.draft, customer, slot)?;
-        Some(Bid { added_cost, slot: Some(slot), position, truck: self.draft.tours[slot].truck })
+        Some(Insertion { added_cost, slot: Some(slot), position, truck: self.draft.tours[slot].truck })
     }
 
-    /// The best of `bids` and a new route, and what the second best costs more: infinite if there is none.
-    fn best_and_regret(&self, customer: usize, bids: &[Bid]) -> Option<(Bid, f64)> {
+    /// The best of `insertions` and a new route, and what the second best costs more: infinite if there is none.
+    fn best_and_regret(&self, customer: usize, insertions: &[Insertion]) -> Option<(Insertion, f64)> {
         let (truck, added_cost) = self.recreator.cheapest_alone(&self.draft, customer);
-        let (mut best, mut second_cost) = (Bid { added_cost, slot: None, position: 0, truck }, f64::INFINITY);
-        for &bid in bids {
-            second_cost = second_cost.min(bid.added_cost.max(best.added_cost));
-            best = if bid.added_cost < best.added_cost { bid } else { best };
+        let (mut best, mut second_cost) = (Insertion { added_cost, slot: None, position: 0, truck }, f64::INFINITY);
+        for &insertion in insertions {
+            second_cost = second_cost.min(insertion.added_cost.max(best.added_cost));
+            best = if insertion.added_cost < best.added_cost { insertion } else { best };
         }
         best.added_cost.is_finite().then_some((best, second_cost - best.added_cost))
     }

@@ -64,6 +64,7 @@ fn no_sequence_of_calls_panics_or_leaves_an_infeasible_route() {
             completed += usize::from(unplaced.is_empty());
         }
     }
+    // Both whole plans and refusals must be common, or the checks above would show little.
     assert!(completed > 1000 && refused > 500, "{completed} {refused}");
 }
 
@@ -95,5 +96,6 @@ fn insertions_and_removal_gains_are_those_of_trying_every_place() {
             compared += usize::from(found.is_some());
         }
     }
+    // Many places must be feasible, or the test would compare only refusals.
     assert!(compared > 150, "{compared}");
 }
