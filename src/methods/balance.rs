@@ -52,7 +52,7 @@ fn relieve(parent: &Solution, longest: usize, is_partner: fn(&IndexedRoute) -> b
         for neighborhood in [Neighborhood::Shift10, Neighborhood::Swap11, Neighborhood::TwoOptStar] {
             neighborhood.scan(&roads, &routes[longest], partner, |splices| {
                 let mut durations = splices.iter().map(|splice| splice.flat_out(&roads));
-                if durations.all(|duration| duration.is_some_and(|duration| duration.duration_s <= limit_s)) {
+                if durations.all(|flat_out| flat_out.is_some_and(|segment| segment.duration_s <= limit_s)) {
                     found.extend(apply(parent, splices, limit_s, &mut evaluator));
                 }
             });

@@ -4,12 +4,13 @@ use crate::error::Result;
 use crate::model::Solution;
 use crate::search::{Budget, Request, Solver};
 
+/// The steps between the eleven weights or caps.
 const STEPS: usize = 10;
-/// The time that it takes to retime every plan found under every cap.
-const RETIMING_S_PER_STOP: f64 = 2e-4;
+/// The time, for each customer, that it takes to retime every plan found under every cap.
+const RETIMING_S_PER_CUSTOMER: f64 = 2e-4;
 
 /// Solves at both ends, then at the nine weights that `weight_for` gives for the shares 0.9, 0.8, …, 0.1.
-/// It also sees what has been found, the greenest and the fastest first.
+/// That function also gets the solutions so far, of which the first is the greenest and the second the fastest.
 fn sweep(
     solver: &mut dyn Solver,
     budget: &Budget,
@@ -49,7 +50,7 @@ pub fn normalized_weighted_sum(solver: &mut dyn Solver, budget: &Budget) -> Resu
 /// The cap is exact in the speeds, and reaches the choice of routes through its Lagrange multiplier: the solver runs
 /// at the weight at which the best routes so far just meet the cap. Each cap then takes the best of all routes found.
 pub fn epsilon_constraint(solver: &mut dyn Solver, customers: usize, budget: &Budget) -> Result<Vec<Solution>> {
-    let budget = &budget.leaving_s(RETIMING_S_PER_STOP * customers as f64);
+    let budget = &budget.leaving_s(RETIMING_S_PER_CUSTOMER * customers as f64);
     let best_under_cap = |share: f64, found: &[Solution]| {
         let [most, least] = [0, 1].map(|end| found[end].objectives()[1]);
         let cap = least + share * (most - least);

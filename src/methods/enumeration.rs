@@ -15,37 +15,49 @@ pub fn enumerate(instance: &Instance, weight: f64) -> Result<Vec<Solution>> {
         return Err(Error::input(format!("{} customers have too many plans to list", instance.size()))
             .remedy(format!("use at most {MAX_CUSTOMERS}")));
     }
-    // By the set of customers served, as bits.
+    let plans = partitions(instance, &feasible_routes(instance, weight), weight)?;
+    instance.require_sound_rules().map(|()| plans)
+}
+
+/// Every feasible route, indexed by the set of its customers. Customer `c` is bit `c − 1` of a set.
+fn feasible_routes(instance: &Instance, weight: f64) -> Vec<Vec<Route>> {
     let mut routes: Vec<Vec<Route>> = vec![Vec::new(); 1 << instance.size()];
     let (mut evaluator, mut sequences) = (Evaluator::default(), vec![(0usize, Vec::new())]);
+    let bit = |customer: usize| 1usize << (customer - 1);
     while let Some((served, sequence)) = sequences.pop() {
-        for customer in instance.customers().filter(|customer| served >> (customer - 1) & 1 == 0) {
-            let (served, longer) = (served | 1 << (customer - 1), [sequence.as_slice(), &[customer]].concat());
+        for customer in instance.customers().filter(|&customer| served & bit(customer) == 0) {
+            let (served, longer) = (served | bit(customer), [sequence.as_slice(), &[customer]].concat());
             let trips = (0..instance.fleet().types.len()).map(|truck| Trip::new(truck, longer.clone()));
-            routes[served].extend(
-                trips.filter_map(|trip| evaluator.route(instance, trip, weight)).filter(|_| instance.accepts(&longer)),
-            );
+            let feasible = trips.filter_map(|trip| evaluator.route(instance, trip, weight));
+            routes[served].extend(feasible.filter(|_| instance.accepts(&longer)));
             sequences.push((served, longer));
         }
     }
-    let (mut solutions, mut partial) = (Vec::new(), vec![(routes.len() - 1, Vec::new())]);
+    routes
+}
+
+/// Every choice of `routes` that serves each customer once, and that the fleet has the trucks for.
+fn partitions(instance: &Instance, routes: &[Vec<Route>], weight: f64) -> Result<Vec<Solution>> {
+    let everyone = routes.len() - 1;
+    let (mut solutions, mut partial) = (Vec::new(), vec![(everyone, Vec::<Route>::new())]);
     while let Some((left, chosen)) = partial.pop() {
         if solutions.len() > MAX_PLANS {
             return Err(Error::input("these truck types give too many plans to list").remedy("use fewer customers"));
-        } else if instance.fleet().excess_of(chosen.iter().map(|route: &Route| route.trip().truck)).is_some() {
+        }
+        if instance.fleet().excess_of(chosen.iter().map(|route| route.trip().truck)).is_some() {
             continue;
-        } else if left == 0 {
+        }
+        if left == 0 {
             solutions.push(Solution::from_routes(instance, chosen, weight));
-        } else {
-            let lowest = left & left.wrapping_neg();
-            for served in (1..=left).filter(|served| served & lowest != 0 && served & !left == 0) {
-                partial.extend(
-                    routes[served]
-                        .iter()
-                        .map(|route| (left ^ served, [chosen.as_slice(), std::slice::from_ref(route)].concat())),
-                );
+            continue;
+        }
+        // The next route must serve the first customer that is left, so that each plan is reached in one order only.
+        let first_left = 1 << left.trailing_zeros();
+        for served in (1..=left).filter(|served| served & first_left != 0 && served & !left == 0) {
+            for route in &routes[served] {
+                partial.push((left ^ served, [chosen.as_slice(), std::slice::from_ref(route)].concat()));
             }
         }
     }
-    instance.require_sound_rules().map(|()| solutions)
+    Ok(solutions)
 }

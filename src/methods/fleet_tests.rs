@@ -70,6 +70,7 @@ fn the_default_method_reaches_the_brute_force_optima_or_knows_that_there_is_no_p
         }
         solved += 1;
     }
+    // Most of the 60 days must have a plan, or the test would mostly compare refusals.
     assert!(solved > 30, "{solved}");
 }
 
@@ -91,6 +92,7 @@ fn listing_the_unserved_serves_as_many_as_can_be_and_serves_those_best() {
         assert_close(weighted(1.0, front[0].objectives()) / least[&served], 1.0, 1e-6);
         short += usize::from(most < 6);
     }
+    // Many of the 40 days must leave an order out, or the choice of whom to serve goes untested.
     assert!(short > 15, "{short}");
 }
 
@@ -132,6 +134,7 @@ fn pareto_local_search_misses_no_neighbor_on_a_mixed_fleet() {
             }
         }
     }
+    // Changes of type must often be feasible, or the check on them would show little.
     assert!(changed_type > 20, "{changed_type}");
 }
 
@@ -153,6 +156,7 @@ fn route_lists_get_the_types_that_cost_least_together() {
         assert_close(found.unwrap_or(-1.0), least.unwrap_or(-1.0), 1e-6);
         compared += usize::from(found.is_some() && type_count > 1);
     }
+    // Only a feasible day with several types offers a choice.
     assert!(compared > 40, "{compared}");
 }
 
@@ -177,5 +181,6 @@ fn the_papers_methods_take_each_feature_or_refuse_it_by_name() {
             }
         }
     }
+    // Each of the four methods should have had about two days that it takes.
     assert!(taken > 8, "{taken}");
 }

@@ -66,6 +66,7 @@ fn phase_1_with_an_exact_solver_returns_the_extreme_supported_points() {
 fn phase_1_ends_on_a_continuous_curve() {
     let instance = crate::model::generate(3, 1, crate::model::Windows::Wide).unwrap();
     let found = dichotomic(&mut BruteForce(instance), StoppingRule::default(), &Budget::default()).unwrap();
+    // The default margin must allow several levels of halving, and must still end them.
     assert!((9..200).contains(&found.solutions.len()));
 }
 
@@ -121,6 +122,7 @@ fn phase_2_leaves_no_neighbor_that_its_rule_would_accept() {
             }
         }
     }
+    // The searches must have moved, by about two plans a case, or the checks above would show little.
     assert!(accepted > 200);
 }
 
@@ -211,6 +213,7 @@ fn the_lorenz_archive_is_the_brute_force_lorenz_set() {
             .unwrap();
         searched_whole += usize::from(is_whole(&searched.borrow()));
     }
+    // Local search is a heuristic, so it need only find most of the sets whole.
     assert!(searched_whole >= 12, "local search alone found {searched_whole} of 20 sets whole");
 }
 

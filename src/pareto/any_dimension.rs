@@ -3,11 +3,13 @@
 
 /// The most criteria that are measured: the hypervolume's time grows exponentially with their number.
 pub const MAX_CRITERIA: usize = 6;
+/// The least number of weights that the R measure averages over.
 const R_WEIGHTS: usize = 101;
 
 /// The values of one plan's criteria, all to be minimised.
 pub type Vector = Vec<f64>;
 
+/// Weak dominance: whether `own` is at least as good as `rival` in every criterion.
 pub fn no_worse(own: &[f64], rival: &[f64]) -> bool {
     own.iter().zip(rival).all(|(own, rival)| own <= rival)
 }
@@ -103,20 +105,20 @@ pub struct Outperformance {
 }
 
 pub fn outperformance<P: AsRef<[f64]> + PartialEq>(points: &[P], other: &[P]) -> Outperformance {
-    let mut counts = [0usize; 4];
+    let (mut dominate, mut dominated, mut equal, mut incomparable) = (0usize, 0, 0, 0);
     for point in points {
-        let relation = if other.iter().any(|rival| rival != point && no_worse(rival.as_ref(), point.as_ref())) {
-            1
+        if other.iter().any(|rival| rival != point && no_worse(rival.as_ref(), point.as_ref())) {
+            dominated += 1;
         } else if other.contains(point) {
-            2
+            equal += 1;
         } else if other.iter().any(|rival| no_worse(point.as_ref(), rival.as_ref())) {
-            0
+            dominate += 1;
         } else {
-            3
-        };
-        counts[relation] += 1;
+            incomparable += 1;
+        }
     }
-    let [dominate, dominated, equal, incomparable] = counts.map(|count| count as f64 / points.len().max(1) as f64);
+    let [dominate, dominated, equal, incomparable] =
+        [dominate, dominated, equal, incomparable].map(|count| count as f64 / points.len().max(1) as f64);
     Outperformance { dominate, dominated, equal, incomparable }
 }
 

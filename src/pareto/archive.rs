@@ -13,6 +13,9 @@ use super::thinning::{Candidate, crowded_out};
 use super::{Objectives, Point};
 use crate::error::Result;
 
+/// A full archive drops one in this many of its members, so that it need not be thinned at every addition.
+const THINNING_DIVISOR: usize = 10;
+
 /// Items of which none dominates another. This is the paper's AddSolution, for any relation.
 #[derive(Clone)]
 pub struct Archive<T> {
@@ -20,8 +23,11 @@ pub struct Archive<T> {
     /// By id, which counts up in order of arrival.
     members: BTreeMap<u64, T>,
     next_id: u64,
+    /// The index of the members under Pareto and epsilon dominance.
     staircase: Staircase,
+    /// Their index under a relation that has keys.
     tree: NdTree,
+    /// The length that every key must have, once the first has set it.
     key_length: Option<usize>,
     max_size: usize,
     history: Option<History>,
@@ -78,7 +84,7 @@ impl<T: Objectives + PartialEq> Archive<T> {
         }
     }
 
-    /// Waiting for a period to end costs one copy of the points a period, however often they change.
+    /// A state is recorded only once its period has ended, so the points are copied at most once in a period.
     fn record_finished_period(&mut self) {
         let (Some(time), Some(history)) = (self.unrecorded_change, &self.history) else { return };
         if !history.in_one_period(time, Instant::now()) {
@@ -91,43 +97,10 @@ impl<T: Objectives + PartialEq> Archive<T> {
     /// Keeps `item` unless a member weakly dominates it, and drops the members that it dominates.
     /// Returns whether it was kept. After an error the archive is as it was.
     pub fn add(&mut self, item: T) -> Result<bool> {
-        let point = item.point();
-        require_numbers("objective", &point)?;
+        require_numbers("objective", &item.point())?;
         self.record_finished_period();
-        let (id, mut evicted) = (self.next_id, Vec::new());
-        match &self.dominance.relation {
-            Relation::Pareto if self.staircase.covering(point).is_some() => return Ok(false),
-            Relation::Pareto => self.staircase.insert(point, id, &mut evicted),
-            Relation::Grid(step) => {
-                let cell = grid_cell(point, *step);
-                match self.staircase.covering(cell) {
-                    Some((other, rival)) if other != cell || wins_its_cell(self.members[&rival].point(), point) => {
-                        return Ok(false);
-                    }
-                    _ => self.staircase.insert(cell, id, &mut evicted),
-                }
-            }
-            Relation::Keys { key, ragged } => {
-                let key = checked_key(key(&item)?, *ragged, &mut self.key_length)?;
-                if self.tree.covers(&key) {
-                    return Ok(false);
-                }
-                self.tree.insert(key, id, &mut evicted);
-            }
-            Relation::Pairwise(beats) => {
-                // A strict rule does not refuse a copy, and a search would then go round for ever.
-                for member in self.members.values().rev() {
-                    if *member == item || beats(member, &item)? {
-                        return Ok(false);
-                    }
-                }
-                for (&other, member) in &self.members {
-                    if beats(&item, member)? {
-                        evicted.push(other);
-                    }
-                }
-            }
-        }
+        let id = self.next_id;
+        let Some(evicted) = self.admit(&item, id)? else { return Ok(false) };
         for other in evicted {
             self.members.remove(&other);
         }
@@ -140,6 +113,52 @@ impl<T: Objectives + PartialEq> Archive<T> {
         Ok(self.holds(id))
     }
 
+    /// Enters `item` in the relation's index, and returns the ids of the members that it dominates.
+    /// There is no list if a member weakly dominates it.
+    fn admit(&mut self, item: &T, id: u64) -> Result<Option<Vec<u64>>> {
+        let (point, mut evicted) = (item.point(), Vec::new());
+        match &self.dominance.relation {
+            Relation::Pareto => {
+                if self.staircase.covering(point).is_some() {
+                    return Ok(None);
+                }
+                self.staircase.insert(point, id, &mut evicted);
+            }
+            Relation::Grid(step) => {
+                let cell = grid_cell(point, *step);
+                if let Some((rival_cell, rival)) = self.staircase.covering(cell) {
+                    let is_cell_dominated = rival_cell != cell;
+                    if is_cell_dominated || wins_its_cell(self.members[&rival].point(), point) {
+                        return Ok(None);
+                    }
+                }
+                self.staircase.insert(cell, id, &mut evicted);
+            }
+            Relation::Keys { key, ragged } => {
+                let key = checked_key(key(item)?, *ragged, &mut self.key_length)?;
+                if self.tree.covers(&key) {
+                    return Ok(None);
+                }
+                self.tree.insert(key, id, &mut evicted);
+            }
+            Relation::Pairwise(beats) => {
+                // A strict rule does not refuse a copy, and a search would then never end.
+                for member in self.members.values().rev() {
+                    if member == item || beats(member, item)? {
+                        return Ok(None);
+                    }
+                }
+                for (&other, member) in &self.members {
+                    if beats(item, member)? {
+                        evicted.push(other);
+                    }
+                }
+            }
+        }
+        Ok(Some(evicted))
+    }
+
+    /// Drops the most crowded members.
     fn thin(&mut self) {
         let mut keys: BTreeMap<u64, &Key> = self.tree.entries().map(|(key, id)| (*id, key)).collect();
         let candidate = |(&id, member): (&u64, &T)| {
@@ -150,7 +169,7 @@ impl<T: Objectives + PartialEq> Archive<T> {
                 criteria: keys.remove(&id).cloned().unwrap_or_else(|| Key::new(point.to_vec())),
             }
         };
-        for id in crowded_out(self.members.iter().map(candidate).collect(), 1 + self.max_size / 10) {
+        for id in crowded_out(self.members.iter().map(candidate).collect(), 1 + self.max_size / THINNING_DIVISOR) {
             self.members.remove(&id);
         }
         self.staircase.retain(|id| self.members.contains_key(&id));

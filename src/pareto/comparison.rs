@@ -28,7 +28,7 @@ pub struct Scores {
 }
 
 /// The default reference point: 1.1 × the nadir; for a negative nadir, a tenth of its size beyond it.
-pub(super) fn beyond(ideal: &[f64], nadir: &[f64]) -> Vector {
+pub(super) fn default_reference_point(ideal: &[f64], nadir: &[f64]) -> Vector {
     let bound = |(&best, &worst): (&f64, &f64)| match worst {
         // No factor moves a zero, and a bound on the nadir itself would leave its points no volume.
         0.0 if best < 0.0 => -0.1 * best,
@@ -44,7 +44,7 @@ impl Yardstick {
     pub fn new(fronts: &[Vec<Vector>], reference_point: Option<Vector>) -> Self {
         let all = fronts.concat();
         let (ideal, nadir) = ideal_and_nadir(&all);
-        let reference_point = reference_point.unwrap_or_else(|| beyond(&ideal, &nadir));
+        let reference_point = reference_point.unwrap_or_else(|| default_reference_point(&ideal, &nadir));
         Self { reference_point, ideal, nadir, best: non_dominated(all) }
     }
 

@@ -149,7 +149,7 @@ pub(super) fn grid_cell(point: Point, step: f64) -> Point {
     point.map(|value| (value.max(f64::MIN_POSITIVE).ln() / step).floor())
 }
 
-/// Within a cell the smaller product wins, which any point that dominates the other has.
+/// Within a cell the smaller product wins. This agrees with Pareto dominance, since a dominating point has it.
 pub(super) fn wins_its_cell(own: Point, rival: Point) -> bool {
     own[0] * own[1] <= rival[0] * rival[1]
 }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::any_dimension::Vector;
 
+/// The first period ends at this time, and the ends of the later ones grow geometrically.
 const FIRST_PERIOD_S: f64 = 0.005;
 const PERIODS_PER_DOUBLING: f64 = 3.0;
 

@@ -1,4 +1,4 @@
-//! Criteria vectors that go on for ever by repeating their last entry.
+//! Criteria vectors of any length. A shorter one is compared as if its last entry were repeated.
 //!
 //! Padding shifts with zeros repeats the last entry of their Lorenz vector, so plans with different numbers of
 //! trucks compare without being padded.
@@ -28,7 +28,7 @@ impl Key {
         self.0[criterion.min(self.0.len() - 1)]
     }
 
-    /// Whether this is no worse than `other` in every criterion.
+    /// Weak dominance: whether this is no worse than `other` in every criterion.
     #[inline]
     pub fn covers(&self, other: &Self) -> bool {
         let no_worse = |own: f64, rival: f64| own <= rival + ROUNDING * rival.abs();

@@ -3,7 +3,12 @@
 
 use super::key::Key;
 
+/// A new leaf has at most this many keys, and is split when it has grown to twice as many.
 const LEAF_SIZE: usize = 16;
+/// The tree is rebuilt after as many insertions as it has keys, but after this many at the latest.
+const MOST_INSERTS_UNTIL_REBUILD: usize = 4096;
+/// This keeps a criterion that is zero throughout from dividing by zero.
+const LEAST_MAGNITUDE: f64 = 1e-300;
 
 #[derive(Clone, Debug, Default)]
 pub struct NdTree {
@@ -32,7 +37,7 @@ impl NdTree {
         self.root.as_ref().is_some_and(|root| root.covers(key))
     }
 
-    /// Adds a key that nothing covers, and reports the ids of those that it drives out.
+    /// Adds a key that nothing covers, and reports the ids of the keys that it covers, which are removed.
     pub fn insert(&mut self, key: Key, id: u64, evicted: &mut Vec<u64>) {
         match &mut self.root {
             Some(root) if self.inserts_until_rebuild > 0 => {
@@ -49,6 +54,7 @@ impl NdTree {
         }
     }
 
+    /// Every key with its id, in no particular order.
     pub fn entries(&self) -> impl Iterator<Item = &(Key, u64)> {
         let mut pending: Vec<&Node> = self.root.iter().collect();
         let next_leaf = move || {
@@ -83,7 +89,7 @@ impl NdTree {
 
     /// Replaces the tree by a balanced one of mutually non-dominated entries.
     fn fill(&mut self, entries: Vec<(Key, u64)>) {
-        self.inserts_until_rebuild = entries.len().clamp(LEAF_SIZE, 4096);
+        self.inserts_until_rebuild = entries.len().clamp(LEAF_SIZE, MOST_INSERTS_UNTIL_REBUILD);
         self.root = (!entries.is_empty()).then(|| Node::build(entries));
     }
 }
@@ -98,8 +104,9 @@ impl Node {
         if entries.len() <= LEAF_SIZE {
             return Self { ideal, nadir, content: Content::Leaf(entries) };
         }
-        // Relative width, because criteria come in different units.
-        let width = |at: usize| (nadir.get(at) - ideal.get(at)) / (nadir.get(at).abs() + ideal.get(at).abs() + 1e-300);
+        // The width is relative, because criteria come in different units.
+        let width =
+            |at: usize| (nadir.get(at) - ideal.get(at)) / (nadir.get(at).abs() + ideal.get(at).abs() + LEAST_MAGNITUDE);
         let criterion = (0..ideal.len()).max_by(|&a, &b| width(a).total_cmp(&width(b))).unwrap_or(0);
         let middle = entries.len() / 2;
         entries.select_nth_unstable_by(middle, |a, b| a.0.get(criterion).total_cmp(&b.0.get(criterion)));
@@ -110,14 +117,18 @@ impl Node {
     }
 
     fn covers(&self, key: &Key) -> bool {
-        self.ideal.covers(key)
-            && match &self.content {
-                Content::Leaf(entries) => entries.iter().any(|(other, _)| other.covers(key)),
-                Content::Split { halves, .. } => halves.iter().any(|half| half.covers(key)),
-            }
+        // No key in the box is better than its ideal point.
+        if !self.ideal.covers(key) {
+            return false;
+        }
+        match &self.content {
+            Content::Leaf(entries) => entries.iter().any(|(other, _)| other.covers(key)),
+            Content::Split { halves, .. } => halves.iter().any(|half| half.covers(key)),
+        }
     }
 
     fn evict(&mut self, key: &Key, evicted: &mut Vec<u64>) {
+        // No key in the box is worse than its nadir point.
         if !key.covers(&self.nadir) {
             return;
         }

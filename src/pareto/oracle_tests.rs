@@ -44,6 +44,7 @@ fn p_values_agree_with_scipy() {
 
 #[test]
 fn hypervolume_ignores_points_outside_dominated_or_repeated() {
+    // Up to (4, 4) the three points dominate strips of 3, 2 and 1 unit squares. Only (2, 2) lies below (3, 3).
     assert_eq!([[4.0, 4.0], [3.0, 3.0], [0.0, 0.0]].map(|reference| hypervolume(&F, reference)), [6.0, 1.0, 0.0]);
     assert_eq!(hypervolume(&[&F[..], &[[5.0, 0.0]]].concat(), [4.0, 4.0]), 6.0);
     assert_eq!(hypervolume(&[&F[..], &[[2.0, 3.0]], &[[2.0, 2.0]; 50]].concat(), [4.0, 4.0]), 6.0);
@@ -65,6 +66,7 @@ fn outperformance_sorts_each_point_into_one_relation() {
 
 #[test]
 fn holm_steps_down_and_can_withdraw_a_verdict() {
+    // From the least up, the values are multiplied by 4, 3, 2 and 1; none may then be less than the one before.
     assert_eq!(holm(&[0.25, 0.125, 0.75, 0.1875]), [0.5625, 0.5, 0.75, 0.5625]);
     // Four values above four others: p = 2/70, enough alone but not as the better of two tests.
     let (high, low) = ([5.0, 6.0, 7.0, 8.0], [1.0, 2.0, 3.0, 4.0]);

@@ -62,7 +62,7 @@ pub fn wilcoxon(first: &[f64], second: &[f64]) -> Result<Wilcoxon> {
     Ok(Wilcoxon { statistic, p_value: p_value.min(1.0) })
 }
 
-/// The chance that the ranks, each taken on the toss of a coin, sum to at most `statistic`.
+/// The chance that the ranks, each taken with probability one half, sum to at most `statistic`.
 fn signed_rank_tail(ranks: &[f64], statistic: f64) -> f64 {
     // A shared rank may end in a half, so sums are counted in halves.
     let halves = |value: f64| (2.0 * value) as usize;

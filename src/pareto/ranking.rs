@@ -34,8 +34,9 @@ pub fn non_dominated_sort<T: Objectives>(items: &[T], rule: &Dominance<T>) -> Re
     Ok(levels)
 }
 
-/// For each point, the gap between its two neighbours as a share of the range, summed over the criteria.
-/// In place of infinity, a point at an end gets one more than the number of criteria, which no other reaches.
+/// The crowding distance: for each point, the gap between its two neighbours as a share of the range, summed over
+/// the criteria. In place of infinity, a point at an end gets one more than the number of criteria, which no other
+/// reaches.
 pub fn crowding(points: &[Vector]) -> Vec<f64> {
     let criteria = points.first().map_or(0, Vec::len);
     let (mut distances, at_an_end) = (vec![0.0; points.len()], criteria as f64 + 1.0);

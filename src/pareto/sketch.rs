@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::any_dimension::{Vector, ideal_and_nadir, no_worse, non_dominated};
-use super::comparison::beyond;
+use super::comparison::default_reference_point;
 use super::hypervolume::hypervolume;
 
 const POINTS_KEPT: usize = 12;
@@ -25,7 +25,7 @@ impl Sketch {
             (0..POINTS_KEPT).map(|step| front[step * last / (POINTS_KEPT - 1)].clone()).collect();
         points.dedup();
         let (ideal, nadir) = ideal_and_nadir(&front);
-        let reference = beyond(&ideal, &nadir);
+        let reference = default_reference_point(&ideal, &nadir);
         let further_volume = hypervolume(&front, &reference) - hypervolume(&points, &reference);
         further_volume.is_finite().then_some(Self { points, further_volume })
     }

@@ -17,7 +17,7 @@ impl Staircase {
         self.0.retain(|(_, id)| stays(*id));
     }
 
-    /// Adds a point, and reports the ids of the steps that it covers and so drives out.
+    /// Adds a point, and reports the ids of the steps that it weakly dominates, which are removed.
     pub fn insert(&mut self, point: Point, id: u64, evicted: &mut Vec<u64>) {
         let start = self.0.partition_point(|(step, _)| step[0] < point[0]);
         let end = start + self.0[start..].partition_point(|(step, _)| step[1] >= point[1]);

@@ -6,6 +6,8 @@ use crate::error::{Error, Result};
 
 /// Up to this many values in the smaller sample, and with no ties, the p-value is exact.
 const MAX_EXACT_SAMPLE: usize = 8;
+/// The level of a family of tests, as in the paper.
+const SIGNIFICANCE_LEVEL: f64 = 0.05;
 
 /// The result of a two-sided Mann-Whitney test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +43,8 @@ pub fn mann_whitney(first: &[f64], second: &[f64]) -> Result<MannWhitney> {
         2.0 * exact_tail(smaller, larger, u.min(pairs - u) as usize)
     } else {
         let variance = pairs / 12.0 * (total + 1.0 - tie_term / (total * (total - 1.0)));
-        libm::erfc(((u - pairs / 2.0).abs() - 0.5) / (2.0 * variance.max(0.0)).sqrt())
+        let continuity_corrected = (u - pairs / 2.0).abs() - 0.5;
+        libm::erfc(continuity_corrected / (2.0 * variance.max(0.0)).sqrt())
     };
     Ok(MannWhitney { u, p_value: p_value.min(1.0), direction: u.total_cmp(&(pairs / 2.0)) })
 }
@@ -70,12 +73,12 @@ pub fn holm(p_values: &[f64]) -> Vec<f64> {
     adjusted
 }
 
-/// `>`, `=` or `<` for each of a family of tests, after Holm's correction at 0.05.
+/// `>`, `=` or `<` for each of a family of tests, after Holm's correction.
 pub(crate) fn verdicts(tests: &[MannWhitney]) -> Vec<&'static str> {
     let adjusted = holm(&tests.iter().map(|test| test.p_value).collect::<Vec<_>>());
     let verdict = |(test, p_value): (&MannWhitney, f64)| match test.direction {
-        Ordering::Greater if p_value <= 0.05 => ">",
-        Ordering::Less if p_value <= 0.05 => "<",
+        Ordering::Greater if p_value <= SIGNIFICANCE_LEVEL => ">",
+        Ordering::Less if p_value <= SIGNIFICANCE_LEVEL => "<",
         _ => "=",
     };
     tests.iter().zip(adjusted).map(verdict).collect()

@@ -60,6 +60,7 @@ fn many_ragged_criteria_keep_the_brute_force_set() {
     let is_beaten = |b: &Vec<f64>| keys.iter().any(|a| a != b && a.iter().zip(b).all(|(a, b)| a <= b));
     let expected: Vec<Point> =
         items.iter().zip(&keys).filter(|(_, key)| !is_beaten(key)).map(|(item, _)| *item).collect();
+    // This many keys fill many leaves of the ND-tree, and make it rebuild itself.
     assert!(expected.len() > 200);
     assert_eq!(kept(Dominance::by_ragged_key("ragged", key), &items), expected);
 }
@@ -75,6 +76,7 @@ fn an_epsilon_archive_is_small_and_covers_everything_within_its_factor() {
     let mut random = Random::new(3);
     let points: Vec<Point> = (0..2000).map(|_| random.between(1.0, 2.0)).map(|fuel| [fuel, 2.0 / fuel]).collect();
     let few = kept(Dominance::epsilon(0.05).unwrap(), &points);
+    // Fuel spans a factor of 2, which is 14.2 cells of 5%. The archive keeps at most one point in each column of cells.
     assert!(few.len() <= 16);
     assert!(points.iter().all(|point| few.iter().any(|&near| weakly_dominates(near, point.map(|cost| cost * 1.05)))));
 }
@@ -104,6 +106,7 @@ fn a_bounded_archive_keeps_its_ends_and_spreads_out() {
         }
         let few = archive.sorted();
         assert_eq!((few.first(), few.last()), (all.first(), all.last()));
+        // Thirty evenly spread points would be 0.034 apart, so this allows a gap of six times that.
         assert!(few.array_windows().all(|[a, b]| b[0] - a[0] < 0.2), "{few:?}");
     }
 }

@@ -1,18 +1,21 @@
-//! Pareto local search over curves: a neighbour is kept if its curve dips below the envelope anywhere.
+//! Pareto local search over curves: a neighbour is kept if its curve passes below the envelope anywhere.
 //!
-//! Each stretch of the envelope is assigned to the nearest of a few probe weights, whose ceiling is the dearest
-//! that the stretch costs at that weight. A curve that reaches under the stretch costs less than the ceiling there,
-//! so a neighbour at or above every ceiling is refused without its curve being drawn.
+//! Drawing a curve is slow, so neighbours are first priced at a few probe weights. Each point of the envelope is
+//! assigned to the probe at which it is nearest to optimal, and a probe's ceiling is the greatest weighted cost among
+//! its points. A curve that passes below a point costs less than that ceiling at that weight. So a neighbour that is at
+//! or above every ceiling can be refused.
 
 use super::lower_envelope::Envelope;
 use crate::error::Result;
 use crate::methods::pls::Frontier;
-use crate::model::{Plan, Solution};
+use crate::model::{Fleet, Plan, Solution};
 use crate::pareto::Point;
 use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
 use crate::speed::{AnyDay, Evaluator, Loaded, Weighting, time_plan};
 
 const PROBES: usize = 12;
+/// A factor that gives the limit from below, where a function has a step.
+const JUST_BELOW: f64 = 1.0 - 1e-9;
 
 type ByProbe = [f64; PROBES];
 
@@ -30,27 +33,23 @@ pub struct CurveFrontier<'a> {
 impl<'a> CurveFrontier<'a> {
     pub fn new(envelope: &'a mut Envelope) -> Self {
         let fleet = envelope.instance.fleet();
-        // Even steps of speed, then even steps of weight across the range where all drive at top speed.
-        let top_speed_weight = fleet.weight_at_speed_share(1.0 - 1e-9);
-        let weights: ByProbe = std::array::from_fn(|probe| match probe {
-            _ if !fleet.has_choice_of_speed() => 1.0 - probe as f64 / (PROBES - 1) as f64,
-            0..9 => fleet.weight_at_speed_share(probe as f64 / 9.0),
-            _ => top_speed_weight * (PROBES - 1 - probe) as f64 / 2.0,
-        });
+        let weights = probe_weights(fleet);
         let probes = fleet.types.iter().map(|truck| weights.map(|weight| Weighting::new(truck, weight))).collect();
         let (ceilings, parent_cost, route_costs, evaluators) = Default::default();
-        let mut dips = Self { envelope, probes, ceilings, parent_cost, route_costs, evaluators };
-        dips.raise_ceilings();
-        dips
+        let mut frontier = Self { envelope, probes, ceilings, parent_cost, route_costs, evaluators };
+        frontier.set_ceilings();
+        frontier
     }
 
-    fn raise_ceilings(&mut self) {
+    fn set_ceilings(&mut self) {
         let mut outline: Vec<Point> = Vec::new();
         for (index, member) in self.envelope.members.iter().enumerate() {
-            outline.extend(member.curve.points.iter().filter(|&&point| self.envelope.is_exposed(point, Some(index))));
-            // Where a curve begins or ends, the envelope has a notch that a neighbour could fill.
+            outline.extend(
+                member.curve.points.iter().filter(|&&point| self.envelope.is_non_dominated(point, Some(index))),
+            );
+            // Where a curve begins or ends, the envelope has a step, and a neighbour could lie in its corner.
             let [first, _] = member.curve.points[0];
-            let above = self.envelope.members.iter().map(|other| other.curve.second_at(first * (1.0 - 1e-9)));
+            let above = self.envelope.members.iter().map(|other| other.curve.second_at(first * JUST_BELOW));
             outline.extend(above.reduce(f64::min).filter(|cost| cost.is_finite()).map(|cost| [first, cost]));
         }
         // All types weigh a point alike.
@@ -67,14 +66,15 @@ impl<'a> CurveFrontier<'a> {
     fn offer_plan(&mut self, plan: Plan) -> bool {
         let kept = self.envelope.offer(plan);
         if kept {
-            self.raise_ceilings();
+            self.set_ceilings();
         }
         kept
     }
 
     /// Whether the move's cost is under some ceiling: first by the constant-time bound, then exactly.
     #[inline]
-    fn might_dip(&mut self, roads: &Roads, splices: &[Splice]) -> bool {
+    fn might_improve(&mut self, roads: &Roads, splices: &[Splice]) -> bool {
+        // The room is what the new routes may cost at each probe; `bound_room` is what their lower bounds leave of it.
         let mut room: ByProbe = std::array::from_fn(|probe| self.ceilings[probe] - self.parent_cost[probe]);
         let mut bound_room = room;
         for splice in splices {
@@ -121,14 +121,14 @@ impl Frontier for CurveFrontier<'_> {
             self.route_costs.push(self.probes[trip.truck].map(&mut cost));
         }
         self.parent_cost = std::array::from_fn(|probe| self.route_costs.iter().map(|costs| costs[probe]).sum());
-        // The spare trucks.
+        // The slots after those are the spare trucks, which cost nothing.
         self.route_costs.resize(parent.routes().len() + self.probes.len(), [0.0; PROBES]);
         Ok(Some(parent))
     }
 
     #[inline]
     fn offer_move(&mut self, roads: &Roads, routes: &[IndexedRoute], splices: &[Splice]) -> Result<bool> {
-        if !self.might_dip(roads, splices) || !Splice::are_accepted(splices, roads) {
+        if !self.might_improve(roads, splices) || !Splice::are_accepted(splices, roads) {
             return Ok(false);
         }
         let unchanged = routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot != route.slot));
@@ -138,4 +138,21 @@ impl Frontier for CurveFrontier<'_> {
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool> {
         Ok(self.offer_plan(neighbor.plan()))
     }
+}
+
+/// The weights from 1 down to 0: at even steps of speed, and then at even steps across the weights at which all trucks
+/// drive at top speed.
+fn probe_weights(fleet: &Fleet) -> ByProbe {
+    const SPEED_PROBES: usize = 9;
+    const TOP_SPEED_STEPS: usize = PROBES - SPEED_PROBES - 1;
+    let top_speed_weight = fleet.weight_at_speed_share(JUST_BELOW);
+    std::array::from_fn(|probe| {
+        if !fleet.has_choice_of_speed() {
+            1.0 - probe as f64 / (PROBES - 1) as f64
+        } else if probe < SPEED_PROBES {
+            fleet.weight_at_speed_share(probe as f64 / SPEED_PROBES as f64)
+        } else {
+            top_speed_weight * (PROBES - 1 - probe) as f64 / TOP_SPEED_STEPS as f64
+        }
+    })
 }

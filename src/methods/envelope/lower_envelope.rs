@@ -1,14 +1,16 @@
-//! The curves that are lowest somewhere: together they are the front.
+//! An archive of curves. Each set of routes has a curve of costs over its speeds, and the front is the lower envelope
+//! of those that are not dominated everywhere.
 
 use crate::model::{Instance, Plan, Solution};
 use crate::pareto::Point;
 use crate::speed::{Curve, PaceGrid, time_plan, weighted};
 
-/// A dip smaller than this share of the cost is rounding.
-const DIP: f64 = 1e-10;
+/// A gain smaller than this share of the cost is rounding.
+const LEAST_GAIN: f64 = 1e-10;
 
 pub struct Member {
     pub curve: Curve,
+    /// Whether Pareto local search has tried its neighbours.
     pub explored: bool,
 }
 
@@ -23,20 +25,24 @@ impl Envelope {
         Self { instance: instance.clone(), grid: PaceGrid::new(instance), members: Vec::new() }
     }
 
-    /// Keeps a feasible plan if its curve dips below the others anywhere, and drops those that then no longer do.
+    /// Keeps a feasible plan if its curve has a non-dominated point, and drops the curves that then have none.
     pub fn offer(&mut self, plan: Plan) -> bool {
-        let curves = Curve::all_of(&self.instance, plan, &self.grid, |point| self.is_exposed(point, None));
-        curves.into_iter().fold(false, |kept, curve| self.offer_curve(curve) | kept)
+        let curves = Curve::all_of(&self.instance, plan, &self.grid, |point| self.is_non_dominated(point, None));
+        let mut is_kept = false;
+        for curve in curves {
+            is_kept |= self.offer_curve(curve);
+        }
+        is_kept
     }
 
     fn offer_curve(&mut self, curve: Curve) -> bool {
-        if !curve.points.iter().any(|&point| self.is_exposed(point, None)) {
+        if !curve.points.iter().any(|&point| self.is_non_dominated(point, None)) {
             return false;
         }
         self.members.push(Member { curve, explored: false });
         let mut index = 0;
         while index + 1 < self.members.len() {
-            if self.members[index].curve.points.iter().any(|&point| self.is_exposed(point, Some(index))) {
+            if self.members[index].curve.points.iter().any(|&point| self.is_non_dominated(point, Some(index))) {
                 index += 1;
             } else {
                 self.members.remove(index);
@@ -46,8 +52,9 @@ impl Envelope {
     }
 
     /// Whether `point` lies below every curve but that of the member `own`.
-    pub fn is_exposed(&self, [first, second]: Point, own: Option<usize>) -> bool {
-        let is_below = |member: &Member| second < member.curve.second_at(first * (1.0 + DIP)) * (1.0 - DIP);
+    pub fn is_non_dominated(&self, [first, second]: Point, own: Option<usize>) -> bool {
+        let is_below =
+            |member: &Member| second < member.curve.second_at(first * (1.0 + LEAST_GAIN)) * (1.0 - LEAST_GAIN);
         self.members.iter().enumerate().all(|(index, member)| Some(index) == own || is_below(member))
     }
 

@@ -1,5 +1,5 @@
 //! The default method. Rounds of annealing at dichotomic weights feed one route pool, which is recombined at every
-//! weight; Pareto local search over whole speed curves then fills in what no weight reaches.
+//! weight; Pareto local search over whole speed curves then finds the unsupported parts of the front.
 
 mod curve_frontier;
 mod lower_envelope;
@@ -24,12 +24,19 @@ use crate::model::{Instance, Solution};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Neighborhood, RoadMap, first_plan};
 
-/// Moves that phase 2 may try with no time limit, for each iteration of phase 1. A solution has some four times `customers²`.
+/// With no time limit, phase 2 may try this many moves for each iteration of phase 1.
 const PHASE_2_MOVES_PER_ITERATION: usize = 3;
+/// The ten neighbourhoods of a solution have about this many moves for each pair of customers.
+const MOVES_PER_CUSTOMER_SQUARED: usize = 4;
+/// With no time limit, phase 2 explores at most this many solutions.
+const MOST_PHASE_2_STEPS: usize = 500;
 /// The share of a time limit that is kept for phase 2.
 const PHASE_2_SHARE: f64 = 0.03;
+/// No further search begins with less than this share of the time limit left.
+const LEAST_SEARCH_SHARE: f64 = 0.01;
 /// The time that sampling takes: to start, and for each stop of each solution.
-const SAMPLE_S: (f64, f64) = (0.004, 6e-8);
+const SAMPLE_START_S: f64 = 0.004;
+const SAMPLE_S_PER_STOP: f64 = 6e-8;
 /// The stops that the solutions of one front may have between them, which bounds its memory.
 const MOST_SAMPLED_STOPS: usize = 20_000_000;
 /// An iteration takes longer the longer the routes, so beyond this many stops a route there are fewer by default.
@@ -47,7 +54,7 @@ pub fn run(
     let cheapest_weight = map.instance.fleet().objectives.cheapest_weight();
     let weights = if points == 1 { (cheapest_weight, cheapest_weight) } else { (0.0, 1.0) };
     let points = points.min(MOST_SAMPLED_STOPS / map.instance.size());
-    let budget = &budget.leaving_s(SAMPLE_S.0 + SAMPLE_S.1 * (points * map.instance.size()) as f64);
+    let budget = &budget.leaving_s(SAMPLE_START_S + SAMPLE_S_PER_STOP * (points * map.instance.size()) as f64);
     let mut explorer = Explorer::new(map, start, random, budget)?;
     match budget.remaining_s() {
         None => {
@@ -55,11 +62,10 @@ pub fn run(
             let iterations = default_iterations(explorer.instance()) / route_stops.div_ceil(LONG_ROUTE_STOPS);
             explorer.search(weights, Effort::Iterations(iterations), budget)?;
         }
-        // Phase 2 may end early; what it leaves goes round again.
+        // Phase 2 may end early. Both phases then run again in the time that is left.
         Some(total_s) => {
-            while let Some(left_s) =
-                budget.remaining_s().filter(|&left_s| left_s > 0.01 * total_s && !budget.is_spent())
-            {
+            let is_worth_a_search = |left_s: &f64| *left_s > LEAST_SEARCH_SHARE * total_s && !budget.is_spent();
+            while let Some(left_s) = budget.remaining_s().filter(is_worth_a_search) {
                 explorer.search(weights, Effort::Seconds(left_s * (1.0 - PHASE_2_SHARE)), budget)?;
             }
         }
@@ -95,8 +101,14 @@ impl Explorer {
     /// Both phases. Phase 1 keeps between the two `weights` and spends `effort`: iterations in all, or seconds on the
     /// clock.
     pub fn search(&mut self, weights: (f64, f64), effort: Effort, budget: &Budget) -> Result<()> {
-        let (started, size) = (Instant::now(), self.instance().size());
-        let count = round_count(self.instance(), effort);
+        self.search_routes(weights, effort, budget)?;
+        budget.report_front(|| self.envelope.points());
+        self.fill_in(effort, budget)
+    }
+
+    /// Phase 1: rounds of annealing and recombining.
+    fn search_routes(&mut self, weights: (f64, f64), effort: Effort, budget: &Budget) -> Result<()> {
+        let (started, count) = (Instant::now(), round_count(self.instance(), effort));
         for round in (0..count).take_while(|_| !budget.is_spent()) {
             let done = |share: f64| budget.time_used().unwrap_or((round as f64 + share) / count as f64);
             let allowance = effort.next_part(round, count, started);
@@ -104,11 +116,16 @@ impl Explorer {
             self.rounds.run(&mut self.envelope, weights, allowance, budget, &report);
             self.instance().require_sound_rules()?;
         }
-        budget.report_front(|| self.envelope.points());
+        Ok(())
+    }
+
+    /// Phase 2: Pareto local search, whose length follows from the `effort` of phase 1.
+    fn fill_in(&mut self, effort: Effort, budget: &Budget) -> Result<()> {
         budget.report("filling in the front", None);
+        let moves_per_step = MOVES_PER_CUSTOMER_SQUARED * self.instance().size().pow(2);
         let max_steps = match effort {
             Effort::Iterations(iterations) => {
-                (PHASE_2_MOVES_PER_ITERATION * iterations / (4 * size * size)).clamp(1, 500)
+                (PHASE_2_MOVES_PER_ITERATION * iterations / moves_per_step).clamp(1, MOST_PHASE_2_STEPS)
             }
             Effort::Seconds(_) => usize::MAX,
         };
@@ -117,7 +134,7 @@ impl Explorer {
             .map(drop)
     }
 
-    /// Spots along the envelope, close enough together to choose `points` among.
+    /// Places on the envelope, close enough together to choose `points` among.
     pub fn outline(&self, points: usize) -> Vec<Spot> {
         sample::outline(&self.envelope, points)
     }

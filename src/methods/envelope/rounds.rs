@@ -7,11 +7,16 @@ use super::lower_envelope::Envelope;
 use super::schedule::Schedule;
 use crate::methods::dichotomic::normal_weight;
 use crate::model::Solution;
+use crate::pareto::Point;
 use crate::random::Random;
 use crate::search::{Budget, Driver, Effort, RoadMap};
 
-/// The least box that a gap counts as, as a share of the product of the costs.
+/// This share of the product of the costs is added to each gap's box, so that a gap between equal points still counts.
 const LEAST_BOX: f64 = 1e-4;
+/// A new weight stays this share of its gap away from both ends. Otherwise the weights would gather at a kink.
+const END_MARGIN: f64 = 0.28;
+/// It then moves at random by up to this share of the gap, so that later rounds do not repeat the same weights.
+const JITTER: f64 = 0.15;
 
 pub struct Rounds {
     driver: Driver,
@@ -24,7 +29,7 @@ impl Rounds {
         Self { driver: Driver::new(map, random), is_greedy }
     }
 
-    /// Spends `effort`: iterations in all, or seconds on the clock. `report` hears the share done.
+    /// Spends `effort`: iterations in all, or seconds on the clock. `report` is called with the share done.
     pub fn run(
         &mut self,
         envelope: &mut Envelope,
@@ -42,11 +47,8 @@ impl Rounds {
             for _ in 0..schedule.width {
                 let weight = next_weight(envelope, range, &weights, &mut self.driver.random);
                 weights.push(weight);
-                runs.push((
-                    schedule.annealing(wave, weight),
-                    envelope.best_at(weight).plan(),
-                    self.driver.random.fork(),
-                ));
+                let start = envelope.best_at(weight).plan();
+                runs.push((schedule.annealing(wave, weight), start, self.driver.random.fork()));
             }
             for plan in self.driver.anneal(runs, None, budget) {
                 envelope.offer(plan);
@@ -72,13 +74,13 @@ fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], ra
     }
     let mut known: Vec<_> = tried.iter().map(|&weight| (weight, envelope.best_member_at(weight).1)).collect();
     known.sort_by(|a, b| b.0.total_cmp(&a.0));
-    // A gap matters as much as the box between its points, which new routes could cut into, and its range of weights.
-    let doubt = |[(high, greener), (low, faster)]: &[(f64, [f64; 2]); 2]| {
-        ((faster[0] - greener[0]) * (greener[1] - faster[1]) + LEAST_BOX * greener[0] * greener[1]) * (high - low)
+    // A gap's size is the box between its two points, in which new routes could lie, times its range of weights.
+    let size = |[(high, greener), (low, faster)]: &[(f64, Point); 2]| {
+        let box_area = (faster[0] - greener[0]) * (greener[1] - faster[1]);
+        (box_area + LEAST_BOX * greener[0] * greener[1]) * (high - low)
     };
     let &[(high, greener), (low, faster)] =
-        known.array_windows().max_by(|a, b| doubt(a).total_cmp(&doubt(b))).expect("three are known");
-    // The jitter keeps later rounds off the same weights, and the clamp keeps a kink from drawing them all.
+        known.array_windows().max_by(|a, b| size(a).total_cmp(&size(b))).expect("three are known");
     let (normal, span) = (normal_weight(greener, faster).unwrap_or(f64::midpoint(high, low)), high - low);
-    normal.clamp(low + 0.28 * span, high - 0.28 * span) + span * random.between(-0.15, 0.15)
+    normal.clamp(low + END_MARGIN * span, high - END_MARGIN * span) + span * random.between(-JITTER, JITTER)
 }

@@ -12,12 +12,17 @@ const SQUARE_LAW_CUSTOMERS: usize = 100;
 const ITERATIONS_PER_CUSTOMER_SQUARED: usize = 380;
 const ITERATIONS_PER_FURTHER_CUSTOMER: usize = 2000;
 const LEAST_ITERATIONS_PER_CUSTOMER: usize = 4000;
-/// Iterations a customer that one round needs to be worth its recombination.
+/// A round needs this many iterations for each customer to be worth its recombination.
 const ROUND_ITERATIONS_PER_CUSTOMER: f64 = 1000.0;
+const MOST_ROUNDS: f64 = 1000.0;
 /// With fewer iterations a customer than this in a round, there is no time to solve the relaxations.
 const POOLING_ITERATIONS: f64 = 200.0;
+/// Recombining takes this share of a round.
 const RECOMBINING_SHARE: f64 = 0.17;
 const WEIGHTS_PER_ROUND: usize = 12;
+/// Under counted effort, a round from a greedy plan has this many runs in a wave, so that later waves start from
+/// better plans.
+const GREEDY_WIDTH: usize = 2;
 /// How many times longer the first wave is when it starts from a greedy plan.
 const OPENING_FACTOR: f64 = 2.0;
 /// Where the whole instance is not recombined, half of the effort goes to one run, which the other weights adapt.
@@ -38,7 +43,7 @@ pub fn round_count(instance: &Instance, effort: Effort) -> usize {
         return 1;
     }
     let per_customer = effort.iterations_on(thread_count(instance)) / instance.size() as f64;
-    (per_customer / ROUND_ITERATIONS_PER_CUSTOMER).sqrt().round().clamp(1.0, 1000.0) as usize
+    (per_customer / ROUND_ITERATIONS_PER_CUSTOMER).sqrt().round().clamp(1.0, MOST_ROUNDS) as usize
 }
 
 /// One round: `waves` of `width` runs side by side, and then perhaps recombining.
@@ -50,24 +55,24 @@ pub struct Schedule {
     effort: Effort,
     started: Instant,
     is_greedy: bool,
-    /// The length of the first wave, where each other has 1.
+    /// The length of the first wave, as a multiple of each later one's.
     opening: f64,
 }
 
 impl Schedule {
     pub fn new(instance: &Instance, effort: Effort, has_one_weight: bool, is_greedy: bool) -> Self {
         let is_large = !RoutePool::suits(instance);
-        // Runs in a wave cannot learn from each other, so waves are as narrow as keeps the threads busy.
+        // Runs in a wave cannot learn from each other, so a wave has no more runs than there are threads.
         // Counted effort must give one result on any machine, so there the width is fixed.
         let width = match effort {
             _ if is_large => 1,
             Effort::Seconds(_) => thread_count(instance),
-            Effort::Iterations(_) if is_greedy => 2,
+            Effort::Iterations(_) if is_greedy => GREEDY_WIDTH,
             Effort::Iterations(_) => WEIGHTS_PER_ROUND,
         };
         let per_customer = effort.iterations_on(width) / instance.size() as f64;
         let recombines = !is_large && per_customer > POOLING_ITERATIONS;
-        // Many short runs fill a pool. With none to fill, one long run does better.
+        // Many short runs fill a pool. Where there is no pool, one long run does better.
         let (weights, opening) = match (recombines, has_one_weight) {
             (true, _) => (WEIGHTS_PER_ROUND, OPENING_FACTOR),
             (false, true) => (1, 1.0),

@@ -16,11 +16,9 @@ fn small_fronts_match_brute_force() {
             let least = |solutions: &[Solution]| {
                 solutions.iter().map(|one| weighted(weight, one.objectives())).fold(f64::MAX, f64::min)
             };
-            assert_close(
-                least(&front),
-                least(&everything),
-                if [0.0, 0.5, 1.0].contains(&weight) { 1e-7 } else { 1e-3 },
-            );
+            // The ends and the cheapest plan are always in the front. Any other optimum may lie between two samples.
+            let tolerance = if [0.0, 0.5, 1.0].contains(&weight) { 1e-7 } else { 1e-3 };
+            assert_close(least(&front), least(&everything), tolerance);
         }
     }
 }
@@ -42,8 +40,9 @@ fn the_screen_hides_no_neighbor_that_dips() {
             kept.iter().flat_map(|one| Neighborhood::ALL.map(|neighborhood| (one, neighborhood)))
         {
             for neighbor in Moves::Native(neighborhood).neighbors(solution, &Budget::default()).unwrap() {
+                // The envelope is a polyline a little above the true curves, so a gain of 0.05% or less does not count.
                 let beats_envelope =
-                    |point: &Solution| envelope.is_exposed(point.objectives().map(|cost| cost * 1.0005), None);
+                    |point: &Solution| envelope.is_non_dominated(point.objectives().map(|cost| cost * 1.0005), None);
                 assert!(!neighbor.curve(9).iter().any(beats_envelope), "{neighbor:?}");
             }
         }

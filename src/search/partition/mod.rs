@@ -18,7 +18,7 @@ use super::{Budget, Effort};
 
 /// The share of the columns, besides the basic ones, that is reported as promising.
 const PROMISING_SHARE: f64 = 0.12;
-/// The first relaxation is solved up to this multiple of the cost to beat, because the pool is cut by its reduced costs.
+/// The first relaxation is solved up to this multiple of the cost to beat, since its reduced costs cut the pool.
 const FIRST_CUTOFF_FACTOR: f64 = 1.001;
 
 pub struct Partitioning<'a> {

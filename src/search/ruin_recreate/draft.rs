@@ -315,7 +315,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     fn reprice_and_end_edit(&mut self, slot: usize) {
         let tour = &mut self.tours[slot];
-        // Without the triangle inequality, a removal can make the rest of the tour late. Then all its customers are removed.
+        // Without the triangle inequality, a removal can make the rest of the tour late. Then it is emptied.
         while !tour.reprice::<K>(self.instance, &self.weightings[K::truck(tour.truck)], &mut self.evaluator) {
             tour.customers.iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
             self.unplaced.append(&mut tour.customers);

@@ -22,7 +22,7 @@ const POOL_MARGIN: f64 = 2.0;
 const LEAST_RATING_GAIN: f64 = 1e-4;
 /// A gain smaller than this share of the cost is rounding.
 const LEAST_GAIN: f64 = 1e-13;
-/// Driving counts as at least this share of a plan's cost, so that the temperature stays useful where distances are short.
+/// Driving counts as at least this share of a plan's cost, so that short distances do not leave the run cold.
 const LEAST_DRIVING_SHARE: f64 = 0.1;
 /// The share of runs that try to do with one truck less, where the load allows it.
 const ONE_TRUCK_LESS_CHANCE: f64 = 0.4;
