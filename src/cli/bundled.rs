@@ -37,7 +37,7 @@ pub fn run(Arguments { name, out }: Arguments, console: &Console) -> Result<()> 
                 .remedy("choose another name"));
         }
         Some(out) => write_atomically(&out, |file| file.write_all(script.text.as_bytes()))?,
-        None => console.result(&script.text),
+        None => console.result(script.text),
     }
     Ok(())
 }

@@ -1,7 +1,5 @@
 //! The scripts and plugins that are compiled into the binary.
 
-use super::Script;
-
 pub struct Bundled {
     pub name: &'static str,
     pub text: &'static str,
@@ -22,17 +20,17 @@ pub const PLUGINS: &[Bundled] =
     bundle!("plugins": "alpha", "cdas", "cone", "epsilon", "g_dominance", "genetic", "lorenz", "selection", "weights");
 
 impl Bundled {
+    /// What messages call it.
+    pub fn label(&self) -> String {
+        format!("<bundled>/{}/{}.rhai", self.folder, self.name)
+    }
+
     /// Its first line, which is a comment.
     pub fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '!', ' '])
     }
 }
 
-pub fn find(among: &[Bundled], name: &str) -> Option<Script> {
-    let found = among.iter().find(|bundled| bundled.name == name.strip_suffix(".rhai").unwrap_or(name))?;
-    Some(Script {
-        label: format!("<bundled>/{}/{}.rhai", found.folder, found.name),
-        text: found.text.into(),
-        path: None,
-    })
+pub fn find<'a>(among: &'a [Bundled], name: &str) -> Option<&'a Bundled> {
+    among.iter().find(|bundled| bundled.name == name.strip_suffix(".rhai").unwrap_or(name))
 }

@@ -6,7 +6,7 @@
 use rhai::{AST, ASTNode, Dynamic, Expr, ImmutableString, Scope, Stmt};
 use rustc_hash::FxHashSet;
 
-use super::api::ArchiveHandle;
+use super::archive_handle::ArchiveHandle;
 use super::planned_route::Route;
 use crate::model::{Instance, Solution};
 

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rhai::{Array, Dynamic, EvalAltResult, Map};
 
 use super::Fallible;
-use super::api::ArchiveHandle;
+use super::archive_handle::ArchiveHandle;
 use super::planned_route::Route;
 use crate::error::Error;
 use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};

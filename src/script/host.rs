@@ -10,10 +10,10 @@ use std::time::Instant;
 use rhai::{Engine, EvalAltResult, NativeCallContext};
 
 use super::Fallible;
-use super::api::ArchiveHandle;
-use super::guards::Watch;
+use super::archive_handle::ArchiveHandle;
 use super::imports::Imports;
 use super::sources::Sources;
+use super::watch::Watch;
 use crate::error::Result;
 use crate::model::{Instance, Settings};
 use crate::random::Random;

@@ -8,11 +8,11 @@ use std::time::Instant;
 use rhai::{AST, Dynamic, Engine, EvalAltResult, Map, OptimizationLevel, Scope};
 use serde_json::Value;
 
-use super::api::{self, ArchiveHandle};
-use super::guards::{self, Halt, MAX_MEMORY_BYTES, Watch};
+use super::archive_handle::ArchiveHandle;
 use super::host::{Host, Setup, Surroundings};
-use super::imports::Resolver;
-use super::{Script, diagnostics, lost_writes, unread_arguments};
+use super::resolver::Resolver;
+use super::watch::{Halt, MAX_MEMORY_BYTES, Watch};
+use super::{Script, api, diagnostics, guards, lost_writes, unread_arguments};
 use crate::error::{Error, Result};
 use crate::methods::Front;
 use crate::search::{Budget, StopReason};

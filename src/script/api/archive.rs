@@ -1,7 +1,6 @@
 //! The `Archive` type.
 
-use std::cell::{Cell, Ref, RefCell};
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use rhai::plugin::*;
 use rhai::{Array, Map};
@@ -11,84 +10,29 @@ use crate::baseline::Baseline;
 use crate::error::Result;
 use crate::formats;
 use crate::methods::Front;
-use crate::model::{Instance, ObjectivePair, Solution};
+use crate::model::{Instance, Solution};
 use crate::pareto::Archive;
-use crate::report::table::counted;
-use crate::report::terminal;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
 
 /// Thinning takes time that grows with the square of the size.
 const MAX_BOUND: usize = 5000;
 
-/// A handle, because Rhai copies a value each time that it is passed to a function.
-#[derive(Clone)]
-pub struct ArchiveHandle(Rc<Shared>);
-
-struct Shared {
-    archive: RefCell<Archive<Solution>>,
-    /// The first solution offered. The others must have its instance, and serve its orders.
-    first: RefCell<Option<Solution>>,
-    is_changing: Cell<bool>,
-    baseline: RefCell<Option<Baseline>>,
-}
-
+/// The operations that the run must know of.
 impl ArchiveHandle {
-    pub fn new(archive: Archive<Solution>) -> Self {
-        let first = archive.arrivals_since(0).next().map(|(_, first)| first.clone());
-        Self(Rc::new(Shared {
-            archive: RefCell::new(archive.keeping_history()),
-            first: RefCell::new(first),
-            is_changing: Cell::new(false),
-            baseline: RefCell::default(),
-        }))
-    }
-
     /// An archive of `solutions` under `rule`.
     pub fn of(host: &Host, rule: Rule, solutions: Vec<Solution>) -> Fallible<Self> {
         let handle = Self::new(Archive::new(rule));
         handle.add_all(host, solutions).map(|_| handle)
     }
 
-    pub fn read(&self) -> Fallible<Ref<'_, Archive<Solution>>> {
-        self.0.archive.try_borrow().map_err(|_| "an archive cannot be read from inside its own dominance rule".into())
-    }
-
-    /// In the order of the first objective.
-    pub fn solutions(&self) -> Fallible<Vec<Solution>> {
-        Ok(self.read()?.sorted())
-    }
-
-    /// Today's plan. Fails if its costs mean nothing beside those of the members.
-    pub fn baseline(&self) -> Fallible<Option<Baseline>> {
-        let today = self.0.baseline.borrow().clone();
-        self.require_fits(today.as_ref()).map(|()| today)
-    }
-
-    fn require_fits(&self, today: Option<&Baseline>) -> Fallible<()> {
-        match (today, &*self.0.first.borrow()) {
-            (Some(today), Some(first)) if !today.instance.is_same_problem(first.instance()) => {
-                Err("the baseline belongs to another instance, or other settings, than the archive's solutions".into())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The second objective against the first.
-    pub fn plot(&self) -> Fallible<String> {
-        Ok(terminal::plot(&self.solutions()?, self.baseline()?.as_ref()))
-    }
-
-    /// Lends the archive to one change at a time.
+    /// Makes a change, and notes this as the archive that the run changed last.
     pub fn change<T>(&self, host: &Host, work: impl FnOnce(&RefCell<Archive<Solution>>) -> Result<T>) -> Fallible<T> {
-        if self.0.is_changing.replace(true) {
-            return Err("an archive cannot be changed from inside its own callback".into());
-        }
-        let result = work(&self.0.archive);
-        self.0.is_changing.set(false);
+        let result = self.lend(work)?;
         if !self.read()?.is_empty() {
             let earlier = host.latest_archive.replace(Some(self.clone()));
-            if earlier.is_some_and(|earlier| !Rc::ptr_eq(&earlier.0, &self.0)) {
+            if earlier.is_some_and(|earlier| !earlier.is_same(self)) {
                 host.changed_several_archives.set(true);
             }
         }
@@ -97,14 +41,7 @@ impl ArchiveHandle {
 
     fn add_all(&self, host: &Host, solutions: Vec<Solution>) -> Fallible<usize> {
         self.change(host, |archive| {
-            if let Some(offered) = solutions.first() {
-                let first = self.0.first.borrow_mut().get_or_insert_with(|| offered.clone()).clone();
-                let unserved = first.unserved();
-                for solution in &solutions {
-                    solution.require_of(first.instance())?;
-                    solution.require_leaves_out(&unserved)?;
-                }
-            }
+            self.require_comparable(&solutions)?;
             archive.borrow_mut().add_all(solutions)
         })
     }
@@ -129,19 +66,6 @@ impl ArchiveHandle {
                 &host.budget(),
             )
         })
-    }
-
-    pub fn describe(&self) -> String {
-        let Ok(archive) = self.read() else { return "in use".into() };
-        let mut text = format!("{} under {}", counted(archive.len(), "solution"), archive.dominance().name());
-        if let [greenest, .., last] = &archive.sorted()[..] {
-            let name = match greenest.instance().fleet().objectives {
-                ObjectivePair::FuelAndWages => "fuel",
-                ObjectivePair::Co2AndCost => "CO2",
-            };
-            text += &format!(", {name} {:.2} to {:.2}", greenest.objectives()[0], last.objectives()[0]);
-        }
-        text
     }
 }
 
@@ -205,7 +129,9 @@ pub mod functions {
         if file.predates_road_times_of(&instance) {
             host.surroundings.warning(&format!("{path} was planned without road times"));
         }
-        whole_front(&host, file.dominance(), solutions).inspect(|front| drop(front.0.baseline.replace(today)))
+        let front = whole_front(&host, file.dominance(), solutions)?;
+        front.set_baseline(today)?;
+        Ok(front)
     }
 
     #[rhai_fn(name = "load_front", return_raw)]
@@ -217,8 +143,9 @@ pub mod functions {
     ) -> Fallible<ArchiveHandle> {
         let file = formats::FrontFile::load(path.as_ref())?;
         let (solutions, today) = restore(&file, &instance).map_err(|error| error.in_file(path.as_ref()))?;
-        ArchiveHandle::of(&Host::of(&context), dominance, solutions)
-            .inspect(|front| drop(front.0.baseline.replace(today)))
+        let front = ArchiveHandle::of(&Host::of(&context), dominance, solutions)?;
+        front.set_baseline(today)?;
+        Ok(front)
     }
 
     /// Offers a solution. It is kept unless a member is as good, and members that it beats are dropped. True if kept.
@@ -290,9 +217,7 @@ pub mod functions {
     pub fn set_baseline(front: ArchiveHandle, today: Dynamic) -> Fallible<()> {
         let read = || convert::cast(&today, "the baseline", "what `evaluate` gives");
         let today: Option<Baseline> = (!today.is_unit()).then(read).transpose()?;
-        front.require_fits(today.as_ref())?;
-        front.0.baseline.replace(today);
-        Ok(())
+        front.set_baseline(today)
     }
 
     /// Today's plan, or `()`.

@@ -3,7 +3,6 @@
 use rhai::Map;
 use rhai::plugin::*;
 
-use super::ArchiveHandle;
 use super::dominance::Rule;
 use crate::error::Error;
 use crate::formats::FrontFile;
@@ -13,6 +12,7 @@ use crate::pareto::choice::Criterion;
 use crate::report::day::Day;
 use crate::report::sheets::{Handover, order_shares, save_order_shares};
 use crate::report::{RoadShapes, warnings};
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};

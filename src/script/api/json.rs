@@ -4,10 +4,10 @@ use rhai::plugin::*;
 use rhai::{FnPtr, Map};
 use serde_json::{Value, json};
 
-use super::ArchiveHandle;
 use crate::baseline::Baseline;
 use crate::formats::{BaselineRecord, RouteRecord, SolutionRecord};
 use crate::model::Solution;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::planned_route::Route;
 use crate::script::{Fallible, convert};
 

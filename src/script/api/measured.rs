@@ -2,10 +2,10 @@
 
 use rhai::Dynamic;
 
-use super::archive::ArchiveHandle;
 use crate::formats::Criteria;
 use crate::model::Solution;
 use crate::pareto::any_dimension::{MAX_CRITERIA, Vector};
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::{Fallible, convert};
 
 pub struct Measured {

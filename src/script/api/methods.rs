@@ -7,12 +7,12 @@ use std::time::Instant;
 use rhai::Map;
 use rhai::plugin::*;
 
-use super::ArchiveHandle;
 use super::dominance::Rule;
 use crate::error::Result;
 use crate::methods::{Front, MAX_POINTS, Method, Options};
 use crate::model::Instance;
 use crate::pareto::Point;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::thread_bound::ThreadBound;

@@ -25,9 +25,9 @@ mod solution;
 mod solver;
 mod utilities;
 
-pub use archive::ArchiveHandle;
 use rhai::{Engine, Module, exported_module};
 
+use super::archive_handle::ArchiveHandle;
 use super::convert;
 use super::planned_route::Route;
 use crate::baseline::Baseline;

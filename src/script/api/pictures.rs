@@ -3,12 +3,12 @@
 use rhai::Map;
 use rhai::plugin::*;
 
-use super::ArchiveHandle;
 use crate::baseline::Baseline;
 use crate::error::Error;
 use crate::formats::{AnyFront, FrontFile};
 use crate::report::figure::Chart;
 use crate::report::{Layout, save_report};
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
 

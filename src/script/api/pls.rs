@@ -3,10 +3,10 @@
 use rhai::Map;
 use rhai::plugin::*;
 
-use super::ArchiveHandle;
 use crate::error::Error;
 use crate::methods::pls::{ArchiveFrontier, Evaluation, LocalSearch, Moves, OnStep, Order, Select, Statistics};
 use crate::model::Solution;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};

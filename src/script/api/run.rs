@@ -2,7 +2,7 @@
 
 use rhai::plugin::*;
 
-use super::ArchiveHandle;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::host::Host;
 
 #[export_module]

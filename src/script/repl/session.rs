@@ -8,7 +8,7 @@ use rhai::{AST, Dynamic, Expr, Stmt};
 use super::plain_text::{fill, from_markdown};
 use super::vocabulary::{Shape, Vocabulary};
 use crate::error::{Error, Result};
-use crate::script::api::ArchiveHandle;
+use crate::script::archive_handle::ArchiveHandle;
 use crate::script::reference::{self, Entry};
 use crate::script::{Runner, spelling};
 use crate::search::Budget;
