@@ -13,6 +13,7 @@
 #![cfg_attr(feature = "internals", allow(missing_docs))]
 
 mod baseline;
+mod bound;
 mod campaign;
 mod check;
 mod cli;

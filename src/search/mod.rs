@@ -21,6 +21,7 @@ pub use ils::IlsSoa;
 pub use leftovers::unserved_with_reasons;
 pub use neighborhoods::Neighborhood;
 pub use pool::RoutePool;
+pub use quickest_paths::{QuickestPaths, shortest_paths};
 pub use region::{Region, TruckLimits};
 pub use road_map::RoadMap;
 pub use ruin_recreate::{Annealing, Driver, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};

@@ -64,6 +64,11 @@ impl QuickestPaths {
     }
 }
 
+/// The least sum of `length` from place 0 to each of `size` customers, by way of any others.
+pub fn shortest_paths(size: usize, length: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    Tree::grow(size, 0, 0.0, |from, so_far, to| so_far + length(from, to)).values
+}
+
 /// Dijkstra's tree from a depot over the complete graph of the customers.
 struct Tree {
     values: Vec<f64>,

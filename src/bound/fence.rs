@@ -1,0 +1,86 @@
+//! The result: lines that no plan goes below.
+
+use serde::{Deserialize, Serialize};
+
+use crate::pareto::Point;
+
+/// Every plan has `weight × first objective + (1 − weight) × second ≥ value`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Line {
+    pub weight: f64,
+    pub value: f64,
+    /// Whether no relaxation was solved at this weight, so that the value may lie far below the best plan's.
+    pub weak: bool,
+}
+
+impl Line {
+    pub fn value_of(&self, [first, second]: Point) -> f64 {
+        self.weight * first + (1.0 - self.weight) * second
+    }
+
+    /// The least value among `points`.
+    pub fn best_of(&self, points: &[Point]) -> f64 {
+        points.iter().map(|&point| self.value_of(point)).fold(f64::INFINITY, f64::min)
+    }
+
+    fn crossing(&self, other: &Self) -> Point {
+        let apart = self.weight - other.weight;
+        let first = self.value * (1.0 - other.weight) - other.value * (1.0 - self.weight);
+        let second = other.value * self.weight - self.value * other.weight;
+        [first / apart, second / apart]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    /// From weight 1 to weight 0.
+    pub lines: Vec<Line>,
+    pub least_total_cost: f64,
+    /// Whether the line of least total cost is.
+    pub weak: bool,
+    /// The rules that it leaves out.
+    pub relaxed: Vec<String>,
+    /// It holds for the plans that leave out no more orders than this.
+    pub max_unserved: usize,
+}
+
+/// The most that any plan can save on a front's best, in percent of that best.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct ProvenGap {
+    pub total_cost_pct: f64,
+    /// Over the lines.
+    pub mean_pct: f64,
+    pub max_pct: f64,
+}
+
+impl Bound {
+    /// Where each line meets the next. The fence runs straight up from the first, and straight on from the last.
+    pub fn corners(&self) -> Vec<Point> {
+        let crossings = self.lines.windows(2).map(|pair| pair[0].crossing(&pair[1]));
+        crossings.filter(|corner| corner.iter().all(|value| value.is_finite())).collect()
+    }
+
+    /// For a front with these objectives, whose cheapest plan has `least_total_cost`.
+    pub fn gap_of(&self, points: &[Point], least_total_cost: f64) -> ProvenGap {
+        let gaps: Vec<f64> = self.lines.iter().map(|line| gap_pct(line.best_of(points), line.value)).collect();
+        ProvenGap {
+            total_cost_pct: gap_pct(least_total_cost, self.least_total_cost),
+            mean_pct: gaps.iter().sum::<f64>() / gaps.len().max(1) as f64,
+            max_pct: gaps.iter().copied().fold(0.0, f64::max),
+        }
+    }
+}
+
+pub fn gap_pct(best: f64, bound: f64) -> f64 {
+    if best > 0.0 { 100.0 * (1.0 - bound / best) } else { 0.0 }
+}
+
+/// A weighted mean of two lines is a line too. Raises each line to the best such mean, so that all touch the fence.
+pub fn raise_to_fence(lines: &mut [Line]) {
+    let proven = lines.to_vec();
+    for (at, line) in lines.iter_mut().enumerate() {
+        for (heavier, lighter) in proven[..at].iter().flat_map(|heavier| proven[at + 1..].iter().map(move |lighter| (heavier, lighter))) {
+            line.value = line.value.max(line.value_of(heavier.crossing(lighter)));
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! One truck type's routes at one weight, costed from the end backwards so that each leg's load is known.
+//!
+//! The cost of finishing a route is a convex function of the time at which its next service starts. A few lines
+//! below that function stand in for it, each with its own price for a second. Those below the wage charge for
+//! waiting, and those above it for hurrying.
+
+use super::rates::Rates;
+use crate::model::{Departure, Instance, TIME_SLACK_S};
+use crate::search::QuickestPaths;
+
+pub const LINES: usize = 5;
+/// As late as a stored plan may be through rounding.
+const SLACK_S: f64 = 100.0 * TIME_SLACK_S;
+
+/// What is known of the end of a route, from one stop on.
+#[derive(Clone, Copy, Debug)]
+pub struct Tail {
+    /// If service starts at `t`, then the tail's fuel and the wage up to its end, counted from time 0, come to at
+    /// least `intercept + price × t` for each line.
+    pub intercepts: [f64; LINES],
+    /// The latest start that keeps every window flat out.
+    pub latest_s: f64,
+    pub load_kg: f64,
+}
+
+impl Tail {
+    /// If whatever can precede `other` can precede this one for no more, the least that this one saves.
+    #[inline]
+    pub fn saving_over(&self, other: &Self) -> Option<f64> {
+        let savings = self.intercepts.iter().zip(&other.intercepts).map(|(own, others)| others - own);
+        let least = savings.fold(f64::INFINITY, |least, saving| if saving < least { saving } else { least });
+        (least >= 0.0 && self.latest_s >= other.latest_s && self.load_kg <= other.load_kg).then_some(least)
+    }
+}
+
+/// When service can start at a place. At the first depot it is the departure.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    earliest_s: f64,
+    latest_s: f64,
+}
+
+/// The part of a [`Network`] that no weight changes.
+pub struct Reach {
+    /// Those that the truck type may be able to serve.
+    customers: Vec<usize>,
+    /// By customer. The first entry is for the departure.
+    windows: Vec<Window>,
+}
+
+impl Reach {
+    pub fn new(instance: &Instance, truck: usize) -> Self {
+        let truck = instance.truck(truck);
+        let paths = QuickestPaths::new(instance, truck);
+        let last_departure_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
+        let departure = Window { earliest_s: truck.opens_s, latest_s: last_departure_s + SLACK_S };
+        let window =
+            |customer| Window { earliest_s: paths.earliest_s(customer), latest_s: paths.latest_s(customer) + SLACK_S };
+        let windows: Vec<Window> = std::iter::once(departure).chain(instance.customers().map(window)).collect();
+        let may_serve = |&customer: &usize| {
+            let Window { earliest_s, latest_s } = windows[customer];
+            earliest_s <= latest_s && instance.misfit(truck, std::iter::once(customer)).is_none()
+        };
+        let customers = instance.customers().filter(may_serve).filter(|_| truck.max_routes() > 0).collect();
+        Self { customers, windows }
+    }
+}
+
+/// Stands for a truck type's own depot: its start where a leg leaves, and its end where one arrives.
+pub const HOME: usize = 0;
+
+pub struct Network<'a> {
+    pub instance: &'a Instance,
+    pub rates: Rates<'a>,
+    reach: &'a Reach,
+    /// Ascending from 0.
+    prices_per_s: [f64; LINES],
+    /// The best pace at each price, and what a metre then costs.
+    paces: [f64; LINES],
+    costs_per_m: [f64; LINES],
+    /// The line whose price is the wage.
+    wage_line: usize,
+}
+
+impl<'a> Network<'a> {
+    pub fn new(instance: &'a Instance, reach: &'a Reach, rates: Rates<'a>) -> Self {
+        let [slowest, fastest] = [rates.truck.thriftiest_pace, rates.truck.fastest_pace].map(f64::recip);
+        // The wage, no price at all, and the prices of even steps of speed.
+        let mut prices_per_s: [f64; LINES] = std::array::from_fn(|line| match line {
+            0 => rates.wage_per_s,
+            1 => 0.0,
+            _ => rates.price_per_s_at(1.0 / (slowest + (fastest - slowest) * (line - 1) as f64 / (LINES - 2) as f64)),
+        });
+        prices_per_s.sort_by(f64::total_cmp);
+        Self {
+            instance,
+            rates,
+            reach,
+            prices_per_s,
+            paces: prices_per_s.map(|price| rates.best_pace(price)),
+            costs_per_m: prices_per_s.map(|price| rates.cost_per_m(price)),
+            wage_line: prices_per_s.partition_point(|&price| price < rates.wage_per_s),
+        }
+    }
+
+    pub fn customers(&self) -> &[usize] {
+        &self.reach.customers
+    }
+
+    #[inline]
+    pub fn demand_kg(&self, stop: usize) -> f64 {
+        self.instance.places()[stop].demand_kg
+    }
+
+    /// The tail of a truck that has arrived at its end.
+    pub fn end(&self) -> Tail {
+        let truck = self.rates.truck;
+        let latest_s = truck.closes_s + SLACK_S;
+        let least = |price: f64| {
+            let surplus = self.rates.wage_per_s - price;
+            surplus * if surplus > 0.0 { truck.opens_s } else { latest_s }
+        };
+        Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0 }
+    }
+
+    /// The least that a tail costs, whenever it starts.
+    #[inline]
+    pub fn least_cost(&self, tail: &Tail) -> f64 {
+        tail.intercepts[self.wage_line]
+    }
+
+    /// The tail that serves `from` and drives to `to`, where `tail` begins, with `extra` added to its cost.
+    /// There is none if it is late or overloaded.
+    #[inline]
+    pub fn extend(&self, from: usize, to: usize, tail: &Tail, extra: f64) -> Option<Tail> {
+        let (metres, least_s) = self.leg(from, to);
+        let (node, window) = (&self.instance.places()[from], self.reach.windows[from]);
+        let latest_s = window.latest_s.min(tail.latest_s - least_s - node.service_s);
+        let load_kg = tail.load_kg + node.demand_kg;
+        if latest_s < window.earliest_s || !self.rates.truck.carries(load_kg) {
+            return None;
+        }
+        let common = extra + self.rates.cost_per_kg_m * tail.load_kg * metres;
+        let intercepts = std::array::from_fn(|line| {
+            let service_cost = self.prices_per_s[line] * node.service_s;
+            tail.intercepts[line] + self.leg_cost(line, metres, least_s) + service_cost + common
+        });
+        let intercepts = self.raised_within(intercepts, Window { latest_s, ..window });
+        Some(Tail { intercepts, latest_s, load_kg })
+    }
+
+    /// At most what a whole route costs; nothing if it cannot be driven.
+    pub fn route_cost(&self, customers: &[usize]) -> Option<f64> {
+        let (mut tail, mut next) = (self.end(), HOME);
+        for &stop in customers.iter().rev().chain(&[HOME]) {
+            (tail, next) = (self.extend(stop, next, &tail, 0.0)?, stop);
+        }
+        Some(self.least_cost(&tail) + self.rates.fixed_cost)
+    }
+
+    /// The least that any route pays, cargo aside, from the start of service at `from` to that at the customer `to`.
+    pub fn least_step_cost(&self, from: usize, to: usize) -> f64 {
+        let ((metres, least_s), service_s) = (self.leg(from, to), self.instance.places()[from].service_s);
+        let [before, after] = [from, to].map(|stop| self.reach.windows[stop]);
+        if before.earliest_s + service_s + least_s > after.latest_s {
+            return f64::INFINITY;
+        }
+        let shortest_gap_s = after.earliest_s - before.latest_s;
+        let by_line = |line: usize| {
+            let price = self.prices_per_s[line];
+            self.leg_cost(line, metres, least_s) + price * service_s + (self.rates.wage_per_s - price) * shortest_gap_s
+        };
+        (0..=self.wage_line).map(by_line).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// A leg's length, and the least time that it takes.
+    #[inline]
+    pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
+        let truck = self.rates.truck;
+        let (from, to) = (if from == HOME { truck.start } else { from }, if to == HOME { truck.end } else { to });
+        (self.instance.distance_m(from, to), self.instance.least_s(truck, from, to))
+    }
+
+    /// An empty truck's fuel and time on a leg, at the best speed that the road allows.
+    #[inline]
+    fn leg_cost(&self, line: usize, metres: f64, least_s: f64) -> f64 {
+        if metres * self.paces[line] >= least_s {
+            return metres * self.costs_per_m[line];
+        }
+        self.rates.empty_fuel_cost(metres, least_s) + self.prices_per_s[line] * least_s
+    }
+
+    /// Only times in the window matter. So a line may rise to meet a steeper one at the window's start, and a
+    /// flatter one at its end.
+    #[inline]
+    fn raised_within(&self, intercepts: [f64; LINES], window: Window) -> [f64; LINES] {
+        let mut raised = intercepts;
+        let mut raise = |line: usize, at_s: f64, height: &mut f64| {
+            let time_cost = self.prices_per_s[line] * at_s;
+            if *height > intercepts[line] + time_cost {
+                raised[line] = raised[line].max(*height - time_cost);
+            } else {
+                *height = intercepts[line] + time_cost;
+            }
+        };
+        let [mut at_start, mut at_end] = [f64::NEG_INFINITY; 2];
+        (0..LINES).rev().for_each(|line| raise(line, window.earliest_s, &mut at_start));
+        (0..LINES).for_each(|line| raise(line, window.latest_s, &mut at_end));
+        raised
+    }
+}
