@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::ObjectivePair;
 use crate::pareto::Point;
 
 /// Every plan has `weight × first objective + (1 − weight) × second ≥ value`.
@@ -45,7 +46,7 @@ pub struct Bound {
 }
 
 /// The most that any plan can save on a front's best, in percent of that best.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProvenGap {
     pub total_cost_pct: f64,
     /// Over the lines.
@@ -60,14 +61,15 @@ impl Bound {
         crossings.filter(|corner| corner.iter().all(|value| value.is_finite())).collect()
     }
 
-    /// For a front with these objectives, whose cheapest plan has `least_total_cost`.
-    pub fn gap_of(&self, points: &[Point], least_total_cost: f64) -> ProvenGap {
+    /// None if there are no points.
+    pub fn gap_of(&self, points: &[Point], objectives: ObjectivePair) -> Option<ProvenGap> {
+        let least_total_cost = points.iter().map(|&point| objectives.total_cost(point)).reduce(f64::min)?;
         let gaps: Vec<f64> = self.lines.iter().map(|line| gap_pct(line.best_of(points), line.value)).collect();
-        ProvenGap {
+        Some(ProvenGap {
             total_cost_pct: gap_pct(least_total_cost, self.least_total_cost),
-            mean_pct: gaps.iter().sum::<f64>() / gaps.len().max(1) as f64,
+            mean_pct: gaps.iter().sum::<f64>() / gaps.len() as f64,
             max_pct: gaps.iter().copied().fold(0.0, f64::max),
-        }
+        })
     }
 }
 
@@ -79,7 +81,9 @@ pub fn gap_pct(best: f64, bound: f64) -> f64 {
 pub fn raise_to_fence(lines: &mut [Line]) {
     let proven = lines.to_vec();
     for (at, line) in lines.iter_mut().enumerate() {
-        for (heavier, lighter) in proven[..at].iter().flat_map(|heavier| proven[at + 1..].iter().map(move |lighter| (heavier, lighter))) {
+        for (heavier, lighter) in
+            proven[..at].iter().flat_map(|heavier| proven[at + 1..].iter().map(move |lighter| (heavier, lighter)))
+        {
             line.value = line.value.max(line.value_of(heavier.crossing(lighter)));
         }
     }

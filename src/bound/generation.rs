@@ -143,7 +143,8 @@ impl<'a> Generation<'a> {
         let capacity_cuts = self.shares.violated_cuts(&routes).into_iter().take(NEW_CAPACITY_CUTS);
         let room = self.master.room_for_triple_cuts().min(NEW_TRIPLE_CUTS);
         let triple_cuts = violated_triple_cuts(&routes, self.instance.size() + 1, room);
-        let cuts: Vec<Rule> = capacity_cuts.map(Rule::Capacity).chain(triple_cuts.into_iter().map(Rule::Triple)).collect();
+        let cuts: Vec<Rule> =
+            capacity_cuts.map(Rule::Capacity).chain(triple_cuts.into_iter().map(Rule::Triple)).collect();
         let is_tighter = has_grown || !cuts.is_empty();
         self.master.add_rules(cuts);
         is_tighter

@@ -41,12 +41,15 @@ impl<'a> Master<'a> {
         let mut master = Self { instance, rules, rows, choices, columns, price_unit: 1.0, random: Random::new(0) };
         instance.customers().for_each(|_| master.add_row(1.0, [0.0; 2]));
         let fleet = instance.fleet();
-        let of_types = fleet.types.iter().map(|truck| Rule::MaxOfType { truck: truck.index, count: truck.max_routes() });
+        let of_types =
+            fleet.types.iter().map(|truck| Rule::MaxOfType { truck: truck.index, count: truck.max_routes() });
         let limits = of_types.chain(fleet.vehicles.map(Rule::MaxRoutes));
         master.add_rules(limits.filter(|limit| limit.total() < instance.size() as f64));
         if max_unserved > 0 {
             master.add_rules([Rule::MaxUnserved(max_unserved)]);
-            instance.customers().for_each(|customer| master.add(Choice { truck: None, customers: vec![customer] }, 0.0));
+            instance
+                .customers()
+                .for_each(|customer| master.add(Choice { truck: None, customers: vec![customer] }, 0.0));
         }
         master
     }
@@ -140,7 +143,8 @@ impl<'a> Master<'a> {
 
     /// The choices in use, with their values.
     pub fn solution(&self) -> impl Iterator<Item = (&[usize], f64)> {
-        let valued = self.choices.iter().zip(&self.columns).map(|(choice, column)| (&choice.customers[..], column.value));
+        let valued =
+            self.choices.iter().zip(&self.columns).map(|(choice, column)| (&choice.customers[..], column.value));
         valued.filter(|&(_, value)| value > NEGLIGIBLE)
     }
 

@@ -55,8 +55,10 @@ pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result
     let weights = weights(instance);
     let cheapest = weights.partition_point(|&weight| weight > objectives.cheapest_weight());
     let proven = generate(instance, known, max_unserved, weights.split_at(cheapest), budget);
-    let line = |(&weight, proven): (&f64, Proven)| {
-        Line { weight, value: proven.value.max(weak_bound.at(weight)) * (1.0 - MARGIN), weak: !proven.is_strong }
+    let line = |(&weight, proven): (&f64, Proven)| Line {
+        weight,
+        value: proven.value.max(weak_bound.at(weight)) * (1.0 - MARGIN),
+        weak: !proven.is_strong,
     };
     let mut lines: Vec<Line> = weights.iter().zip(proven).map(line).collect();
     fence::raise_to_fence(&mut lines);

@@ -140,7 +140,8 @@ impl Labelling<'_> {
             kept += 1;
             let id = self.settled.len() as u32;
             self.settled.push(*label);
-            self.rivals[stop].insert(rank, Rival { cost, latest_s: label.tail.latest_s, remembered: label.remembered, label: id });
+            self.rivals[stop]
+                .insert(rank, Rival { cost, latest_s: label.tail.latest_s, remembered: label.remembered, label: id });
             let steps = steps.get_or_insert_with(|| level.steps_to(stop, -cost));
             self.close(id);
             let most_open = self.open_count.saturating_add(self.beam.saturating_mul(BRANCHES));

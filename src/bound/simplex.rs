@@ -129,7 +129,8 @@ impl<'a> Simplex<'a> {
     fn pivot_to_optimum(&mut self, budget: &Budget) -> Outcome {
         let (size, variables) = (self.rows.len(), 0..self.columns.len() + 2 * self.rows.len());
         let prices = self.prices();
-        self.reduced_costs = variables.clone().map(|variable| self.cost(variable) - self.dot(&prices, variable)).collect();
+        self.reduced_costs =
+            variables.clone().map(|variable| self.cost(variable) - self.dot(&prices, variable)).collect();
         let slack = DUAL_SLACK * self.rows.iter().map(|row| row.price_range[1]).fold(0.0, f64::max);
         let mut edge_weights = vec![1.0; variables.len()];
         for _ in (0..MAX_PIVOTS * size).take_while(|_| !budget.is_spent()) {

@@ -67,7 +67,8 @@ fn no_partition_of_twelve_customers_goes_below_the_bound() {
     let mut random = Random::new(3);
     let mut gaps = Vec::new();
     for case in 0..12 {
-        let mut parts = crate::model::generate(12, random.bits(), [Windows::Wide, Windows::Mixed][case % 2]).unwrap().to_parts();
+        let mut parts =
+            crate::model::generate(12, random.bits(), [Windows::Wide, Windows::Mixed][case % 2]).unwrap().to_parts();
         parts.nodes[1..].iter_mut().for_each(|node| node.demand_kg = random.between(750.0, 1300.0));
         let day = Instance::new(parts).unwrap();
         let (best, bound) = (least_total_cost_by_subsets(&day), prove(&day, &[], &Budget::default()).unwrap());

@@ -53,7 +53,8 @@ impl<'a> WeakBound<'a> {
     pub fn at(&self, weight: f64) -> f64 {
         let by_steps = |length: &Unavoidable, customer: usize, _: f64| length.step[customer];
         let by_load = |length: &Unavoidable, customer: usize, share: f64| share * length.round_trip[customer];
-        let sums = [false, true].map(|by_road| self.sum(weight, by_road, by_steps).max(self.sum(weight, by_road, by_load)));
+        let sums =
+            [false, true].map(|by_road| self.sum(weight, by_road, by_steps).max(self.sum(weight, by_road, by_load)));
         sums[0].max(sums[1])
     }
 

@@ -75,13 +75,19 @@ pub struct Search {
     /// With no time limit, a seed gives the same solutions on any number of threads
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
-    /// Threads to search on [default: all that are available]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
-    pub threads: Option<usize>,
+    #[command(flatten)]
+    pub threads: Threads,
 }
 
-impl Search {
-    pub fn start_threads(&self) -> Result<()> {
+#[derive(Args)]
+pub struct Threads {
+    /// Threads to search on [default: all that are available]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    threads: Option<usize>,
+}
+
+impl Threads {
+    pub fn start(&self) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
         pool.build_global()
             .map_err(|source| Error::input(format!("cannot start the threads: {source}")).remedy("lower --threads"))
@@ -107,7 +113,7 @@ pub struct Scripting {
 
 impl Scripting {
     pub fn setup(&self, script: Option<&Script>, console: &Console) -> Result<Setup> {
-        self.search.start_threads()?;
+        self.search.threads.start()?;
         if let Some(missing) = self.plugins.iter().find(|folder| !folder.is_dir()) {
             return Err(Error::input("this is not a folder")
                 .in_file(missing)

@@ -21,12 +21,24 @@ pub struct Arguments {
     config: Config,
 }
 
-pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
-    let front = FrontFile::load(&arguments.front)?;
-    let given = arguments.config.settings()?;
+pub fn run(Arguments { instance, front, config }: Arguments, console: &Console) -> Result<()> {
+    let (_, front) = load_checked(&instance, &front, &config, console)?;
+    console.summary(&format!("ok: {} feasible and rightly priced\n", counted(front.solutions.len(), "plan")));
+    Ok(())
+}
+
+/// A front that passes the check, and the instance as it was checked on.
+pub fn load_checked(
+    path: &Path,
+    front_path: &Path,
+    config: &Config,
+    console: &Console,
+) -> Result<(Instance, FrontFile)> {
+    let front = FrontFile::load(front_path)?;
+    let given = config.settings()?;
     let recorded = front.settings.clone().map(|recorded| with_one_fleet(recorded, &given)).unwrap_or_default();
-    let mut instance = load_as_recorded(&arguments.instance, &given, &recorded)?;
-    let (used, own) = (instance.settings(), load_instance(&arguments.instance, &given).map(|own| own.settings()));
+    let mut instance = load_as_recorded(path, &given, &recorded)?;
+    let (used, own) = (instance.settings(), load_instance(path, &given).map(|own| own.settings()));
     match own {
         Ok(own) if own.vehicle != used.vehicle || own.vehicles != used.vehicles => {
             console.warning("the front is checked with the trucks that it records, which are not the instance's own");
@@ -46,17 +58,16 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
             // Its distances did not come from the roads file either.
             let mut settings = given.over(&recorded);
             (settings.input.ignores_roads_file, settings.travel_time_factor) = (true, Some(0.0));
-            instance = load_instance(&arguments.instance, &settings).unwrap_or(instance);
+            instance = load_instance(path, &settings).unwrap_or(instance);
         }
     }
     if recorded.travel_time_factor.is_some_and(|factor| factor > 0.0) && instance.stated_road_times_s().is_none() {
         console.warning("the front was planned with road times, but the instance has none to check it against");
     }
-    let front = front.numbered_as(&instance).map_err(|error| error.in_file(&arguments.front))?;
-    check(&instance, &front).map_err(|error| error.in_file(&arguments.front))?;
-    check_baseline(&instance, &front).map_err(|error| error.in_file(&arguments.front))?;
-    console.summary(&format!("ok: {} feasible and rightly priced\n", counted(front.solutions.len(), "plan")));
-    Ok(())
+    let front = front.numbered_as(&instance).map_err(|error| error.in_file(front_path))?;
+    check(&instance, &front).map_err(|error| error.in_file(front_path))?;
+    check_baseline(&instance, &front).map_err(|error| error.in_file(front_path))?;
+    Ok((instance, front))
 }
 
 /// Today's plan may have faults. It is costed again as `evaluate` does, and must come out as the front says.

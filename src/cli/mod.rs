@@ -1,6 +1,7 @@
 //! Arguments in, calls out; one command a file.
 
 mod arguments;
+mod bound;
 mod bundled;
 mod campaign;
 mod check;
@@ -58,6 +59,8 @@ enum Command {
     Repl(arguments::Scripting),
     /// Drive every plan of a front again, and name the first fault
     Check(check::Arguments),
+    /// Prove what no plan goes below, and how far a front can be from the best
+    Bound(bound::Arguments),
     /// Show the indicators of several fronts side by side
     Compare(compare::Arguments),
     /// Choose one plan of a front, and write its drivers' sheet
@@ -93,6 +96,7 @@ pub fn main() -> ExitCode {
         Command::Bundled(arguments) => bundled::run(arguments, &console),
         Command::Reference(arguments) => reference::run(arguments, &console),
         Command::Check(arguments) => check::run(arguments, &console),
+        Command::Bound(arguments) => bound::run(arguments, &console),
         Command::Compare(arguments) => compare::run(arguments, &console),
         Command::Pick(arguments) => pick::run(arguments, &console),
         Command::Steer(arguments) => steer::run(arguments, &console),

@@ -66,7 +66,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let phase_1 = StoppingRule { triangle_margin: arguments.triangle_margin, max_solves: arguments.max_solves };
     phase_1.require_used_by(*method)?;
     let mut budget = console.budget(*time_limit);
-    search.start_threads()?;
+    search.threads.start()?;
     if let Some(out) = out {
         require_front_path(out)?;
     }

@@ -46,7 +46,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let (budget, started, seed) = (console.budget(None), Instant::now(), arguments.search.seed);
-    arguments.search.start_threads()?;
+    arguments.search.threads.start()?;
     arguments.out.as_deref().map_or(Ok(()), require_front_path)?;
     let instance = arguments.config.load(&arguments.instance, console)?;
     let (start, baseline) =

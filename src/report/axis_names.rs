@@ -1,7 +1,7 @@
 //! What a front's two objectives are called.
 
 use crate::formats::AnyFront;
-use crate::model::{ObjectivePair, Solution};
+use crate::model::{Instance, ObjectivePair, Solution};
 
 #[derive(Clone, Debug, Default)]
 pub struct AxisNames {
@@ -11,13 +11,15 @@ pub struct AxisNames {
 }
 
 impl AxisNames {
+    pub fn of_instance(instance: &Instance) -> Self {
+        let has_fixed_costs = instance.fleet().types.iter().any(|truck| truck.fixed_cost > 0.0);
+        Self { objectives: instance.fleet().objectives, has_fixed_costs, currency: instance.settings().currency }
+    }
+
     pub fn of_solutions(solutions: &[Solution]) -> Self {
         let Some(instance) = solutions.first().map(Solution::instance) else { return Self::default() };
-        Self {
-            objectives: instance.fleet().objectives,
-            has_fixed_costs: solutions.iter().any(|solution| solution.fixed_cost() > 0.0),
-            currency: instance.settings().currency,
-        }
+        let has_fixed_costs = solutions.iter().any(|solution| solution.fixed_cost() > 0.0);
+        Self { has_fixed_costs, ..Self::of_instance(instance) }
     }
 
     /// Bare columns of numbers are taken to hold what the other fronts do.

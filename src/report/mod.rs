@@ -14,6 +14,7 @@ pub mod itinerary;
 mod latex;
 mod layout;
 mod page;
+pub mod proof;
 mod road_shapes;
 mod save;
 pub mod savings;

@@ -1,6 +1,7 @@
 //! The `greenfront` binary, run as a user runs it.
 
 mod benchmark_sets;
+mod bound;
 mod campaign;
 mod changed_days;
 mod check;

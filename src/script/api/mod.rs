@@ -5,6 +5,7 @@
 
 mod archive;
 mod baseline;
+mod bound;
 mod choosing;
 mod dominance;
 mod draft;
@@ -59,6 +60,7 @@ pub fn sections() -> Vec<(&'static str, Module)> {
         ("Populations", exported_module!(populations::functions)),
         ("Pareto local search", exported_module!(pls::functions)),
         ("Methods", exported_module!(methods::functions)),
+        ("Lower bound", exported_module!(bound::functions)),
         ("Choosing a plan", exported_module!(choosing::functions)),
         ("Baseline", exported_module!(baseline::functions)),
         ("Pictures", exported_module!(pictures::functions)),
