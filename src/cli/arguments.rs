@@ -83,7 +83,7 @@ pub struct Search {
 pub struct Threads {
     /// Threads to search on [default: all that are available]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
-    threads: Option<usize>,
+    pub threads: Option<usize>,
 }
 
 impl Threads {

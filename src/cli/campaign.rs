@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 
-use super::arguments::Search;
+use super::arguments::Threads;
 use super::console::Console;
 use crate::campaign::slurm::SlurmOptions;
 use crate::campaign::{Folder, Overrides, State, Study, Task, analyse, local, slurm};
@@ -106,7 +106,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
             let task = task.ok_or_else(|| {
                 Error::input(format!("the campaign has no run `{id}`")).remedy("`campaign commands` lists the runs")
             })?;
-            Search { seed: task.seed, threads: Some(task.threads) }.threads.start()?;
+            Threads { threads: Some(task.threads) }.start()?;
             // The clock starts once the task is ours, not while we wait for another process to give it up.
             folder.perform(task, || {
                 task.solve(

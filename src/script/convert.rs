@@ -35,12 +35,6 @@ pub fn number(value: &Dynamic, what: &str) -> Fallible<f64> {
     number.filter(|number| number.is_finite()).ok_or_else(|| mismatch(value, what, "a finite number"))
 }
 
-/// A time limit.
-pub fn seconds(value: &Dynamic, what: &str) -> Fallible<f64> {
-    let seconds = number(value, what).ok().filter(|seconds| *seconds >= 0.0);
-    seconds.ok_or_else(|| mismatch(value, what, "a number of seconds, 0 or more"))
-}
-
 /// A whole number within `range`, written as `1` or `1.0`.
 pub fn index(value: &Dynamic, what: &str, range: RangeInclusive<usize>) -> Fallible<usize> {
     let whole =

@@ -27,7 +27,7 @@ pub mod functions {
     pub fn bound_with(context: NativeCallContext, instance: Instance, options: Map) -> Fallible<Dynamic> {
         let (host, given) = (Host::of(&context), convert::Options::new(options, &["time_limit", "front"])?);
         let known = given.get("front", convert::solutions)?.unwrap_or_default();
-        let limit_s = given.get("time_limit", convert::seconds)?.unwrap_or(DEFAULT_TIME_LIMIT.as_secs_f64());
+        let limit_s = given.get("time_limit", convert::number)?.unwrap_or(DEFAULT_TIME_LIMIT.as_secs_f64());
         let bound = host.search(&host.budget().within_s(Some(limit_s)), |budget| prove(&instance, &known, budget))?;
         let points: Vec<_> = known.iter().map(Solution::objectives).collect();
         let gap = bound.gap_of(&points, instance.fleet().objectives);

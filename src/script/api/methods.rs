@@ -73,7 +73,7 @@ pub mod functions {
             .count("seed", 0..=usize::MAX)?
             .map_or_else(|| host.next_seed(options.method.name()), |seed| seed as u64);
         options.start = given.get("start", convert::solutions)?.unwrap_or_default();
-        let budget = host.budget().within_s(given.get("time_limit", convert::seconds)?);
+        let budget = host.budget().within_s(given.get("time_limit", convert::number)?);
         let on_progress = given.get("on_progress", |value, _| Callback::new(&context, value, "`on_progress`"))?;
         let front = host.search(&budget, |budget| run_heard_by(on_progress.clone(), &options, &instance, budget))?;
         ArchiveHandle::of(&host, Rule::pareto(), front.solutions)

@@ -143,7 +143,7 @@ pub mod functions {
             max_steps: options.count("max_steps", 0..=usize::MAX)?.unwrap_or(usize::MAX),
             stops_at_first,
         };
-        let budget = host.budget().within_s(options.get("time_limit", convert::seconds)?);
+        let budget = host.budget().within_s(options.get("time_limit", convert::number)?);
         let statistics = front.change(&host, |archive| {
             search.run(&mut ArchiveFrontier::new(archive, evaluation).in_order(order), &budget)
         })?;

@@ -52,7 +52,7 @@ impl SolverHandle {
         self.map.keep_to_orders_of(start.as_slice())?;
         Ok((
             Request { weight: 0.0, start, iterations },
-            host.budget().within_s(options.get("time_limit", convert::seconds)?),
+            host.budget().within_s(options.get("time_limit", convert::number)?),
         ))
     }
 
