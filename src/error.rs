@@ -50,6 +50,12 @@ impl Error {
         Self::new(ErrorKind::Io, format!("cannot {action}: {source}")).in_file(path).remedy(remedy)
     }
 
+    /// What this build was made without.
+    #[cfg(not(all(feature = "pictures", feature = "workbooks")))]
+    pub(crate) fn needs_feature(action: &str, feature: &str) -> Self {
+        Self::input(format!("this build cannot {action}")).remedy(format!("turn on greenfront's feature `{feature}`"))
+    }
+
     /// A name that is not among `known`; the remedy offers the nearest one.
     pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();

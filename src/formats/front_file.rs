@@ -330,7 +330,7 @@ impl FrontFile {
 
     /// The prices and the truck: the file's, or else the defaults.
     pub fn fleet(&self) -> Result<Fleet> {
-        let no_nodes = &[Node::always_open("Depot")];
+        let no_nodes = &[Node::new("Depot")];
         Fleet::new(
             &self.settings.clone().unwrap_or_default(),
             if self.nodes().is_empty() { no_nodes } else { self.nodes() },

@@ -97,7 +97,7 @@ fn assert_survives_yaml(instance: &Instance) {
 }
 
 fn three_places() -> [Node; 3] {
-    ["Depot", "Light", "Heavy"].map(Node::always_open)
+    ["Depot", "Light", "Heavy"].map(Node::new)
 }
 
 fn reads_matrix(bytes: Vec<u8>) -> bool {
@@ -135,7 +135,7 @@ fn vrplib() {
     fuzz("misread/named_km.vrp", reads_instance);
     fuzz("misread/manhattan.vrp", reads_instance);
     fuzz("misread/named_seconds.vrp", |bytes| {
-        let nodes = ["Depot", "Light", "Hill Farm"].map(Node::always_open).to_vec();
+        let nodes = ["Depot", "Light", "Hill Farm"].map(Node::new).to_vec();
         let mut parts = crate::model::InstanceParts { nodes, ..Default::default() };
         let Ok(times_s) = decode(bytes).and_then(|text| super::vrplib::read_times(&text, &mut parts, None)) else {
             return false;

@@ -92,7 +92,7 @@ impl Entry {
                 )));
             }
         };
-        let open = Node::always_open(self.name);
+        let open = Node::new(self.name);
         let (ready_s, due_s) = (
             time(self.ready_s, &self.ready)?.unwrap_or(open.ready_s),
             time(self.due_s, &self.due)?.unwrap_or(open.due_s),

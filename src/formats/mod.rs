@@ -4,6 +4,7 @@ pub mod answers;
 mod any_front;
 mod atomic;
 mod baseline_record;
+#[cfg(feature = "scripts")]
 mod bound_file;
 mod criteria;
 mod criteria_columns;
@@ -16,7 +17,7 @@ mod fleet_source;
 mod front_file;
 mod front_summary;
 mod front_tables;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod fuzz_tests;
 mod instance_file;
 mod instance_yaml;
@@ -45,6 +46,7 @@ mod yaml_lines;
 pub use any_front::AnyFront;
 pub use atomic::{extension, require_writable, update_atomically, write_atomically};
 pub use baseline_record::BaselineRecord;
+#[cfg(feature = "scripts")]
 pub use bound_file::BoundFile;
 pub use criteria::Criteria;
 pub use csv_output::{save_csv, text_cell};

@@ -38,7 +38,7 @@ impl Scale {
     }
 
     pub fn node(&self, name: String, bare: &BareNode) -> Result<Node> {
-        let open = Node::always_open(name);
+        let open = Node::new(name);
         let [ready_s, due_s] = bare
             .window
             .map_or([open.ready_s, open.due_s], |window| window.map(|time| (time * self.time_s).min(open.due_s)));

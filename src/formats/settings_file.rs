@@ -13,14 +13,21 @@ use crate::model::{MAX_TYPES, Settings};
 pub fn load_settings(path: impl AsRef<Path>) -> Result<Settings> {
     let path = path.as_ref();
     let text = read_source(path)?;
-    let read = || {
-        let (settings, empty_keys) = yaml::parse_with_empty_keys::<Option<Settings>>(&text)?;
+    let mut settings: Settings = text.parse().map_err(|error: Error| error.in_file(path))?;
+    settings.input.fleet_origin = settings.fleet.as_ref().map(|_| (path.to_owned(), text));
+    Ok(settings)
+}
+
+/// Reads the text of a settings file. Fleets and the break have no fields of their own, and are set this way.
+impl std::str::FromStr for Settings {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (settings, empty_keys) = yaml::parse_with_empty_keys::<Option<Self>>(text)?;
         let mut settings = settings.unwrap_or_default();
         settings.input.empty_keys = empty_keys;
-        settings.input.fleet_origin = settings.fleet.as_ref().map(|_| (path.to_owned(), text.clone()));
-        validate(&settings, &text).map(|()| settings)
-    };
-    read().map_err(|error| error.in_file(path))
+        validate(&settings, text).map(|()| settings)
+    }
 }
 
 /// Settings that a script wrote as a map.

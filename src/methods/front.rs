@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use crate::baseline::Baseline;
+use crate::error::Result;
 use crate::model::{Instance, Solution};
+use crate::pareto::choice::{Criterion, Offer};
 use crate::search::{Budget, StopReason};
 
 /// Solutions from least fuel to most, with what is needed to repeat the run that found them.
@@ -46,6 +48,12 @@ pub struct Front {
 }
 
 impl Front {
+    /// The plan that `greenfront pick` would choose. Ties go to the lower total cost.
+    pub fn pick(&self, criterion: Criterion) -> Result<&Solution> {
+        let offers: Vec<Offer> = self.solutions.iter().map(Solution::offer).collect();
+        Ok(&self.solutions[criterion.choose(&offers)?])
+    }
+
     /// A Pareto front that a search, begun at `started`, has just finished.
     pub(crate) fn new(
         instance: &Instance,

@@ -9,6 +9,7 @@ pub mod envelope;
 mod fleet_tests;
 mod front;
 pub mod pls;
+mod progress;
 pub mod relations;
 #[cfg(test)]
 mod rule_tests;
@@ -21,6 +22,7 @@ mod tests;
 pub mod two_phase;
 
 pub use front::Front;
+pub use progress::{Progress, solve_watched};
 pub use solve::{MAX_POINTS, Method, Options, solve};
 
 use crate::model::Solution;

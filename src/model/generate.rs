@@ -11,7 +11,8 @@ const UNHURRIED_PACE: f64 = 0.05;
 const SERVICE_S_PER_KG: f64 = 2.0;
 
 /// How much freedom the customers' windows leave.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Windows {
     /// Most of the day
     Wide,

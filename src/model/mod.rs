@@ -2,6 +2,7 @@
 
 mod bounds;
 mod clock;
+mod builder;
 mod columns;
 mod fleet;
 mod generate;
@@ -26,6 +27,7 @@ mod type_settings;
 mod typed_units;
 
 pub use clock::{clock_minute, clock_s};
+pub use builder::InstanceBuilder;
 pub use columns::{Column, TRUCKS_HEADING, column_headed};
 pub use fleet::Fleet;
 pub use generate::{Windows, generate};

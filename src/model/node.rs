@@ -49,8 +49,8 @@ pub struct Node {
 }
 
 impl Node {
-    /// A node with no demand, no service time and no window.
-    pub(crate) fn always_open(name: impl Into<String>) -> Self {
+    /// A node with no demand, no service time and no window. Set its fields to give it those.
+    pub fn new(name: impl Into<String>) -> Self {
         Self { name: name.into(), demand_kg: 0.0, ready_s: 0.0, due_s: MAX_MAGNITUDE, service_s: 0.0, position: None }
     }
 

@@ -39,7 +39,7 @@ impl Places {
             (nodes[depot].demand_kg, nodes[depot].service_s) = (0.0, 0.0);
         }
         if has_open_end {
-            nodes.push(Node::always_open("the end of the route"));
+            nodes.push(Node::new("the end of the route"));
         }
         if has_open_end || !further_depots.is_empty() {
             distances_m = rearranged(&distances_m, rows.len(), &order, nodes.len());

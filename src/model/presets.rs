@@ -74,8 +74,7 @@ mod tests {
         assert_eq!(published.len(), PRESETS.len());
         for (name, kg_per_km) in published {
             let vehicle = TruckSettings { preset: Some(name.into()), ..TruckSettings::default() };
-            let fleet =
-                Fleet::new(&Settings { vehicle, ..Settings::default() }, &[Node::always_open("Depot")]).unwrap();
+            let fleet = Fleet::new(&Settings { vehicle, ..Settings::default() }, &[Node::new("Depot")]).unwrap();
             let truck = &fleet.types[0];
             for (share, expected) in [0.0, 0.5, 1.0].into_iter().zip(kg_per_km) {
                 let litres = truck.energy(1000.0, 3.6 / 60.0, share * truck.vehicle.capacity_kg);

@@ -55,6 +55,10 @@ impl RouteRule {
     }
 }
 
+// An `Instance` holds rules, and may cross `catch_unwind`. A panic in `ask` leaves at most an answer unrecorded.
+impl std::panic::UnwindSafe for RouteRule {}
+impl std::panic::RefUnwindSafe for RouteRule {}
+
 impl std::fmt::Debug for RouteRule {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str("RouteRule")

@@ -22,9 +22,13 @@ impl Offer {
     }
 }
 
+/// What a plan of a front is picked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Criterion {
+    /// The least total cost.
     Cheapest,
+    /// The least CO2.
     Greenest,
     /// The fewest paid hours.
     Fastest,
@@ -38,13 +42,16 @@ pub enum Criterion {
 
 impl Criterion {
     /// The index of the best offer. Ties go to the lower total cost.
-    pub fn choose(self, offers: &[Offer]) -> Result<usize> {
+    pub(crate) fn choose(self, offers: &[Offer]) -> Result<usize> {
         let greenest = offers
             .iter()
             .map(|offer| offer.co2_kg)
             .reduce(f64::min)
             .ok_or_else(|| Error::input("there is no plan to pick"))?;
         match self {
+            Self::MaxCo2(amount) | Self::CarbonPrice(amount) if amount.is_nan() => {
+                return Err(Error::input("a cap or a price must be a number"));
+            }
             Self::MaxCo2(cap_kg) if cap_kg < greenest => return Err(cap_not_met(cap_kg, greenest)),
             Self::CarbonPrice(price) if price < 0.0 => return Err(Error::input("a carbon price cannot be negative")),
             _ => {}

@@ -15,10 +15,8 @@ pub struct RoadShapes(pub ByLeg);
 impl RoadShapes {
     /// The same points on the map of `nodes`, to the metre.
     pub(super) fn projected_km(&self, nodes: &[Node]) -> ByLeg {
-        let as_node = |&[lon, lat]: &[f64; 2]| Node {
-            position: Some(Position::Geographic { lat, lon }),
-            ..Node::always_open("")
-        };
+        let as_node =
+            |&[lon, lat]: &[f64; 2]| Node { position: Some(Position::Geographic { lat, lon }), ..Node::new("") };
         let project = |points: &[[f64; 2]]| {
             // The map's origin is its first node.
             let with_origin: Vec<Node> =

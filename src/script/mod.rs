@@ -9,12 +9,14 @@ mod convert;
 mod customer_map;
 mod diagnostics;
 mod fallible;
+mod embedded;
 mod guards;
 mod host;
 mod imports;
 mod lost_writes;
 mod planned_route;
 pub mod reference;
+#[cfg(feature = "cli")]
 pub mod repl;
 mod resolver;
 mod runner;
@@ -27,6 +29,7 @@ mod unread_arguments;
 mod watch;
 
 use fallible::Fallible;
+pub use embedded::{ScriptResult, ScriptRun};
 pub use guards::on_deep_stack;
 pub use host::{Setup, Surroundings};
 pub use runner::{Outcome, Runner, parse_argument};

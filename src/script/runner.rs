@@ -54,6 +54,11 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(setup: Setup, surroundings: Rc<dyn Surroundings>) -> Self {
+        Self::extended(setup, surroundings, &|_| ())
+    }
+
+    /// `extend` has the last word on the engine.
+    pub fn extended(setup: Setup, surroundings: Rc<dyn Surroundings>, extend: &dyn Fn(&mut Engine)) -> Self {
         let mut scope = Scope::new();
         let argument =
             |(key, value): (&String, &Value)| (key.into(), rhai::serde::to_dynamic(value).unwrap_or_default());
@@ -63,7 +68,9 @@ impl Runner {
         }
         let mut made_host = None;
         let engine = Rc::new_cyclic(|engine| {
-            build_engine(made_host.insert(Rc::new(Host::new(engine.clone(), setup, surroundings))))
+            let mut engine = build_engine(made_host.insert(Rc::new(Host::new(engine.clone(), setup, surroundings))));
+            extend(&mut engine);
+            engine
         });
         Self { engine, host: made_host.expect("it was made with the engine"), scope }
     }
@@ -176,10 +183,15 @@ fn build_engine(host: &Rc<Host>) -> Engine {
     engine
 }
 
-/// Parses the `KEY=VALUE` of `--set`: numbers are numbers, `true` and `false` are booleans, and the rest is text.
+/// Parses the `KEY=VALUE` of `--set`.
 pub fn parse_argument(text: &str) -> std::result::Result<(String, Value), String> {
     let (key, value) =
         text.split_once('=').filter(|(key, _)| !key.trim().is_empty()).ok_or("write KEY=VALUE, such as steps=8")?;
+    Ok((key.trim().to_owned(), parse_value(value)))
+}
+
+/// Numbers are numbers, `true` and `false` are booleans, and the rest is text.
+pub fn parse_value(value: &str) -> Value {
     let float = || value.parse::<f64>().ok().filter(|number| number.is_finite()).map(Value::from);
     let parsed = value
         .parse::<i64>()
@@ -187,5 +199,5 @@ pub fn parse_argument(text: &str) -> std::result::Result<(String, Value), String
         .map(Value::from)
         .or_else(float)
         .or_else(|| value.parse::<bool>().ok().map(Value::from));
-    Ok((key.trim().to_owned(), parsed.unwrap_or_else(|| value.into())))
+    parsed.unwrap_or_else(|| value.into())
 }

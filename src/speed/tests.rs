@@ -160,7 +160,7 @@ fn an_electric_truck_slows_down_just_enough_to_make_its_range() {
             Electric { battery_kwh, price_per_kwh: 0.2, co2_kg_per_kwh: 0.25, efficiency: 0.759, auxiliary_kw: 0.0 };
         let fleet =
             Some(vec![TypeSettings { electric: Some(electric), wage_per_hour: Some(40.0), ..TypeSettings::default() }]);
-        let (nodes, distances_m) = (["Depot", "A"].map(Node::always_open).to_vec(), vec![0.0, 50e3, 50e3, 0.0]);
+        let (nodes, distances_m) = (["Depot", "A"].map(Node::new).to_vec(), vec![0.0, 50e3, 50e3, 0.0]);
         let parts = InstanceParts {
             nodes,
             distances_m,
@@ -195,7 +195,7 @@ fn the_price_of_a_route_is_what_driving_it_costs() {
 fn a_slow_road_makes_the_legs_before_it_hurry() {
     // 60 km at up to 90 km/h, then 10 km that take 20 minutes, due after 65 minutes in all: the first leg has 45 minutes,
     // so 80 km/h. One speed for both, clamped afterwards, would be 64.6 km/h and late.
-    let mut nodes = ["Depot", "A", "B"].map(Node::always_open).to_vec();
+    let mut nodes = ["Depot", "A", "B"].map(Node::new).to_vec();
     nodes[2].due_s = 65.0 * 60.0;
     let distances_m = vec![0.0, 60e3, 70e3, 60e3, 0.0, 10e3, 0.0, 10e3, 0.0];
     let road_times_s = Some(vec![0.0, 1800.0, 9000.0, 1800.0, 0.0, 1200.0, 300.0, 1200.0, 0.0]);

@@ -13,6 +13,7 @@ mod fleet_inputs;
 mod fleet_rules;
 mod fleets;
 mod laboratory;
+mod library;
 mod literature;
 mod methods;
 mod misread_matrices;
@@ -21,6 +22,7 @@ mod mock_router;
 mod other_formats;
 mod prplib;
 mod real_days;
+mod released_interface;
 #[cfg(target_os = "linux")]
 mod repl;
 mod report;

@@ -2,7 +2,7 @@
 
 use super::fleet_headings::find_fleet_headings;
 use super::fleet_rows::{self, FleetTable};
-use super::sheet::Sheet;
+use super::sheet::{Sheet, is_workbook};
 use super::{delimited, workbook};
 use crate::error::Result;
 use crate::formats::text::decode;
@@ -21,7 +21,7 @@ impl FleetSheet {
 
     /// CSV, TSV or a workbook.
     pub fn from_file(bytes: Vec<u8>) -> Result<Self> {
-        if workbook::is_workbook(&bytes) {
+        if is_workbook(&bytes) {
             return workbook::fleet_sheet(&bytes).map(Self::of_workbook);
         }
         let text = decode(bytes)?;

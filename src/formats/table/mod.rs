@@ -24,7 +24,9 @@ mod sheet;
 mod time_matrix;
 mod times;
 mod totals;
+#[cfg_attr(not(feature = "workbooks"), path = "no_workbook.rs")]
 mod workbook;
+#[cfg(feature = "workbooks")]
 mod workbook_xml;
 
 pub use distance_matrix::read_distances;
@@ -34,14 +36,14 @@ pub use matrix::reordered;
 pub use matrix_layout::lists_times;
 pub use plan_rows::{PlanRow, read_plan_rows};
 pub use quantity::{LENGTH_M, TIME_S, size_of};
+pub use sheet::is_workbook;
 pub use time_matrix::read_times;
 pub use times::clock_s;
-pub use workbook::is_workbook;
 
 use self::columns::Columns;
 use self::fleet_terms::FleetTerms;
 use self::heading_row::{MAX_ROWS, find_headings, is_row_of_units, unknown_headings_error, with_units};
-use self::sheet::{Remarks, Row, Sheet};
+use self::sheet::{Remarks, Row, Sheet, Sheets};
 use crate::error::{Error, Result};
 use crate::model::{Column, InputSettings, MAX_CUSTOMERS, Node, Settings, TypedUnits};
 
@@ -78,7 +80,7 @@ impl Book {
     }
 
     pub fn from_workbook(bytes: &[u8], input: &InputSettings) -> Result<Self> {
-        let workbook::Sheets { orders, fleet, remarks } = workbook::sheets(bytes, input)?;
+        let Sheets { orders, fleet, remarks } = workbook::sheets(bytes, input)?;
         Ok(Self { orders, fleet: fleet.map(FleetSheet::of_workbook), remarks })
     }
 

@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&self, name: &str, index: usize, is_depot: bool, row: &Row) -> Result<Node> {
-        let mut node = Node::always_open(name);
+        let mut node = Node::new(name);
         node.position = self.position(row)?;
         if let Some(Numbers { column, mark }) =
             self.demand.as_ref().filter(|demand| !is_depot || !cell(row, demand.column).is_empty())

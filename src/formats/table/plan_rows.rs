@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
-use super::sheet::Row;
+use super::sheet::{Row, is_workbook};
 use super::{delimited, workbook};
 use crate::error::{Error, Result};
 use crate::formats::text::{decode, quoted};
@@ -41,7 +41,7 @@ impl PlanRow {
 
 /// CSV, TSV or a workbook. `is_stop` says whether a text names a place of the day.
 pub fn read_plan_rows(bytes: Vec<u8>, is_stop: &dyn Fn(&str) -> bool, notes: &mut Vec<String>) -> Result<Vec<PlanRow>> {
-    if workbook::is_workbook(&bytes) {
+    if is_workbook(&bytes) {
         return of_workbook(&bytes, is_stop, notes);
     }
     let text = decode(bytes)?;

@@ -64,3 +64,14 @@ pub struct Remarks {
     /// Reasons to think that the day may have been misread.
     pub warnings: Vec<String>,
 }
+
+/// A workbook's orders, any sheet of truck types with its name, and remarks on what was passed over.
+pub struct Sheets {
+    pub orders: Sheet,
+    pub fleet: Option<(String, Sheet)>,
+    pub remarks: Remarks,
+}
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}

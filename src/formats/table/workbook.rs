@@ -10,7 +10,7 @@ use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisib
 use super::delimited::trimmed;
 use super::fleet_headings::{find_fleet_headings, is_fleet_sheet, is_named_for_a_fleet};
 use super::heading_row::{MAX_ROWS, find_headings, likely_headings, unknown_headings_error};
-use super::sheet::{MAX_COLUMNS, Remarks, Row, Sheet};
+use super::sheet::{MAX_COLUMNS, Remarks, Row, Sheet, Sheets};
 use super::workbook_xml::{SheetFacts, unreadable};
 use crate::error::{Error, Result};
 use crate::formats::decimal_mark::DecimalMark;
@@ -20,17 +20,6 @@ use crate::model::InputSettings;
 
 /// A small file can unpack to any size.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
-
-/// A workbook's orders, any sheet of truck types with its name, and remarks on what was passed over.
-pub struct Sheets {
-    pub orders: Sheet,
-    pub fleet: Option<(String, Sheet)>,
-    pub remarks: Remarks,
-}
-
-pub fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
-}
 
 /// The orders are on the first visible worksheet that has their headings and is not the fleet's.
 pub fn sheets(bytes: &[u8], input: &InputSettings) -> Result<Sheets> {
