@@ -121,7 +121,7 @@ fn a_route_is_costed_just_below_its_best_schedule() {
 #[test]
 fn customers_with_no_demand_service_or_distance_end_the_labelling() {
     let nodes: Vec<Node> = (0..=40).map(|stop| Node::new(format!("Stop {stop}"))).collect();
-    let metres = |cell: usize| if (cell / 41 == 0) != (cell % 41 == 0) { 50_000.0 } else { 0.0 };
+    let metres = |cell: usize| if (cell / 41 == 0) != cell.is_multiple_of(41) { 50_000.0 } else { 0.0 };
     let distances_m = (0..41 * 41).map(metres).collect();
     let day = Instance::new(InstanceParts { nodes, distances_m, ..InstanceParts::default() }).unwrap();
     let one_trip = Solution::new(&day, &[day.customers().collect()], 0.5).unwrap().total_cost();

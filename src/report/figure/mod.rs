@@ -5,11 +5,16 @@ mod canvas;
 mod chart;
 mod labels;
 mod map;
+#[cfg(feature = "pictures")]
+mod png;
+mod shape;
+mod svg;
 
 pub use axes::Axes;
-pub use canvas::{Anchor, Canvas, INK, Rect, SERIES_COLOURS, escaped};
+pub use canvas::{Anchor, Canvas, INK, Rect, SERIES_COLOURS};
 pub use chart::Chart;
 pub use map::{SPEED_COLOURS, TRUCK_COLOURS};
+pub use svg::escaped;
 
 use self::labels::{Labels, Mark};
 use super::axis_names::AxisNames;
