@@ -1,8 +1,8 @@
 //! The problem: instances, trucks and their fuel, routes and solutions.
 
 mod bounds;
-mod clock;
 mod builder;
+mod clock;
 mod columns;
 mod fleet;
 mod generate;
@@ -26,8 +26,8 @@ mod truck_type;
 mod type_settings;
 mod typed_units;
 
-pub use clock::{clock_minute, clock_s};
 pub use builder::InstanceBuilder;
+pub use clock::{clock_minute, clock_s};
 pub use columns::{Column, TRUCKS_HEADING, column_headed};
 pub use fleet::Fleet;
 pub use generate::{Windows, generate};
