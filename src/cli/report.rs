@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console::Console;
 use super::router::RouterFlags;
 use crate::error::Result;
-use crate::formats::{AnyFront, extension};
+use crate::formats::{AnyFront, BoundFile, extension};
 use crate::report::{Layout, RoadShapes, TileAddress, save_report_along};
 
 #[derive(clap::Args)]
@@ -34,15 +34,21 @@ pub struct Arguments {
     /// A line below the map, to credit its roads or tiles
     #[arg(long, value_name = "TEXT")]
     credit: Option<String>,
+    /// Shade the band between the fronts and a bound that `bound --out` saved
+    #[arg(long, value_name = "FILE.json")]
+    bound: Option<PathBuf>,
     #[command(flatten)]
     router: RouterFlags,
 }
 
 pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
-    let Arguments { fronts, out, title, map, plan, by_speed, tiles, credit, router } = arguments;
+    let Arguments { fronts, out, title, map, plan, by_speed, tiles, credit, bound, router } = arguments;
     let (mut fronts, is_page) = (AnyFront::load_all(&fronts)?, extension(&out, &["html"]).is_ok());
     AnyFront::require_same_objectives(&fronts)?;
     AnyFront::mismatches(&fronts).iter().for_each(|warning| console.warning(warning));
+    let load_bound =
+        |path: PathBuf| BoundFile::load(&path)?.into_bound_of(&fronts).map_err(|error| error.in_file(&path));
+    let bound = bound.map(load_bound).transpose()?;
     if tiles.is_some() && !is_page {
         console.note("--tiles has no effect, as only a page has a background map");
     }
@@ -53,7 +59,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     if is_page {
         drop_folders(&mut fronts);
     }
-    let layout = Layout { title, with_map: map || by_speed || router.is_given(), plan, by_speed, credit, tiles };
+    let layout = Layout { title, with_map: map || by_speed || router.is_given(), plan, by_speed, credit, tiles, bound };
     save_report_along(&out, &fronts, &layout, &roads)?;
     console.summary(&format!("wrote {}\n", out.display()));
     Ok(())

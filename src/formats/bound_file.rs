@@ -86,7 +86,11 @@ impl BoundFile {
     }
 
     /// Refuses a front of which this proves nothing.
-    pub fn require_for(&self, front: &AnyFront) -> Result<()> {
+    pub fn into_bound_of(self, fronts: &[AnyFront]) -> Result<Bound> {
+        fronts.iter().try_for_each(|front| self.require_for(front)).map(|()| self.bound)
+    }
+
+    fn require_for(&self, front: &AnyFront) -> Result<()> {
         let file = front.file.as_ref();
         let fingerprint = file.and_then(|file| file.instance.as_ref()).map(|instance| &instance.fingerprint);
         let settings = file.and_then(|file| file.settings.as_ref()).map(without_input);

@@ -1,6 +1,7 @@
 //! What a report shows besides the fronts.
 
 use super::tiles::TileAddress;
+use crate::bound::Bound;
 
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
@@ -15,4 +16,6 @@ pub struct Layout {
     pub credit: Option<String>,
     /// What the page's switch for a background map loads.
     pub tiles: Option<TileAddress>,
+    /// It holds for every front.
+    pub bound: Option<Bound>,
 }

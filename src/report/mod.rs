@@ -3,6 +3,7 @@
 mod antimeridian;
 mod assumptions;
 pub mod axis_names;
+mod band;
 pub mod choice;
 pub mod comparison;
 pub mod day;

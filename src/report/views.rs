@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::axis_names::AxisNames;
+use super::band::Band;
 use super::itinerary::legs;
+use crate::bound::Bound;
 use crate::error::Result;
 use crate::formats::{AnyFront, FrontFile, SolutionRecord};
 use crate::methods::relations::LORENZ_DURATIONS;
@@ -31,10 +33,11 @@ pub struct View {
     pub points: Vec<Vec<Point>>,
     /// By front: today's plan, if it has one that these axes can show.
     pub today: Vec<Option<Point>>,
+    pub band: Option<Band>,
 }
 
 /// The views that these fronts allow. The first shows what the first front was kept for.
-pub fn views(fronts: &[AnyFront]) -> Result<Vec<View>> {
+pub fn views(fronts: &[AnyFront], bound: Option<&Bound>) -> Result<Vec<View>> {
     let fleets =
         fronts.iter().filter_map(|front| front.file.as_ref()).map(FrontFile::fleet).collect::<Result<Vec<_>>>()?;
     let names = AxisNames::of_fronts(fronts);
@@ -52,6 +55,7 @@ pub fn views(fronts: &[AnyFront]) -> Result<Vec<View>> {
         y: Axis { title: y_title, also: hours_per_cost.map(|factor| ("Paid time (h)", factor)) },
         points: fronts.iter().map(|front| front.points.clone()).collect(),
         today: fronts.iter().map(|front| front.file.as_ref()?.baseline_point()).collect(),
+        band: bound.and_then(|bound| Band::new(bound, &all_points(fronts))),
     };
     let against_cost = |title: String, value: &dyn Fn(&FrontFile, &SolutionRecord) -> Option<f64>| {
         let point = |file: &FrontFile, plan: &SolutionRecord| Some([plan.total_cost(), value(file, plan)?]);
@@ -62,7 +66,14 @@ pub fn views(fronts: &[AnyFront]) -> Result<Vec<View>> {
             fronts.iter().map(|front| front.file.as_ref().and_then(of_file).unwrap_or_default()).collect();
         let x = Axis { title: names.money_title("Total cost"), also: None };
         let has_points = points.iter().any(|front| !front.is_empty());
-        has_points.then_some(View { shows_objectives: false, x, y: Axis { title, also: None }, points, today })
+        has_points.then_some(View {
+            shows_objectives: false,
+            x,
+            y: Axis { title, also: None },
+            points,
+            today,
+            band: None,
+        })
     };
     let mut views = vec![costs];
     views.extend(against_cost("Longest shift (h)".into(), &|file, plan| Some(longest_shift_s(file, plan)? / 3600.0)));
@@ -93,6 +104,10 @@ pub fn views(fronts: &[AnyFront]) -> Result<Vec<View>> {
     Ok(views)
 }
 
+pub fn all_points(fronts: &[AnyFront]) -> Vec<Point> {
+    fronts.iter().flat_map(|front| &front.points).copied().collect()
+}
+
 /// Each pair of `count` criteria, by index.
 pub fn pairs_of(count: usize) -> Vec<[usize; 2]> {
     (0..count).flat_map(|second| (0..second).map(move |first| [first, second])).collect()
@@ -106,7 +121,7 @@ pub fn criteria_views(fronts: &[AnyFront]) -> Vec<View> {
         let points = |front: &AnyFront| front.criteria.values.iter().map(|key| pair.map(|at| key[at])).collect();
         // A script's key function takes feasible plans only, so today's has no criteria.
         let today = vec![None; fronts.len()];
-        View { shows_objectives: false, x, y, points: fronts.iter().map(points).collect(), today }
+        View { shows_objectives: false, x, y, points: fronts.iter().map(points).collect(), today, band: None }
     };
     pairs_of(names.len()).into_iter().map(view).collect()
 }

@@ -168,3 +168,17 @@ test("a mixed fleet shows its depots, types, breaks and unserved orders, and its
     assert.equal(await page.locator("b").count(), 0);
   });
 });
+
+test("a bound is a band below the plans, and a sentence", () => {
+  greenfront("generate", "--customers", "12", "--seed", "3", "--out", "bounded.txt");
+  greenfront("solve", "bounded.txt", "--out", "bounded.json");
+  greenfront("bound", "bounded.txt", "--out", "bound.json");
+  return onPage(["bounded.json", "--bound", "bound.json"], async (page) => {
+    assert.match(await page.textContent("#proof"), /No plan costs less than .* can save at most/);
+    const boxOf = (selector) => page.locator(selector).evaluate((shape) => shape.getBoundingClientRect().toJSON());
+    const [band, plans] = [await boxOf("#chart .band"), await boxOf('#chart [data-front="0"]')];
+    // A marker reaches a few pixels past its plan.
+    assert.ok(band.left <= plans.left + 5 && band.bottom >= plans.bottom - 5 && band.width > 100);
+    assert.match(await page.textContent("#chart"), /proven bound/);
+  });
+});

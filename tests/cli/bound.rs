@@ -71,7 +71,7 @@ fn reports_draw_the_band_of_a_bound_that_is_theirs() {
     for stored in ["bound.json".to_owned(), repo("tests/data/version1/bound.json")] {
         sandbox.ok(&["bound", &instance, "--out", "bound.json"]);
         sandbox.ok(&["report", "front.json", "--bound", &stored, "--out", "band.svg"]);
-        assert_has(&sandbox.read("band.svg"), &["<polygon class=\"band\"", "proven bound"]);
+        assert_has(&sandbox.read("band.svg"), &["fill-opacity=\"0.18\"", "proven bound"]);
     }
     let script = r#"let front = envelope(instance); front.report("page.html", #{ bound: bound(instance) });"#;
     sandbox.script(script, &[]);

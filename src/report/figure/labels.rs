@@ -71,7 +71,7 @@ impl Labels {
     }
 
     /// In the first free place, or else in the one that covers least.
-    fn write(&mut self, canvas: &mut Canvas, text: &str, [x, y]: [f64; 2]) {
+    pub fn write(&mut self, canvas: &mut Canvas, text: &str, [x, y]: [f64; 2]) {
         let width = LETTER_WIDTH * text.chars().count() as f64;
         let spot = |gap: f64, [across, down]: [f64; 2]| {
             let reach = gap / across.hypot(down);

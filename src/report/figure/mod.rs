@@ -25,13 +25,14 @@ use crate::error::Result;
 use crate::formats::AnyFront;
 
 const MAP_WIDTH: f64 = 460.0;
+const BAND_COLOUR: &str = "#5b6670";
 
 /// The fronts overlaid, and perhaps the map of the first one's `plan` beside them.
 /// Named criteria that they share get a panel for each pair.
 pub fn fronts(fronts: &[AnyFront], layout: &Layout, plan: usize, roads: &RoadShapes) -> Result<Canvas> {
     let mut shown = criteria_views(fronts);
     if shown.is_empty() {
-        shown.push(views(fronts)?.swap_remove(0));
+        shown.push(views(fronts, layout.bound.as_ref())?.swap_remove(0));
     }
     let map_width = if layout.with_map { MAP_WIDTH } else { 0.0 };
     let (mut canvas, panels) = Canvas::of_panels(shown.len(), map_width, layout.title.as_deref());
@@ -52,17 +53,25 @@ fn draw_view(
     fronts: &[AnyFront],
     mapped_plan: Option<usize>,
 ) -> Result<()> {
-    let axes = Axes::around(panel, view.points.iter().flatten().chain(view.today.iter().flatten()).copied());
+    let markers = || view.points.iter().flatten().chain(view.today.iter().flatten());
+    let axes = Axes::around(panel, markers().chain(view.band.iter().flat_map(|band| &band.fence)).copied());
     axes.draw(canvas, &view.x.title, &view.y.title);
     axes.draw_far_sides(canvas, view.x.also, view.y.also);
+    let mut names = Labels::new(axes.plot, markers().map(|&point| axes.place(point)));
+    if let Some(band) = &view.band {
+        let [fence, outline] =
+            [&band.fence, &band.outline].map(|line| line.iter().map(|&point| axes.place(point)).collect::<Vec<_>>());
+        canvas.area(&outline, BAND_COLOUR, 0.18);
+        canvas.line(&fence, BAND_COLOUR, 1.4);
+        names.avoid_line(&fence);
+        names.write(canvas, band.name, axes.place(band.middle));
+    }
     for (series, points) in view.points.iter().enumerate() {
         points
             .iter()
             .for_each(|&point| canvas.marker(axes.place(point), series, if points.len() > 60 { 2.2 } else { 3.6 }));
     }
     let crosses = today_marks(view, fronts, &axes);
-    let markers = view.points.iter().flatten().chain(view.today.iter().flatten());
-    let mut names = Labels::new(axes.plot, markers.map(|&point| axes.place(point)));
     let mut rings = Vec::new();
     if let ([front], [points]) = (fronts, &view.points[..]) {
         let landmarks = landmarks(front, &AxisNames::of_fronts(fronts))?;

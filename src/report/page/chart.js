@@ -166,7 +166,7 @@ export function drawChart(holder, choice, choose) {
   const box = { left: 58, right: width - (view.y.also ? 52 : 12), top: view.x.also ? 38 : 10, bottom: height - 38 };
   const today = view.today[choice.front] ?? view.today.find((point) => point !== null);
   const shown = [...view.points.flat(), ...(today ? [today] : [])];
-  const [across, up] = [0, 1].map((axis) => padded(shown.map((point) => point[axis])));
+  const [across, up] = [0, 1].map((axis) => padded([...shown, ...(view.band?.fence ?? [])].map((point) => point[axis])));
   /** @type {(point: Pair) => Pair} */
   const place = ([x, y]) => [
     box.left + ((x - across[0]) / (across[1] - across[0])) * (box.right - box.left),
@@ -176,6 +176,11 @@ export function drawChart(holder, choice, choose) {
   const own = spots[choice.front];
   const sets = own.map((_, plan) => (front.detail ? routeSet(front.detail, plan) : ""));
   const parts = axes(view, box, [across, up], place);
+  const fence = view.band?.fence.map(place) ?? [];
+  if (view.band) {
+    parts.push(svg("polygon", { class: "band", points: view.band.outline.map(place).join(" ") }));
+    parts.push(svg("polyline", { class: "fence", points: fence.join(" ") }));
+  }
   spots.forEach((series, index) =>
     parts.push(markers(series, index, (plan) => (index !== choice.front ? 0.6 : sets[plan] === sets[choice.plan] ? 1 : 0.3))));
   const changes = view.showsObjectives ? dashes(own, sets) : [];
@@ -188,7 +193,9 @@ export function drawChart(holder, choice, choose) {
     parts.push(svg("path", { class: "today", d: `M${x - 5} ${y - 5}l10 10m0 -10l-10 10` }));
     named.push(["today", [x, y]]);
   }
-  const drawn = [...shown.map((point) => boxAround(place(point), MARK_REACH)), ...changes.flatMap(boxesAlong)];
+  if (view.band) named.push([view.band.name, place(view.band.middle)]);
+  const lines = [...changes, ...fence.slice(1).map((end, at) => [fence[at], end])];
+  const drawn = [...shown.map((point) => boxAround(place(point), MARK_REACH)), ...lines.flatMap(boxesAlong)];
   parts.push(...pointNames(named, drawn, box));
   const picture = svg("svg", { width, height }, parts);
   picture.addEventListener("click", (event) => {

@@ -94,6 +94,8 @@ interface View {
   points: Pair[][];
   /** By front. */
   today: (Pair | null)[];
+  /** Between a lower bound and the plans. */
+  band: { name: string; fence: Pair[]; outline: Pair[]; middle: Pair } | null;
 }
 
 interface ReportData {
@@ -104,6 +106,8 @@ interface ReportData {
   tradesCo2: boolean;
   currency: string | null;
   views: View[];
+  /** What a lower bound proves. */
+  proof: string | null;
   indicators: { headings: string[]; rows: string[][]; legend: string };
   /** Why the fronts may not be comparable. */
   mismatches: string[];

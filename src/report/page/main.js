@@ -135,6 +135,7 @@ function start() {
   byId("landmarks").replaceChildren(...report.fronts[0].landmarks.map(([name], index) =>
     button([name], () => select(current.front, report.fronts[current.front].landmarks[index][1]))));
   viewMenu.replaceChildren(...report.views.map((view, index) => html("option", { value: index }, [view.y.title.split(" (")[0]])));
+  byId("proof").textContent = report.proof;
   byId("indicators").replaceChildren(...tableRows(report.indicators.headings, report.indicators.rows));
   byId("indicators-legend").textContent = report.indicators.legend;
   byId("previous").addEventListener("click", () => select(current.front, current.plan - 1));

@@ -12,9 +12,10 @@ use super::day::Day;
 use super::figure::{SERIES_COLOURS, SPEED_COLOURS, TRUCK_COLOURS, escaped};
 use super::headline::headlines;
 use super::layout::Layout;
+use super::proof;
 use super::road_shapes::RoadShapes;
 use super::truck_day::TruckDay;
-use super::views::{kept_for, labels, landmarks, views};
+use super::views::{all_points, kept_for, labels, landmarks, views};
 use crate::error::Result;
 use crate::formats::{AnyFront, FrontFile, SolutionRecord};
 use crate::model::{Fleet, ObjectivePair};
@@ -48,13 +49,18 @@ pub fn html(fronts: &[AnyFront], layout: &Layout, plan: usize, roads: &RoadShape
     let (labels, mut indicators) = (labels(fronts), comparison.indicators());
     indicators.rows.iter_mut().zip(&labels).for_each(|(row, label)| row[0].clone_from(label));
     let mismatches = AnyFront::mismatches(fronts);
+    let proof = layout.bound.as_ref().map(|bound| {
+        let gap = bound.gap_of(&all_points(fronts), names.objectives);
+        proof::sentences(bound, gap, names.currency.as_deref()).join(" ")
+    });
     let mut data = json!({
         "title": title,
         "opening": plan,
         "fronts": fronts.iter().zip(&labels).map(|(front, label)| front_data(front, label, &names)).collect::<Result<Vec<_>>>()?,
         "tradesCo2": names.objectives == ObjectivePair::Co2AndCost,
         "currency": names.currency,
-        "views": views(fronts)?,
+        "views": views(fronts, layout.bound.as_ref())?,
+        "proof": proof,
         "indicators": {"headings": indicators.headings, "rows": indicators.rows, "legend": comparison.legend()},
         "warnings": comparison.warnings.iter().filter(|warning| !mismatches.contains(warning)).collect::<Vec<_>>(),
         "mismatches": mismatches,

@@ -3,9 +3,10 @@
 use rhai::Map;
 use rhai::plugin::*;
 
+use super::json::functions::to_json;
 use crate::baseline::Baseline;
 use crate::error::Error;
-use crate::formats::{AnyFront, FrontFile};
+use crate::formats::{AnyFront, BoundFile, FrontFile};
 use crate::report::figure::Chart;
 use crate::report::{Layout, save_report};
 use crate::script::archive_handle::ArchiveHandle;
@@ -33,7 +34,7 @@ pub mod functions {
 
     /// Writes what `greenfront report` writes: `.html`, `.svg` or `.png`. It takes one front, or a map from labels to
     /// fronts. Options: `title`; `map: true`, for a plan's routes beside the figure; `plan`, that plan's index;
-    /// `by_speed: true`, `tiles` and `credit`, as the command's flags.
+    /// `by_speed: true`, `tiles` and `credit`, as the command's flags; `bound`, what `bound` returned.
     /// ```rhai
     /// report(front, "front.html");
     /// report(#{ ours: front, theirs: [[150, 120], [170, 100]] }, "both.svg", #{ title: "Two fronts" });
@@ -42,9 +43,9 @@ pub mod functions {
     pub fn report_with(context: NativeCallContext, fronts: Dynamic, path: &str, options: Map) -> Fallible<()> {
         let (host, options) = (
             Host::of(&context),
-            convert::Options::new(options, &["title", "map", "plan", "by_speed", "tiles", "credit"])?,
+            convert::Options::new(options, &["title", "map", "plan", "by_speed", "tiles", "credit", "bound"])?,
         );
-        let fronts = match fronts.as_map_ref() {
+        let fronts: Vec<AnyFront> = match fronts.as_map_ref() {
             Ok(labelled) => {
                 labelled.iter().map(|(label, front)| named_front(&host, label, front)).collect::<Fallible<_>>()?
             }
@@ -52,7 +53,9 @@ pub mod functions {
         };
         let by_speed = is_on(&options, "by_speed")?;
         let tiles = options.text("tiles")?.map(|url| url.parse()).transpose();
+        let bound = options.get("bound", |value, _| Ok(BoundFile::parse(&to_json(value.clone())?)?))?;
         let layout = Layout {
+            bound: bound.map(|file| file.into_bound_of(&fronts)).transpose()?,
             title: options.text("title")?,
             with_map: is_on(&options, "map")? || by_speed,
             plan: options.count("plan", 0..=usize::MAX)?,
