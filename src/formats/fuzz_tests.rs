@@ -288,6 +288,15 @@ fn plans_and_baselines() {
 }
 
 #[test]
+fn bounds() {
+    fuzz("version1/bound.json", |bytes| {
+        let Ok(file) = decode(bytes).and_then(|text| super::BoundFile::parse(&text)) else { return false };
+        assert!(file.bound.corners().as_flattened().iter().all(|value| value.is_finite()));
+        true
+    });
+}
+
+#[test]
 fn settings() {
     fuzz("version1/settings.yaml", |bytes| {
         decode(bytes).and_then(|text| yaml::parse::<Settings>(&text)?.validate()).is_ok()

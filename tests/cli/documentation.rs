@@ -66,6 +66,7 @@ fn every_example_in_the_manual_runs() {
         .unwrap()
         .map(Result::unwrap)
         .filter(|page| !page.ends_with("script-reference.md"))
+        .chain([repo("README.md").into()])
     {
         let sandbox = clone_like();
         for (info, text) in blocks(&std::fs::read_to_string(&page).unwrap()) {
