@@ -19,6 +19,7 @@ mod simplex;
 #[cfg(test)]
 mod tests;
 mod triple_cuts;
+mod usage;
 mod weak;
 
 use std::time::Duration;

@@ -5,6 +5,7 @@
 //! waiting, and those above it for hurrying.
 
 use super::rates::Rates;
+use super::usage::{Step, Usage};
 use crate::model::{Departure, Instance, TIME_SLACK_S};
 use crate::search::QuickestPaths;
 
@@ -21,6 +22,7 @@ pub struct Tail {
     /// The latest start that keeps every window flat out.
     pub latest_s: f64,
     pub load_kg: f64,
+    pub usage: Usage,
 }
 
 impl Tail {
@@ -29,7 +31,8 @@ impl Tail {
     pub fn saving_over(&self, other: &Self) -> Option<f64> {
         let savings = self.intercepts.iter().zip(&other.intercepts).map(|(own, others)| others - own);
         let least = savings.fold(f64::INFINITY, |least, saving| if saving < least { saving } else { least });
-        (least >= 0.0 && self.latest_s >= other.latest_s && self.load_kg <= other.load_kg).then_some(least)
+        let is_as_free = self.latest_s >= other.latest_s && self.load_kg <= other.load_kg;
+        (least >= 0.0 && is_as_free && self.usage.is_within(&other.usage)).then_some(least)
     }
 }
 
@@ -80,6 +83,7 @@ pub struct Network<'a> {
     costs_per_m: [f64; LINES],
     /// The line whose price is the wage.
     wage_line: usize,
+    follows_usage: bool,
 }
 
 impl<'a> Network<'a> {
@@ -100,6 +104,7 @@ impl<'a> Network<'a> {
             paces: prices_per_s.map(|price| rates.best_pace(price)),
             costs_per_m: prices_per_s.map(|price| rates.cost_per_m(price)),
             wage_line: prices_per_s.partition_point(|&price| price < rates.wage_per_s),
+            follows_usage: Usage::is_limited(rates.truck),
         }
     }
 
@@ -120,7 +125,7 @@ impl<'a> Network<'a> {
             let surplus = self.rates.wage_per_s - price;
             surplus * if surplus > 0.0 { truck.opens_s } else { latest_s }
         };
-        Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0 }
+        Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0, usage: Usage::default() }
     }
 
     /// The least that a tail costs, whenever it starts.
@@ -130,7 +135,7 @@ impl<'a> Network<'a> {
     }
 
     /// The tail that serves `from` and drives to `to`, where `tail` begins, with `extra` added to its cost.
-    /// There is none if it is late or overloaded.
+    /// There is none if it is late, or too much for the truck.
     #[inline]
     pub fn extend(&self, from: usize, to: usize, tail: &Tail, extra: f64) -> Option<Tail> {
         let (metres, least_s) = self.leg(from, to);
@@ -140,13 +145,16 @@ impl<'a> Network<'a> {
         if latest_s < window.earliest_s || !self.rates.truck.carries(load_kg) {
             return None;
         }
+        let step = Step { stop: from, metres, least_s, load_kg: tail.load_kg };
+        let usage =
+            if self.follows_usage { tail.usage.with(&step, self.instance, self.rates.truck)? } else { tail.usage };
         let common = extra + self.rates.cost_per_kg_m * tail.load_kg * metres;
         let intercepts = std::array::from_fn(|line| {
             let service_cost = self.prices_per_s[line] * node.service_s;
             tail.intercepts[line] + self.leg_cost(line, metres, least_s) + service_cost + common
         });
         let intercepts = self.raised_within(intercepts, Window { latest_s, ..window });
-        Some(Tail { intercepts, latest_s, load_kg })
+        Some(Tail { intercepts, latest_s, load_kg, usage })
     }
 
     /// At most what a whole route costs; nothing if it cannot be driven.

@@ -7,7 +7,7 @@ use super::prizes::Prizes;
 use super::triple_cuts::Parities;
 use crate::search::Budget;
 
-/// Bounds the memory of a round, to some 150 MB.
+/// Bounds the memory of a round, to some 200 MB.
 const MAX_LABELS: usize = 1_000_000;
 const ROUTES_A_FIRST_STOP: usize = 3;
 /// A label makes at most this many new ones for each place in the beam.

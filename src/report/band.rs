@@ -13,8 +13,8 @@ pub struct Band {
     pub fence: Vec<Point>,
     /// That, and back along the steps that the plans dominate.
     pub outline: Vec<Point>,
-    /// The corner to write the name at.
-    pub middle: Point,
+    /// Below and left of the fence, where the name goes.
+    pub corner: Point,
 }
 
 impl Band {
@@ -30,7 +30,7 @@ impl Band {
             step_end = first;
         }
         outline.push([step_end, top]);
-        let name = if bound.weak { "weak bound" } else { "proven bound" };
-        Some(Self { name, fence, outline, middle: corners[corners.len() / 2] })
+        let name = if bound.weak { "weak bound: no plan here" } else { "proven bound: no plan here" };
+        Some(Self { name, fence, outline, corner: [left, bottom] })
     }
 }

@@ -64,7 +64,7 @@ fn draw_view(
         canvas.area(&outline, BAND_COLOUR, 0.18);
         canvas.line(&fence, BAND_COLOUR, 1.4);
         names.avoid_line(&fence);
-        names.write(canvas, band.name, axes.place(band.middle));
+        names.write(canvas, band.name, axes.place(band.corner));
     }
     for (series, points) in view.points.iter().enumerate() {
         points

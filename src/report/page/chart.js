@@ -193,7 +193,7 @@ export function drawChart(holder, choice, choose) {
     parts.push(svg("path", { class: "today", d: `M${x - 5} ${y - 5}l10 10m0 -10l-10 10` }));
     named.push(["today", [x, y]]);
   }
-  if (view.band) named.push([view.band.name, place(view.band.middle)]);
+  if (view.band) named.push([view.band.name, place(view.band.corner)]);
   const lines = [...changes, ...fence.slice(1).map((end, at) => [fence[at], end])];
   const drawn = [...shown.map((point) => boxAround(place(point), MARK_REACH)), ...lines.flatMap(boxesAlong)];
   parts.push(...pointNames(named, drawn, box));

@@ -95,7 +95,7 @@ interface View {
   /** By front. */
   today: (Pair | null)[];
   /** Between a lower bound and the plans. */
-  band: { name: string; fence: Pair[]; outline: Pair[]; middle: Pair } | null;
+  band: { name: string; fence: Pair[]; outline: Pair[]; corner: Pair } | null;
 }
 
 interface ReportData {
