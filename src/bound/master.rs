@@ -128,10 +128,10 @@ impl<'a> Master<'a> {
                     self.forget_dear_routes();
                     return !budget.is_spent();
                 }
-                // Some route costs less than the lowest prices of its customers.
+                // Some route costs less than the lowest prices of its customers. None costs less than 0.
                 Outcome::Unbounded => {
                     for Row { price_range: [low, high], .. } in &mut self.rows[..self.instance.size()] {
-                        *low -= 0.5 * (*high - *low);
+                        *low -= if *low > 0.0 { 0.5 * (*high - *low) } else { 0.0 };
                     }
                 }
                 Outcome::Unfinished if budget.is_spent() => break,

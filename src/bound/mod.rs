@@ -40,7 +40,7 @@ pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
 /// The weights are those of this many even steps of speed, and that of the cheapest plan.
 const SPEED_STEPS: usize = 6;
-/// Beyond this, column generation does not pass the weak bound in minutes.
+/// On larger days pricing is so slow that the time limit would be spent for no more than the weak bound.
 const MAX_PRICED_CUSTOMERS: usize = 600;
 /// The weight of the cheapest plan gets as much time as this many others.
 const CHEAPEST_TIME_SHARES: f64 = 4.0;

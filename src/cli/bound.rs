@@ -13,7 +13,7 @@ use crate::report::axis_names::AxisNames;
 use crate::report::proof;
 
 #[derive(clap::Args)]
-#[command(after_help = "With a front, the bound is for the settings that it records, with --config laid over them.")]
+#[command(after_help = "A front must pass `check`, and the bound is then for the settings that it records.")]
 pub struct Arguments {
     /// The instance file
     instance: PathBuf,
@@ -47,7 +47,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         None => (config.load(path, console)?, None),
     };
     out.iter().try_for_each(|out| BoundFile::require_path(out))?;
-    let known = front.as_ref().map_or(Ok(Vec::new()), |front| front.restore(&instance))?;
+    let plans = front.iter().flat_map(|front| &front.solutions);
+    let known = plans.map(|plan| plan.restore(&instance)).collect::<Result<Vec<_>>>()?;
     let bound = console.with_progress(&budget, |budget| prove(&instance, &known, budget));
     let bound = bound.map_err(|error| error.in_file(path))?;
     let points = front.as_ref().map(FrontFile::points).unwrap_or_default();

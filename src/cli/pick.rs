@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::Console;
 use super::router::RouterFlags;
 use crate::error::{Error, Result};
-use crate::formats::{FrontFile, extension};
+use crate::formats::{FrontFile, extension, require_not_table_of};
 use crate::pareto::choice::Criterion;
 use crate::report::choice::Choice;
 use crate::report::day::Day;
@@ -90,6 +90,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         }
     }
     let front = FrontFile::load(&arguments.front)?;
+    arguments.out.iter().chain(&arguments.order_co2).try_for_each(|path| require_not_table_of(path, &front))?;
     let choice = arguments.wanted.index_in(&front).and_then(|index| Choice::from_file(&front, index));
     let in_front = |error: Error| error.in_file(&arguments.front);
     let choice = choice.map_err(in_front)?;

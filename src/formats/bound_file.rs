@@ -61,7 +61,7 @@ impl BoundFile {
         }
         if header["version"] != VERSION {
             let cause = format!("the bound has version {}, and this program reads {VERSION}", header["version"]);
-            return Err(Error::input(cause).remedy("upgrade greenfront"));
+            return Err(Error::input(cause).remedy("upgrade greenfront, or run `bound` again"));
         }
         let file: Self = parse_json(text)?;
         let weights: Vec<f64> = file.bound.lines.iter().map(|line| line.weight).collect();

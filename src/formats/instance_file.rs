@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::fleet_file::ChosenFleet;
+use super::front_file::FrontFile;
 use super::table::{self, Book, Table};
 use super::text::{decode, numbered_lines, read_data};
 use super::{extension, instance_yaml, prplib, roads, settings_file, solomon, vrplib, write_atomically};
@@ -27,6 +28,23 @@ pub fn load_table(path: &Path, settings: &Settings) -> Result<(Table, Settings)>
             .remedy("give a CSV or xlsx table with latitudes and longitudes")),
     };
     read().map_err(|error| error.in_file(path))
+}
+
+/// Refuses to write over the customer table that `front` was made from. A front knows only its name and its stops.
+pub fn require_not_table_of(path: &Path, front: &FrontFile) -> Result<()> {
+    let has_its_name = front.instance.as_ref().is_some_and(|own| path.file_stem() == Some(own.name.as_ref()));
+    let has_its_depot = || {
+        let settings = front.settings.clone().unwrap_or_default();
+        // Not `read_data`, which would protect the file whatever it holds.
+        let Content::Table(book) = read_content(std::fs::read(path).ok()?, &settings).ok()? else { return None };
+        let (table, depot) = (book.read(&settings).ok()?, front.nodes().first()?);
+        Some(table.nodes.first().is_some_and(|first| (&first.name, first.position) == (&depot.name, depot.position)))
+    };
+    if has_its_name && path.is_file() && has_its_depot() == Some(true) {
+        let cause = "this is the table of orders that the front was made from";
+        return Err(Error::input(cause).in_file(path).remedy("write to another name"));
+    }
+    Ok(())
 }
 
 /// What a file holds by itself.

@@ -54,7 +54,7 @@ pub use files_read::{Role, protect_files_read, record_read};
 pub use fleet_file::{NO_FLEET_TABLE, fleet_beside, fleet_path};
 pub use front_file::{FrontFile, TaskStamp, load_solutions, require_front_path};
 pub use front_summary::FrontSummary;
-pub use instance_file::{load_instance, load_table, save_instance};
+pub use instance_file::{load_instance, load_table, require_not_table_of, save_instance};
 pub use json::parse_json;
 pub use matrix_cells::{NO_ROAD, without_negative};
 pub use plan_file::load_baseline;

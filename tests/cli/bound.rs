@@ -120,3 +120,13 @@ fn no_point_of_a_reference_front_is_below_a_line() {
         }
     }
 }
+
+#[test]
+fn a_front_still_gets_its_gap_after_the_table_is_sorted() {
+    let sandbox = Sandbox::new();
+    let (head, rows) =
+        ("name,lat,lon,demand_kg,due\nDepot,53.8,-1.5,0,18:00\n", ["A,54,-1,90,1:00\n", "B,53,-2,70,9:00\n"]);
+    sandbox.write("day.csv", [head, rows[0], rows[1]].concat()).solve("day.csv", &[]);
+    sandbox.write("day.csv", [head, rows[1], rows[0]].concat());
+    assert!(number(&bound(&sandbox, &["day.csv", "front.json"])["gap"]["total_cost_pct"]) < 1.0);
+}

@@ -204,3 +204,16 @@ fn stored_fronts_give_every_sheet() {
         assert_close(column(&sandbox, "orders.csv", "co2_kg").iter().sum(), number(&plan["co2_kg"]), 1e-5);
     }
 }
+
+#[test]
+fn no_sheet_replaces_the_table_of_orders() {
+    let (sandbox, table) = (Sandbox::new(), "name,lat,lon,demand_kg\nDepot,53.8,-1.5,0\nMill,54,-1,90\n");
+    sandbox.write("day.csv", table).solve("day.csv", &[]);
+    for flag in ["--out", "--order-co2"] {
+        sandbox.refuses(&["pick", "front.json", flag, "day.csv"], &["day.csv", "table of orders"]);
+    }
+    assert_eq!(sandbox.read("day.csv"), table);
+    // An earlier sheet of the same name may be replaced.
+    sandbox.ok(&["pick", "front.json", "--out", "day.xlsx"]);
+    sandbox.ok(&["pick", "front.json", "--out", "day.xlsx"]);
+}
