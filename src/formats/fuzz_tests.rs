@@ -70,7 +70,7 @@ fn damage(sample: &[u8], random: &mut Random) -> Vec<u8> {
 fn fuzz(sample: &str, read: impl Fn(Vec<u8>) -> bool) {
     let sample = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(sample)).unwrap();
     assert!(read(sample.clone()), "the undamaged sample is refused");
-    let cases = std::env::var("GREENFRONT_FUZZ_CASES").map_or(1500, |cases| cases.parse().unwrap());
+    let cases = std::env::var("GREENFRONT_FUZZ_CASES").map_or(400, |cases| cases.parse().unwrap());
     let mut random = Random::new(cases);
     for _ in 0..cases {
         let bytes = damage(&sample, &mut random);

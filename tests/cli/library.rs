@@ -29,7 +29,7 @@ fn a_day_built_in_memory_gives_the_plans_that_the_command_line_checks_and_picks(
     assert_eq!(load_solutions(&read, sandbox.path("front.json")).unwrap().len(), front.solutions.len());
     let picked: serde_json::Value =
         serde_json::from_str(&sandbox.ok(&["pick", "front.json", "--carbon-price", "900", "--json"])).unwrap();
-    assert_close(front.pick(Criterion::CarbonPrice(900.0)).unwrap().co2_kg(), number(&picked["plan"]["co2_kg"]), 1e-9);
+    assert_close(front.pick(Criterion::CarbonPrice(900.0)).unwrap().co2_kg(), number(&picked["co2_kg"]), 1e-9);
     assert!(front.pick(Criterion::MaxCo2(1.0)).is_err() && front.pick(Criterion::MaxCo2(f64::NAN)).is_err());
 }
 
