@@ -1,6 +1,5 @@
 //! The `Instance` type.
 
-use clap::ValueEnum;
 use rhai::Map;
 use rhai::plugin::*;
 
@@ -37,10 +36,12 @@ pub mod functions {
         let customers =
             options.count("customers", 1..=MAX_CUSTOMERS)?.ok_or("`generate` needs a number of `customers`")?;
         let seed = options.count("seed", 0..=usize::MAX)?.unwrap_or(1);
-        let windows = options.text("windows")?.map_or(Ok(Windows::Wide), |name| {
-            Windows::from_str(&name, false)
-                .map_err(|_| Error::unknown("kind of windows", &name, ["wide", "tight", "mixed"]))
-        })?;
+        let windows = match options.text("windows")?.as_deref() {
+            None | Some("wide") => Windows::Wide,
+            Some("tight") => Windows::Tight,
+            Some("mixed") => Windows::Mixed,
+            Some(other) => return Err(Error::unknown("kind of windows", other, ["wide", "tight", "mixed"]).into()),
+        };
         // No file is read, so the settings for reading one do not apply.
         let settings = Settings { input: InputSettings::default(), ..Host::of(&context).setup.settings.clone() };
         Ok(model::generate(customers, seed as u64, windows)?.with_settings(&settings)?)
