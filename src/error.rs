@@ -58,7 +58,10 @@ impl Error {
 
     /// A name that is not among `known`; the remedy offers the nearest one.
     pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        let known: Vec<&str> = known.into_iter().collect();
+        Self::unknown_among(what, name, &Vec::from_iter(known))
+    }
+
+    fn unknown_among(what: &str, name: &str, known: &[&str]) -> Self {
         let remedy = match nearest_name(name, known.iter().copied()) {
             Some(nearest) => format!("did you mean `{nearest}`?"),
             None if known.len() > 30 => {
@@ -129,12 +132,17 @@ impl Error {
 
 /// The known name that `name` is most likely a misspelling or a shortening of.
 pub(crate) fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_among(name, &mut known.into_iter())
+}
+
+/// Not generic, so that it is compiled once.
+fn nearest_among<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
     let likeness = |candidate: &str| {
         let shortened = name.len() >= 3 && candidate.contains(&name);
         strsim::normalized_damerau_levenshtein(&name, candidate) + if shortened { 0.45 } else { 0.0 }
     };
-    let scored = known.into_iter().map(|candidate| (likeness(&candidate.to_lowercase()), candidate));
+    let scored = known.map(|candidate| (likeness(&candidate.to_lowercase()), candidate));
     scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
 }
 
@@ -165,15 +173,23 @@ pub(crate) fn culprits(all: impl IntoIterator<Item = String>, separator: &str) -
 /// [`culprits`] where there may be millions: only those that are named get described.
 pub(crate) fn described_culprits<T>(
     all: impl IntoIterator<Item = T>,
-    describe: impl FnMut(T) -> String,
+    mut describe: impl FnMut(T) -> String,
     separator: &str,
 ) -> String {
     const NAMED_AT_MOST: usize = 10;
-    let mut all = all.into_iter().fuse();
-    let mut named: Vec<String> = all.by_ref().take(NAMED_AT_MOST).map(describe).collect();
-    match all.count() {
-        0 => {}
-        rest => named.push(format!("and {rest} more ({} in all)", rest + NAMED_AT_MOST)),
+    let (mut named, mut count) = (Vec::new(), 0);
+    for culprit in all {
+        count += 1;
+        if count <= NAMED_AT_MOST {
+            named.push(describe(culprit));
+        }
+    }
+    list_culprits(named, count, separator)
+}
+
+fn list_culprits(mut named: Vec<String>, count: usize, separator: &str) -> String {
+    if count > named.len() {
+        named.push(format!("and {} more ({count} in all)", count - named.len()));
     }
     named.join(separator)
 }

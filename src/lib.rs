@@ -48,6 +48,7 @@ mod routers;
 #[cfg(feature = "scripts")]
 mod script;
 mod search;
+mod sort;
 mod speed;
 #[cfg(test)]
 mod testing;

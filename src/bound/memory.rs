@@ -4,6 +4,7 @@
 //! returns to one that it remembers. Every real route is such a route.
 
 use crate::model::Instance;
+use crate::sort;
 
 /// Bits for the neighbours of the present stop. The first is the stop itself.
 pub type Remembered = u32;
@@ -26,7 +27,7 @@ impl Memory {
         for stop in instance.customers() {
             let there_and_back_m = |other: usize| instance.distance_m(stop, other) + instance.distance_m(other, stop);
             let mut nearest: Vec<usize> = instance.customers().collect();
-            nearest.sort_by(|&a, &b| there_and_back_m(a).total_cmp(&there_and_back_m(b)));
+            sort::by_number(&mut nearest, |&other| there_and_back_m(other));
             memory.add_neighbour(stop, stop);
             for &other in nearest.iter().take(FIRST_NEIGHBOURS) {
                 memory.add_neighbour(stop, other);

@@ -34,6 +34,7 @@ use crate::error::Result;
 use crate::model::{Instance, Solution, Trip};
 use crate::random::Random;
 use crate::search::{Budget, RoadMap, first_plan};
+use crate::sort;
 use crate::speed::unvisited;
 
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -91,7 +92,7 @@ fn weights(instance: &Instance) -> Vec<f64> {
     };
     let rounded = (0..=SPEED_STEPS).map(|step| (100.0 * at_step(step)).round() / 100.0);
     let mut weights: Vec<f64> = rounded.chain([fleet.objectives.cheapest_weight()]).collect();
-    weights.sort_by(|a, b| b.total_cmp(a));
+    sort::by_number(&mut weights, |weight| -weight);
     weights.dedup();
     weights
 }

@@ -1,6 +1,8 @@
 //! Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger 2008): at most one route serves two of any three
 //! customers. They have the limited memory of Pecin, Pessoa, Poggi and Uchoa (2017), which keeps pricing quick.
 
+use crate::sort;
+
 /// Less is not worth a row.
 const MIN_VIOLATION: f64 = 0.05;
 /// In one round.
@@ -63,7 +65,7 @@ pub fn violated_triple_cuts(routes: &[(&[usize], f64)], stop_count: usize, most:
         }
     }
     violated.retain(|&(violation, _)| violation > MIN_VIOLATION);
-    violated.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort::by_number(&mut violated, |entry| -entry.0);
     let mut uses = vec![0; stop_count];
     let is_fresh = |members: &[usize; 3]| {
         let is_fresh = members.iter().all(|&member| uses[member] < CUTS_A_CUSTOMER);

@@ -12,18 +12,38 @@ use crate::model::name_key;
 
 /// The value, and the keys that were given no value, each with its section: `vehicle.capacity_kg`.
 pub fn deserialize<'de, T: Deserialize<'de>, D: Deserializer<'de>>(source: D) -> Result<(T, Vec<String>), D::Error> {
-    let keys = RefCell::new(Keys::default());
+    let keys = Keys::default();
     let value = T::deserialize(Lenient { inner: source, wanted: Wanted::AsWritten, keys: &keys })?;
-    Ok((value, keys.into_inner().empty))
+    Ok((value, keys.empty.into_inner()))
 }
 
+/// Where the reading has got to. Serde copies [`Lenient`]'s methods for every type, so they leave their work to these.
 #[derive(Default)]
 struct Keys {
     /// The key whose value comes next.
-    latest: String,
+    latest: RefCell<String>,
     /// From the top of the document down to the value that is being read.
-    path: Vec<String>,
-    empty: Vec<String>,
+    path: RefCell<Vec<String>>,
+    empty: RefCell<Vec<String>>,
+}
+
+impl Keys {
+    fn note(&self, key: &str) {
+        key.clone_into(&mut self.latest.borrow_mut());
+    }
+
+    fn enter_value(&self) {
+        self.path.borrow_mut().push(self.latest.take());
+    }
+
+    fn leave_value(&self) {
+        self.path.borrow_mut().pop();
+    }
+
+    fn record_empty(&self) {
+        let path = self.path.borrow();
+        self.empty.borrow_mut().extend((!path.is_empty()).then(|| path.join(".")));
+    }
 }
 
 /// What the type asks for, where that changes how a value is read.
@@ -42,18 +62,30 @@ enum Wanted {
 struct Lenient<'a, T> {
     inner: T,
     wanted: Wanted,
-    keys: &'a RefCell<Keys>,
+    keys: &'a Keys,
 }
 
 impl<'a, T> Lenient<'a, T> {
     fn wrap<U>(&self, inner: U, wanted: Wanted) -> Lenient<'a, U> {
         Lenient { inner, wanted, keys: self.keys }
     }
+}
 
-    fn record_empty(&self) {
-        let Keys { path, empty, .. } = &mut *self.keys.borrow_mut();
-        empty.extend((!path.is_empty()).then(|| path.join(".")));
+fn number_in(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+fn flag_in(text: &str) -> Option<bool> {
+    match name_key(text).as_str() {
+        "true" | "yes" | "on" => Some(true),
+        "false" | "no" | "off" => Some(false),
+        _ => None,
     }
+}
+
+/// The variant that `text` names, or else the text.
+fn spelt_as_in<'a>(variants: &[&'a str], text: &'a str) -> &'a str {
+    variants.iter().copied().find(|variant| name_key(variant) == name_key(text)).unwrap_or(text)
 }
 
 /// Methods that take whatever is written, for the visitor to convert.
@@ -120,21 +152,18 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Lenient<'_, V> {
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<V::Value, E> {
         match self.wanted {
-            Wanted::Key => text.clone_into(&mut self.keys.borrow_mut().latest),
+            Wanted::Key => self.keys.note(text),
             Wanted::Number | Wanted::WholeNumber => {
-                if let Some(number) = text.trim().parse().ok().filter(|number: &f64| number.is_finite()) {
+                if let Some(number) = number_in(text) {
                     return self.visit_f64(number);
                 }
             }
-            Wanted::Flag => match name_key(text).as_str() {
-                "true" | "yes" | "on" => return self.inner.visit_bool(true),
-                "false" | "no" | "off" => return self.inner.visit_bool(false),
-                _ => {}
-            },
-            Wanted::OneOf(variants) => {
-                let known = variants.iter().copied().find(|variant| name_key(variant) == name_key(text));
-                return self.inner.visit_enum(known.unwrap_or(text).into_deserializer());
+            Wanted::Flag => {
+                if let Some(flag) = flag_in(text) {
+                    return self.inner.visit_bool(flag);
+                }
             }
+            Wanted::OneOf(variants) => return self.inner.visit_enum(spelt_as_in(variants, text).into_deserializer()),
             Wanted::AsWritten | Wanted::Section => {}
         }
         self.inner.visit_str(text)
@@ -172,12 +201,12 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Lenient<'_, V> {
         if self.wanted == Wanted::Section {
             return self.visit_unit();
         }
-        self.record_empty();
+        self.keys.record_empty();
         self.inner.visit_none()
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<V::Value, E> {
-        self.record_empty();
+        self.keys.record_empty();
         match self.wanted {
             Wanted::Section => self.inner.visit_map(MapDeserializer::new(std::iter::empty::<((), ())>())),
             _ => self.inner.visit_unit(),
@@ -241,10 +270,9 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for Lenient<'_, A> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
-        let key = std::mem::take(&mut self.keys.borrow_mut().latest);
-        self.keys.borrow_mut().path.push(key);
+        self.keys.enter_value();
         let value = self.inner.next_value_seed(self.wrap(seed, Wanted::AsWritten));
-        self.keys.borrow_mut().path.pop();
+        self.keys.leave_value();
         value
     }
 }

@@ -5,6 +5,7 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::node::{MAX_MAGNITUDE, Node};
 use crate::error::{Error, Result};
+use crate::sort;
 
 #[derive(Debug)]
 pub struct Places {
@@ -68,7 +69,7 @@ impl Places {
     /// The node of each row.
     pub fn nodes_by_row(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = (0..self.rows.len()).collect();
-        nodes.sort_unstable_by_key(|&node| self.rows[node]);
+        sort::by_key(&mut nodes, |&node| self.rows[node]);
         nodes
     }
 

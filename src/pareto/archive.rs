@@ -12,6 +12,7 @@ use super::staircase::Staircase;
 use super::thinning::{Candidate, crowded_out};
 use super::{Objectives, Point};
 use crate::error::Result;
+use crate::sort;
 
 /// A full archive drops one in this many of its members, so that it need not be thinned at every addition.
 const THINNING_DIVISOR: usize = 10;
@@ -226,7 +227,7 @@ impl<T: Objectives + PartialEq> Archive<T> {
 
     fn sorted_ids(&self) -> Vec<u64> {
         let mut members: Vec<(Point, u64)> = self.members.iter().map(|(&id, member)| (member.point(), id)).collect();
-        members.sort_by(|a, b| a.partial_cmp(b).expect("members have no NaN"));
+        sort::by(&mut members, |a, b| a.partial_cmp(b).expect("members have no NaN"));
         members.into_iter().map(|(_, id)| id).collect()
     }
 

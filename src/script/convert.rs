@@ -115,7 +115,10 @@ pub fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {
 }
 
 pub fn map<'a>(entries: impl IntoIterator<Item = (&'a str, Dynamic)>) -> Map {
-    entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    // `collect` would compile a sort for each caller.
+    let mut map = Map::new();
+    map.extend(entries.into_iter().map(|(key, value)| (key.into(), value)));
+    map
 }
 
 /// A `usize` is opaque to scripts.

@@ -10,6 +10,7 @@ use crate::model::Solution;
 use crate::pareto::Point;
 use crate::random::Random;
 use crate::search::{Budget, Driver, Effort, RoadMap};
+use crate::sort;
 
 /// This share of the product of the costs is added to each gap's box, so that a gap between equal points still counts.
 const LEAST_BOX: f64 = 1e-4;
@@ -73,7 +74,7 @@ fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], ra
         return weight;
     }
     let mut known: Vec<_> = tried.iter().map(|&weight| (weight, envelope.best_member_at(weight).1)).collect();
-    known.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort::by_number(&mut known, |entry| -entry.0);
     // A gap's size is the box between its two points, in which new routes could lie, times its range of weights.
     let size = |[(high, greener), (low, faster)]: &[(f64, Point); 2]| {
         let box_area = (faster[0] - greener[0]) * (greener[1] - faster[1]);

@@ -8,6 +8,7 @@ use super::RoutePool;
 use crate::model::{Plan, Route, Solution, Trip, stop_count};
 use crate::search::partition::{Column, Partitioning};
 use crate::search::{Budget, Effort, TruckLimits};
+use crate::sort;
 use crate::speed::{Evaluator, Weighting, weighted};
 
 /// The routes that enter a recombination grow with the square root of its iterations. More routes than it has time for
@@ -68,7 +69,7 @@ impl RoutePool {
     fn best_rated(&self, effort: Effort) -> Vec<usize> {
         let affordable = ROUTES_PER_ROOT_ITERATION * effort.iterations_on(1).max(0.0).sqrt();
         let mut indices: Vec<usize> = (0..self.len()).collect();
-        indices.sort_by(|&a, &b| self.routes[a].rating.total_cmp(&self.routes[b].rating));
+        sort::by_number(&mut indices, |&at| self.routes[at].rating);
         indices.truncate(affordable.clamp(LEAST_ROUTES, MOST_ROUTES) as usize);
         indices
     }
@@ -104,7 +105,7 @@ impl RoutePool {
                 priced.extend(cost.map(|cost| (truck.index, cost)));
             }
             // The route's own type comes first, and then the others from the cheapest.
-            priced.sort_by(|a, b| (a.0 != own).cmp(&(b.0 != own)).then(a.1.total_cmp(&b.1)));
+            sort::by(&mut priced, |a, b| (a.0 != own).cmp(&(b.0 != own)).then(a.1.total_cmp(&b.1)));
             let set = hash_of_set(customers);
             for (truck, cost) in priced.drain(..).take(1 + OTHER_TYPES) {
                 let id = index * fleet.types.len() + truck;

@@ -14,6 +14,7 @@ use super::recreate::Recreator;
 use crate::error::{Error, Result, culprits};
 use crate::model::{Instance, Plan, Solution, Trip};
 use crate::search::RoadMap;
+use crate::sort;
 use crate::speed::{AnyDay, feasible_stops, require_customer, require_weight, route_of, time_plan, unvisited};
 
 pub struct Workbench<'a> {
@@ -132,7 +133,7 @@ impl<'a> Workbench<'a> {
                 places.push(Place { route: slots.len(), position: 0, truck, added_cost });
             }
         }
-        places.sort_by(|a, b| a.added_cost.total_cmp(&b.added_cost));
+        sort::by_number(&mut places, |place| place.added_cost);
         self.instance().require_sound_rules().map(|()| places)
     }
 
