@@ -39,12 +39,9 @@ impl Baseline {
         if listed.is_empty() {
             return Err(Error::input("the plan visits no customer").remedy("list each truck's stops in driving order"));
         }
-        let mut is_served = vec![false; instance.size() + 1];
-        for &customer in listed.iter().flat_map(|route| &route.customers) {
-            require_customer(instance, customer)?;
-            is_served[customer] = true;
-        }
-        let unserved: Vec<usize> = instance.customers().filter(|&customer| !is_served[customer]).collect();
+        let served = || listed.iter().flat_map(|route| &route.customers).copied();
+        served().try_for_each(|customer| require_customer(instance, customer))?;
+        let unserved = instance.customers_besides(served());
         let types = truck_types::choose(instance, &listed, &mut notes);
         let drive = |(route, truck): (&ListedRoute, usize)| flat_out(instance, truck, &route.customers);
         let routes: Vec<Route> = listed.iter().zip(types).map(drive).collect();

@@ -121,7 +121,8 @@ fn draw_attainment(canvas: &mut Canvas, panel: Rect, samples: &[Sample], pair: [
             .step_by(2 * median.len().div_ceil(24))
             .for_each(|&corner| canvas.marker(corner, series, 3.0));
     }
-    axes.draw_legend(canvas, &samples.iter().map(|sample| sample.method.clone()).collect::<Vec<_>>());
+    let methods: Vec<String> = samples.iter().map(|sample| sample.method.clone()).collect();
+    axes.draw_legend(canvas, &methods, |_| 0);
 }
 
 #[cfg(test)]

@@ -41,7 +41,7 @@ impl BoundFile {
             objectives: instance.fleet().objectives,
             bound,
             gap,
-            fingerprint: format!("{:016x}", instance.fingerprint()),
+            fingerprint: instance.fingerprint_hex(),
             settings: without_input(&instance.settings()),
         }
     }

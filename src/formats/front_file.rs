@@ -156,7 +156,7 @@ impl From<&Front> for FrontFile {
             settings: Some(instance.settings()),
             instance: Some(InstanceRecord {
                 name: instance.name().into(),
-                fingerprint: format!("{:016x}", instance.fingerprint()),
+                fingerprint: instance.fingerprint_hex(),
                 notes: instance.notes().to_vec(),
                 nodes: instance.nodes().to_vec(),
                 further_depots: instance.nodes().len() - 1 - instance.size(),
@@ -307,7 +307,7 @@ impl FrontFile {
 
     /// Whether the front records the demands, times and distances that `instance` has.
     pub fn has_numbers_of(&self, instance: &Instance) -> bool {
-        self.instance.as_ref().is_some_and(|own| own.fingerprint == format!("{:016x}", instance.fingerprint()))
+        self.instance.as_ref().is_some_and(|own| own.fingerprint == instance.fingerprint_hex())
     }
 
     /// The relation under which the solutions were kept, if the file says.

@@ -31,8 +31,17 @@ pub fn clock_s(text: &str) -> Option<f64> {
     Some(3600.0 * f64::from(hours) + rest_s)
 }
 
-/// `HH:MM`, counting on past 24:00. It is rounded up, so that a truck that is late never seems to be on time.
-pub fn clock_minute(seconds: f64) -> String {
-    let minutes = (seconds / 60.0 - 1e-6).ceil() as u64;
+/// `HH:MM`, as a driver reads it.
+pub fn clock_nearest_minute(seconds: f64) -> String {
+    hours_and_minutes((seconds / 60.0).round() as u64)
+}
+
+/// `HH:MM` rounded up, so that a truck that is late never seems to be on time.
+pub fn clock_next_minute(seconds: f64) -> String {
+    hours_and_minutes((seconds / 60.0 - 1e-6).ceil() as u64)
+}
+
+/// Hours count on past 24.
+fn hours_and_minutes(minutes: u64) -> String {
     format!("{:02}:{:02}", minutes / 60, minutes % 60)
 }

@@ -382,8 +382,20 @@ impl Instance {
     }
 
     /// A hash of the demands, times, distances and any road times in force: not of names or settings.
-    pub(crate) fn fingerprint(&self) -> u64 {
+    fn fingerprint(&self) -> u64 {
         self.0.places.fingerprint ^ self.road_times().map_or(0, |_| self.0.places.road_times_fingerprint.rotate_left(1))
+    }
+
+    /// The fingerprint as files hold it.
+    pub(crate) fn fingerprint_hex(&self) -> String {
+        format!("{:016x}", self.fingerprint())
+    }
+
+    /// The customers that are not among `served`, in order.
+    pub(crate) fn customers_besides(&self, served: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let mut is_served = vec![false; self.size() + 1];
+        served.into_iter().for_each(|customer| is_served[customer] = true);
+        self.customers().filter(|&customer| !is_served[customer]).collect()
     }
 
     /// Whether a solution of one is a solution of the other, at the same costs.

@@ -27,7 +27,7 @@ mod type_settings;
 mod typed_units;
 
 pub use builder::InstanceBuilder;
-pub use clock::{clock_minute, clock_s};
+pub use clock::{clock_nearest_minute, clock_next_minute, clock_s};
 pub use columns::{Column, TRUCKS_HEADING, column_headed};
 pub use fleet::Fleet;
 pub use generate::{Windows, generate};

@@ -85,9 +85,7 @@ impl Solution {
 
     /// The customers on no route. There are none unless the settings say `unserved: list`.
     pub fn unserved(&self) -> Vec<usize> {
-        let mut is_served = vec![false; self.instance().size() + 1];
-        self.routes().iter().flat_map(Route::customers).for_each(|&customer| is_served[customer] = true);
-        self.instance().customers().filter(|&customer| !is_served[customer]).collect()
+        self.instance().customers_besides(self.routes().iter().flat_map(Route::customers).copied())
     }
 
     /// The CO2 emitted.

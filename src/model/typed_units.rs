@@ -1,6 +1,6 @@
 //! The units that the user's file has, so that messages can speak in them.
 
-use super::clock::clock_minute;
+use super::clock::clock_next_minute;
 
 /// A unit that is not the model's own.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,7 @@ impl TypedUnits {
         match &self.time {
             TimeStyle::Seconds => format!("{seconds:.0} s"),
             TimeStyle::Counted(unit) => unit.text(seconds),
-            TimeStyle::Clock => clock_minute(seconds),
+            TimeStyle::Clock => clock_next_minute(seconds),
         }
     }
 

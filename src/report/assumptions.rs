@@ -1,10 +1,9 @@
 //! The wage, prices, trucks and rules that a front's figures rest on, in plain words.
 
-use super::itinerary::clock_minutes;
 use super::table::{grouped, money};
 use crate::error::Result;
 use crate::formats::FrontFile;
-use crate::model::{Departure, Fleet, TruckType};
+use crate::model::{Departure, Fleet, TruckType, clock_nearest_minute};
 
 /// Each is a subject and what was assumed of it.
 pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
@@ -26,7 +25,7 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
     };
     add("Paid time", format!("{start} Drivers are paid from then until their day ends, waiting included."));
     if let Some(rule) = fleet.break_rule {
-        let [earliest, latest] = [rule.earliest_s, rule.latest_s].map(clock_minutes);
+        let [earliest, latest] = [rule.earliest_s, rule.latest_s].map(clock_nearest_minute);
         add(
             "Break",
             format!("{} paid minutes, starting between {earliest} and {latest}.", plain(rule.length_s / 60.0)),

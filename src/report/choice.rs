@@ -9,7 +9,7 @@ use crate::baseline::Baseline;
 use crate::error::{Result, culprits};
 use crate::formats::{FrontFile, SolutionRecord};
 use crate::methods::Front;
-use crate::model::{Route, Solution, clock_minute};
+use crate::model::{Route, Solution, clock_next_minute};
 use crate::pareto::choice::{Criterion, Offer};
 
 /// A chosen plan beside the cheapest.
@@ -172,7 +172,7 @@ pub fn question_text(pair: &[Solution; 2]) -> String {
         _ => format!("{amount} {}", more_or_less(dearer)),
     };
     let mut table = side_by_side(&[("A".into(), a), ("B".into(), b)]);
-    table.insert_column(3, "back by", pair.iter().map(|plan| clock_minute(plan.last_return_s())));
+    table.insert_column(3, "back by", pair.iter().map(|plan| clock_next_minute(plan.last_return_s())));
     if pair.iter().any(|plan| plan.litres() > 0.0) {
         table.insert_column(2, "litres", pair.iter().map(|plan| format!("{:.1}", plan.litres())));
     }

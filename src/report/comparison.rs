@@ -10,7 +10,7 @@ use crate::formats::{AnyFront, Criteria};
 use crate::model::ObjectivePair;
 use crate::pareto::any_dimension::{Outperformance, Vector, outperformance};
 use crate::pareto::choice::Criterion;
-use crate::pareto::{Point, Scores, Yardstick};
+use crate::pareto::{Point, Scores, Yardstick, weakly_dominates};
 
 #[derive(Serialize)]
 pub struct Comparison {
@@ -53,7 +53,7 @@ impl Today {
     fn of(front: &AnyFront) -> Option<Self> {
         let file = front.file.as_ref()?;
         let objectives = file.baseline_point()?;
-        let is_as_good = |point: &&Point| point[0] <= objectives[0] && point[1] <= objectives[1];
+        let is_as_good = |point: &&Point| weakly_dominates(**point, objectives);
         let cheapest_saves = Savings::in_file(file, Criterion::Cheapest.choose(&file.offers().ok()?).ok()?)?;
         Some(Self { objectives, plans_as_good: front.points.iter().filter(is_as_good).count(), cheapest_saves })
     }

@@ -37,9 +37,9 @@ pub fn headlines(file: &FrontFile) -> Result<Vec<Vec<String>>> {
     };
     let headline = |(index, plan): (usize, &Offer)| {
         let Some(savings) = Savings::in_file(file, index) else { return vec![within_front(index, plan)] };
-        let against_today = savings.sentence(file.currency()).replacen("Against", "against", 1);
+        let (cost, effect) = (money(plan.total_cost), savings.whole(file.currency()));
         let lines =
-            [format!("This plan costs {}; {against_today}", money(plan.total_cost)), savings.parts(file.currency())];
+            [format!("This plan costs {cost}; against today's plan it {effect}."), savings.parts(file.currency())];
         lines.into_iter().chain(savings.caveat()).map(|line| line.replace("CO2", "CO₂")).collect()
     };
     Ok(offers.iter().enumerate().map(headline).collect())

@@ -40,9 +40,3 @@ pub fn clock(seconds: f64) -> String {
     let seconds = seconds.round() as u64;
     format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
-
-/// The same to the nearest minute, as a driver reads it.
-pub fn clock_minutes(seconds: f64) -> String {
-    let minutes = (seconds / 60.0).round() as u64;
-    format!("{:02}:{:02}", minutes / 60, minutes % 60)
-}

@@ -56,12 +56,12 @@ impl Savings {
         Self::new(amounts, today.faults.len(), [&today.unserved, &plan.unserved()])
     }
 
-    /// `Against today's plan it saves 81.20 CHF (9.1%) and 40.3 kg of CO2 (12.0%).`
-    pub fn sentence(&self, currency: Option<&str>) -> String {
+    /// `saves 81.20 CHF (9.1%) and 40.3 kg of CO2 (12.0%)`
+    pub fn whole(&self, currency: Option<&str>) -> String {
         let shares = [(self.saved.total_cost, self.today.total_cost), (self.saved.co2_kg, self.today.co2_kg)].map(
             |(part, whole)| if whole > 0.0 { format!(" ({:.1}%)", 100.0 * part.abs() / whole) } else { "".into() },
         );
-        format!("Against today's plan it {}.", effect(self.saved, currency, shares, "s"))
+        effect(self.saved, currency, shares, "s")
     }
 
     /// The two parts, and what the second rests on.
@@ -86,7 +86,8 @@ impl Savings {
 
     /// All of the above, a line each.
     pub fn to_text(&self, currency: Option<&str>) -> String {
-        let lines = [self.sentence(currency), self.parts(currency)].into_iter().chain(self.caveat());
+        let sentence = format!("Against today's plan it {}.", self.whole(currency));
+        let lines = [sentence, self.parts(currency)].into_iter().chain(self.caveat());
         lines.map(|line| line + "\n").collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::measure::Measure;
 use crate::error::{Error, Result};
-use crate::model::{clock_minute, clock_s};
+use crate::model::{clock_next_minute, clock_s};
 
 const HALF_DAY_S: f64 = 12.0 * 3600.0;
 
@@ -34,7 +34,7 @@ impl std::fmt::Display for Goal {
             Measure::Litres => "litres",
             Measure::Trucks if self.limit == 1.0 => "truck",
             Measure::Trucks => "trucks",
-            Measure::BackBy => return write!(formatter, "every truck back by {}", clock_minute(self.limit)),
+            Measure::BackBy => return write!(formatter, "every truck back by {}", clock_next_minute(self.limit)),
         };
         write!(formatter, "at most {} {unit}", self.limit)
     }

@@ -149,18 +149,9 @@ impl Axes {
         }
     }
 
-    /// In the top right corner, which a front leaves empty.
-    pub fn draw_legend(&self, canvas: &mut Canvas, labels: &[String]) {
-        self.draw_legend_clear_of(canvas, labels, |_| 0);
-    }
-
-    /// In the first place that covers nothing, or else least. Returns the area that it takes.
-    pub fn draw_legend_clear_of(
-        &self,
-        canvas: &mut Canvas,
-        labels: &[String],
-        covered: impl Fn(Rect) -> usize,
-    ) -> Rect {
+    /// In the first place that covers nothing, or else least. The top right corner, which a front leaves empty, is tried
+    /// first. Returns the area that it takes.
+    pub fn draw_legend(&self, canvas: &mut Canvas, labels: &[String], covered: impl Fn(Rect) -> usize) -> Rect {
         /// How far across and down the free room each place is.
         const PLACES: [[f64; 2]; 7] =
             [[1.0, 0.0], [0.5, 0.0], [1.0, 0.5], [0.5, 0.5], [0.0, 1.0], [0.0, 0.0], [1.0, 1.0]];

@@ -82,7 +82,7 @@ fn draw_view(
     } else {
         let entry = |(label, front): (String, &AnyFront)| format!("{label} ({})", front.points.len());
         let entries: Vec<String> = labels(fronts).into_iter().zip(fronts).map(entry).collect();
-        let legend = axes.draw_legend_clear_of(canvas, &entries, |area| names.covered_by(area));
+        let legend = axes.draw_legend(canvas, &entries, |area| names.covered_by(area));
         names.keep_clear(legend);
     }
     names.annotate(canvas, rings, crosses);

@@ -2,8 +2,8 @@
 
 use super::handover::Handover;
 use super::stops::{Stop, stops};
+use crate::model::clock_nearest_minute;
 use crate::report::figure::escaped;
-use crate::report::itinerary::clock_minutes;
 use crate::report::table::{counted, grouped};
 use crate::report::truck_day::TruckDay;
 
@@ -33,7 +33,7 @@ pub fn printable_page(plan: &Handover) -> String {
 
 fn section(plan: &Handover, number: usize, truck: &TruckDay) -> String {
     let stops = stops(plan, truck);
-    let [leaves, ends] = truck.shift_s().map(clock_minutes);
+    let [leaves, ends] = truck.shift_s().map(clock_nearest_minute);
     let facts = format!(
         "{} · {leaves} to {ends} · {} · {} km · load {} kg",
         plan.title(),
@@ -65,7 +65,7 @@ fn details(plan: &Handover, stop: &Stop) -> String {
 
 /// The stop's row, then those of its details and of the break if it has them.
 fn rows(plan: &Handover, stop: &Stop) -> String {
-    let window = match stop.window_s.map(|end_s| end_s.map(clock_minutes)) {
+    let window = match stop.window_s.map(|end_s| end_s.map(clock_nearest_minute)) {
         [Some(from), Some(until)] => Some(format!("{from}–{until}")),
         [from, _] => from.map(|from| format!("from {from}")),
     };
@@ -73,9 +73,9 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
         stop.distance_km.map(|km| format!("{} km", grouped(km, 1))),
         stop.keep_to_kmh.map(|kmh| format!("{kmh} km/h")),
         window,
-        stop.arrive_s.map(clock_minutes),
-        stop.unload_s.map(clock_minutes),
-        stop.leave_s.map(clock_minutes),
+        stop.arrive_s.map(clock_nearest_minute),
+        stop.unload_s.map(clock_nearest_minute),
+        stop.leave_s.map(clock_nearest_minute),
         stop.deliver_kg.map(|kg| format!("{} kg", grouped(kg, plan.mass_decimals()))),
     ];
     let cell = |(figure, heading): (Option<String>, &&str)| {
@@ -89,7 +89,7 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
     );
     let rest = stop.break_s.zip(stop.unload_s).map(|([from_s, until_s], unload_s)| {
         let when = if until_s <= unload_s + 1e-3 { "before" } else { "after" };
-        format!("Break here, {}–{}, {when} unloading", clock_minutes(from_s), clock_minutes(until_s))
+        format!("Break here, {}–{}, {when} unloading", clock_nearest_minute(from_s), clock_nearest_minute(until_s))
     });
     for (class, text) in [("details", details(plan, stop)), ("break", rest.unwrap_or_default())] {
         if !text.is_empty() {
