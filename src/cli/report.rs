@@ -52,6 +52,9 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     if tiles.is_some() && !is_page {
         console.note("--tiles has no effect, as only a page has a background map");
     }
+    if bound.is_some() && extension(&out, &["geojson"]).is_ok() {
+        console.note("--bound has no effect, as GeoJSON holds only one plan's routes");
+    }
     let roads = match router.is_given() {
         true => roads_of(&fronts[0], plan, is_page, &router, console)?,
         false => RoadShapes::default(),

@@ -27,9 +27,9 @@ pub struct Arguments {
     /// For the whole process, loading and writing included [default: a count of iterations that suits the size]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
-    /// At most this many solutions from `envelope`
-    #[arg(long, value_name = "N", default_value_t = 200, value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_POINTS as u64))]
-    points: usize,
+    /// At most this many solutions from `envelope` [default: 200]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_POINTS as u64))]
+    points: Option<usize>,
     /// For `2ppls`: how far below a segment a point must lie for phase 1 to go on there, as a share of the cost [default: 0.0001]
     #[arg(long, value_name = "SHARE", value_parser = margin, allow_negative_numbers = true)]
     triangle_margin: Option<f64>,
@@ -65,6 +65,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let Arguments { method, time_limit, points, out, search, .. } = &arguments;
     let phase_1 = StoppingRule { triangle_margin: arguments.triangle_margin, max_solves: arguments.max_solves };
     phase_1.require_used_by(*method)?;
+    if points.is_some() && *method != Method::Envelope {
+        console.note(&format!("--points has no effect, as `{}` returns every plan that it keeps", method.name()));
+    }
+    let points = points.unwrap_or(Options::default().points);
     let mut budget = console.budget(*time_limit);
     search.threads.start()?;
     if let Some(out) = out {
@@ -80,7 +84,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         method: *method,
         seed: search.seed,
         time_limit: *time_limit,
-        points: *points,
+        points,
         start,
         phase_1,
         ..Options::default()

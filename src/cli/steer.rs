@@ -9,7 +9,7 @@ use super::arguments::{Config, Search};
 use super::console::Console;
 use super::start;
 use crate::error::{Error, Result};
-use crate::formats::{SolutionRecord, require_front_path};
+use crate::formats::{SolutionRecord, extension, require_front_path};
 use crate::methods::steering::{Answer, DEFAULT_QUESTIONS, Steering};
 use crate::methods::{Front, Options};
 use crate::report::choice::{Choice, question_text};
@@ -66,7 +66,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         let path = Some(Path::new(name)).filter(|_| !name.is_empty()).or(arguments.out.as_deref());
         let path = path.ok_or_else(|| Error::input("there is no file to save to").remedy("write: save front.json"))?;
         require_front_path(path)?;
-        front_of(steering)?.save(path).map(|()| console.result(&format!("Saved to {}.\n", path.display())))
+        save_with_choice(&front_of(steering)?, path, console)
+            .map(|()| console.result(&format!("Saved to {}.\n", path.display())))
     };
     console.summary(ANSWERS);
     converse(&mut steering, &save, console, &budget);
@@ -77,7 +78,15 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     warnings::of_plan(&SolutionRecord::from(plan), &Day::of_solution(plan))
         .iter()
         .for_each(|warning| console.warning(warning));
-    arguments.out.as_ref().map_or(Ok(()), |out| front.save(out))
+    arguments.out.as_ref().map_or(Ok(()), |out| save_with_choice(&front, out, console))
+}
+
+fn save_with_choice(front: &Front, path: &Path, console: &Console) -> Result<()> {
+    front.save(path)?;
+    if let (Some(chosen), Err(_)) = (front.chosen, extension(path, &["json"])) {
+        console.warning(&format!("only a .json file marks the chosen plan, which is number {chosen}, counted from 0"));
+    }
+    Ok(())
 }
 
 /// Asks until the user stops, the input ends, or Ctrl-C is pressed.

@@ -78,6 +78,9 @@ fn reports_draw_the_band_of_a_bound_that_is_theirs() {
     assert_has(&sandbox.read("page.html"), &["No plan costs less than"]);
     let with = |file| ["report", "front.json", "--bound", file, "--out", "band.svg"];
     sandbox.refuses(&with("front.json"), &["not a bound"]);
+    let routes =
+        sandbox.command(&["report", "front.json", "--bound", "bound.json", "--out", "routes.geojson"]).output();
+    assert_has(&String::from_utf8_lossy(&routes.unwrap().stderr), &["--bound has no effect"]);
     sandbox.write("cheap.yaml", "wage_per_hour: 1");
     sandbox.ok(&["bound", &instance, "--config", "cheap.yaml", "--out", "cheap.json"]);
     sandbox.refuses(&with("cheap.json"), &["cheap.json", "other settings"]);

@@ -47,6 +47,14 @@ fn the_drivers_sheet_has_the_worked_schedule_and_keeps_names_as_text() {
 }
 
 #[test]
+fn steering_into_a_table_says_which_plan_was_chosen() {
+    let (sandbox, instance) = (Sandbox::new(), repo("instances/wide-10.txt"));
+    let warnings = |out: &str| expect_code(sandbox.piped(&["steer", &instance, "--out", out], "a\nstop\n"), 0).1;
+    assert!(!warnings("front.json").contains("chosen plan"));
+    assert_has(&warnings("front.csv"), &[&format!("is number {},", sandbox.json("front.json")["run"]["chosen"])]);
+}
+
+#[test]
 fn a_one_point_front_works_throughout() {
     let (sandbox, instance) = (Sandbox::new(), case("one_speed.txt"));
     assert_has(

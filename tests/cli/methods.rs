@@ -49,6 +49,15 @@ fn every_method_copes_with_the_edge_cases() {
 }
 
 #[test]
+fn a_method_that_takes_no_count_of_points_says_so() {
+    let (sandbox, instance) = (Sandbox::new(), repo("instances/wide-10.txt"));
+    let notes =
+        |flags: &[&str]| expect_code(sandbox.command(&[&["solve", &instance], flags].concat()).output().unwrap(), 0).1;
+    assert_has(&notes(&["--method", "2ppls", "--points", "5"]), &["--points has no effect", "`2ppls`"]);
+    assert!(!notes(&["--method", "2ppls"]).contains("--points") && !notes(&["--points", "5"]).contains("--points"));
+}
+
+#[test]
 fn phase_1_takes_a_margin_and_a_cap_from_flags_and_from_scripts() {
     let (sandbox, instance) = (Sandbox::new(), repo("instances/mixed-20.txt"));
     let front = sandbox.solve(&instance, &["--method", "2ppls", "--triangle-margin", "0.00001", "--max-solves", "4"]);
