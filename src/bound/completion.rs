@@ -119,8 +119,8 @@ impl Completion {
         let least_load_kg = (self.capacity_kg - (room + 1) as f64 * self.unit_kg).max(0.0);
         let row = to * self.stop_count..(to + 1) * self.stop_count;
         let (steps, per_kg) = (&self.step_costs[row.clone()], &self.costs_per_kg[row]);
-        for (((cost, step), per_kg), head) in costs.iter_mut().zip(steps).zip(per_kg).zip(&before.cheapest) {
-            *cost = head + step + per_kg * least_load_kg;
+        for (from, cost) in costs.iter_mut().enumerate() {
+            *cost = before.cheapest[from] + steps[from] + per_kg[from] * least_load_kg;
         }
         for &(from, head) in &before.turning_back[to] {
             costs[from] = head + steps[from] + per_kg[from] * least_load_kg;
@@ -145,7 +145,12 @@ impl Level<'_> {
     pub fn steps_to(&self, to: usize, limit: f64) -> Vec<(f64, usize)> {
         let mut costs = vec![0.0; self.completion.stop_count];
         self.completion.price_steps(&self.before, to, self.room, &mut costs);
-        let mut steps: Vec<(f64, usize)> = costs.into_iter().zip(0..).filter(|&(cost, _)| cost < limit).collect();
+        let mut steps = Vec::with_capacity(costs.len());
+        for (from, &cost) in costs.iter().enumerate() {
+            if cost < limit {
+                steps.push((cost, from));
+            }
+        }
         steps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         steps
     }

@@ -29,8 +29,10 @@ impl Tail {
     /// If whatever can precede `other` can precede this one for no more, the least that this one saves.
     #[inline]
     pub fn saving_over(&self, other: &Self) -> Option<f64> {
-        let savings = self.intercepts.iter().zip(&other.intercepts).map(|(own, others)| others - own);
-        let least = savings.fold(f64::INFINITY, |least, saving| if saving < least { saving } else { least });
+        let least = (0..LINES).fold(f64::INFINITY, |least, line| {
+            let saving = other.intercepts[line] - self.intercepts[line];
+            if saving < least { saving } else { least }
+        });
         let is_as_free = self.latest_s >= other.latest_s && self.load_kg <= other.load_kg;
         (least >= 0.0 && is_as_free && self.usage.is_within(&other.usage)).then_some(least)
     }
@@ -149,10 +151,11 @@ impl<'a> Network<'a> {
         let usage =
             if self.follows_usage { tail.usage.with(&step, self.instance, self.rates.truck)? } else { tail.usage };
         let common = extra + self.rates.cost_per_kg_m * tail.load_kg * metres;
-        let intercepts = std::array::from_fn(|line| {
+        let mut intercepts = tail.intercepts;
+        for (line, intercept) in intercepts.iter_mut().enumerate() {
             let service_cost = self.prices_per_s[line] * node.service_s;
-            tail.intercepts[line] + self.leg_cost(line, metres, least_s) + service_cost + common
-        });
+            *intercept = *intercept + self.leg_cost(line, metres, least_s) + service_cost + common;
+        }
         let intercepts = self.raised_within(intercepts, Window { latest_s, ..window });
         Some(Tail { intercepts, latest_s, load_kg, usage })
     }

@@ -43,6 +43,6 @@ impl Usage {
 
     #[inline]
     pub fn is_within(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(own, others)| own <= others)
+        (0..self.0.len()).all(|at| self.0[at] <= other.0[at])
     }
 }

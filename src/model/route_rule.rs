@@ -27,8 +27,8 @@ impl RouteRule {
     }
 
     pub fn accepts(&self, customers: &[usize]) -> bool {
-        let key =
-            xxh3_128(&customers.iter().flat_map(|&customer| (customer as u16).to_le_bytes()).collect::<Vec<u8>>());
+        let stops: Vec<[u8; 2]> = customers.iter().map(|&customer| (customer as u16).to_le_bytes()).collect();
+        let key = xxh3_128(stops.as_flattened());
         // The lock is not held while the rule runs, since the rule may itself build a solution.
         let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&known) = answers().get(&key) {

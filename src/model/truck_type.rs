@@ -199,6 +199,7 @@ impl TruckType {
     }
 
     /// Whether a shift limit is more than an earlier closing time.
+    #[inline]
     pub fn has_sliding_shift(&self) -> bool {
         self.departure == Departure::Free && self.max_shift_hours.is_some()
     }
@@ -286,7 +287,9 @@ impl TruckType {
     /// The pace to drive where the schedule allows `slope`: any time beyond the thriftiest pace is spent waiting.
     #[inline]
     pub fn driven_pace(&self, slope: f64) -> f64 {
-        slope.max(self.fastest_pace).min(self.thriftiest_pace)
+        // `max` and `min` take several instructions each, to allow for NaN.
+        let pace = if slope > self.fastest_pace { slope } else { self.fastest_pace };
+        if pace < self.thriftiest_pace { pace } else { self.thriftiest_pace }
     }
 
     pub fn speed_kmh(&self, pace: f64) -> f64 {

@@ -93,7 +93,9 @@ fn next_bend(gates: &[Gate], legs: &[CappedLeg], height_s: f64, cruise_pace: f64
 /// The slope was chosen to reach `aimed_at`, so up to there a miss on that side is only rounding.
 #[inline]
 fn aim(gates: &[Gate], legs: &[CappedLeg], mut height_s: f64, slope: f64, aimed_at: Option<Bend>) -> Result<f64, Bend> {
-    for (index, (leg, gate)) in legs.iter().zip(&gates[1..]).enumerate() {
+    let ends = &gates[1..][..legs.len()];
+    for (index, leg) in legs.iter().enumerate() {
+        let gate = &ends[index];
         height_s += leg.seconds(slope);
         if height_s < gate.opens_s - ROUNDING_S || height_s > gate.closes_s + ROUNDING_S {
             let side = if height_s < gate.opens_s { Side::Opening } else { Side::Closing };

@@ -116,7 +116,8 @@ impl Course {
     /// The gate of a break at `stop`, in the coordinates of this capped course, and its place among the gates.
     pub fn break_gate(&self, rule: &BreakRule, stop: usize, before_service: bool) -> (usize, Gate) {
         let index = if before_service { stop } else { stop + 1 };
-        let [opens_s, closes_s] = [rule.earliest_s, rule.latest_s].map(|at_s| at_s - self.service_before_s[index]);
+        let served_s = self.service_before_s[index];
+        let (opens_s, closes_s) = (rule.earliest_s - served_s, rule.latest_s - served_s);
         (index, Gate { at_m: self.gates[stop].at_m, opens_s, closes_s })
     }
 
@@ -167,7 +168,9 @@ impl Course {
             *departure_s = truck.opens_s;
             (anchor, height_s, pace) = (self.last_wait, self.gates[self.last_wait].opens_s, f64::INFINITY);
         }
-        stretches.push(Stretch { end: anchor, metres: self.gates[anchor].at_m, pace });
+        if anchor > 0 {
+            stretches.push(Stretch { end: anchor, metres: self.gates[anchor].at_m, pace });
+        }
         let end_s = match CAPPED {
             true => capped_string::pull(&self.gates, &self.legs, anchor, height_s, cruise_pace, stretches),
             false => taut_string::pull(&self.gates, anchor, height_s, cruise_pace, stretches),

@@ -52,7 +52,7 @@ impl Curve {
         instance: &Instance,
         mut plan: Plan,
         grid: &PaceGrid,
-        is_wanted: impl Fn([f64; 2]) -> bool,
+        mut is_wanted: impl FnMut([f64; 2]) -> bool,
     ) -> Vec<Self> {
         plan.retain(|trip| !trip.customers.is_empty());
         plan.sort_unstable();

@@ -144,7 +144,7 @@ impl<K: Kernel> Loaded<'_, K> {
         self.price_within(weighting, self.truck.max_shift_s)
     }
 
-    #[inline]
+    #[inline(always)]
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
         let (fuel_cost, duration_s) = if !K::IS_PAPER && self.has_break_rule {
             self.best_break(weighting, limit_s)

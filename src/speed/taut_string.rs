@@ -94,7 +94,8 @@ pub struct FreeStart {
 pub fn free_start(gates: &[Gate], driving_s: impl Iterator<Item = f64>) -> FreeStart {
     let unbounded = |departure_s: f64| FreeStart { departure_s, gate: 0, height_s: departure_s };
     let (mut earliest, mut latest) = (unbounded(f64::NEG_INFINITY), unbounded(f64::INFINITY));
-    for (index, (gate, driving_s)) in gates.iter().zip(driving_s).enumerate() {
+    for (index, driving_s) in driving_s.enumerate() {
+        let gate = &gates[index];
         let touching = |height_s: f64| FreeStart { departure_s: height_s - driving_s, gate: index, height_s };
         let (at_opening, at_closing) = (touching(gate.opens_s), touching(gate.closes_s));
         if at_opening.departure_s > latest.departure_s {

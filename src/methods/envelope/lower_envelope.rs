@@ -27,7 +27,7 @@ impl Envelope {
 
     /// Keeps a feasible plan if its curve has a non-dominated point, and drops the curves that then have none.
     pub fn offer(&mut self, plan: Plan) -> bool {
-        let curves = Curve::all_of(&self.instance, plan, &self.grid, |point| self.is_non_dominated(point, None));
+        let curves = Curve::all_of(&self.instance, plan, &self.grid, self.non_dominated_test(None));
         let mut is_kept = false;
         for curve in curves {
             is_kept |= self.offer_curve(curve);
@@ -36,13 +36,13 @@ impl Envelope {
     }
 
     fn offer_curve(&mut self, curve: Curve) -> bool {
-        if !curve.points.iter().any(|&point| self.is_non_dominated(point, None)) {
+        if !self.has_non_dominated_point(&curve, None) {
             return false;
         }
         self.members.push(Member { curve, explored: false });
         let mut index = 0;
         while index + 1 < self.members.len() {
-            if self.members[index].curve.points.iter().any(|&point| self.is_non_dominated(point, Some(index))) {
+            if self.has_non_dominated_point(&self.members[index].curve, Some(index)) {
                 index += 1;
             } else {
                 self.members.remove(index);
@@ -52,10 +52,27 @@ impl Envelope {
     }
 
     /// Whether `point` lies below every curve but that of the member `own`.
-    pub fn is_non_dominated(&self, [first, second]: Point, own: Option<usize>) -> bool {
-        let is_below =
-            |member: &Member| second < member.curve.second_at(first * (1.0 + LEAST_GAIN)) * (1.0 - LEAST_GAIN);
-        self.members.iter().enumerate().all(|(index, member)| Some(index) == own || is_below(member))
+    pub fn is_non_dominated(&self, point: Point, own: Option<usize>) -> bool {
+        self.non_dominated_test(own)(point)
+    }
+
+    /// [`Self::is_non_dominated`] for the points of a curve in turn. The member that beat one often beats the next,
+    /// so it is asked first.
+    fn non_dominated_test(&self, own: Option<usize>) -> impl FnMut(Point) -> bool {
+        let mut last_winner = None;
+        move |[first, second]| {
+            let beats = |&index: &usize| {
+                let is_below =
+                    || second < self.members[index].curve.second_at(first * (1.0 + LEAST_GAIN)) * (1.0 - LEAST_GAIN);
+                Some(index) != own && !is_below()
+            };
+            last_winner = last_winner.filter(beats).or_else(|| (0..self.members.len()).find(beats));
+            last_winner.is_none()
+        }
+    }
+
+    fn has_non_dominated_point(&self, curve: &Curve, own: Option<usize>) -> bool {
+        curve.points.iter().copied().any(self.non_dominated_test(own))
     }
 
     /// The points at which the members were priced.

@@ -54,15 +54,16 @@ impl<'a> Descent<'a> {
     /// Applies improving moves until no neighbourhood has one. Pairs of unchanged routes are not scanned again.
     pub fn descend(&mut self, random: &mut Random, budget: &Budget) {
         while let Some(neighborhood) = self.draw_neighborhood(random) {
-            for (a, b) in neighborhood.route_pairs(self.slots.len()) {
-                // The clock is read once for each route, and not for each pair.
-                let is_first_pair_of_route = b <= a + 1;
-                if is_first_pair_of_route && budget.is_spent() {
+            let route_count = self.slots.len();
+            for a in 0..route_count {
+                if budget.is_spent() {
                     return;
                 }
-                let has_changed = self.was_unscanned[a] || self.was_unscanned[b];
-                if has_changed && self.slots[a].is_near(&self.slots[b]) {
-                    self.apply_best_move(neighborhood, a, b);
+                for b in neighborhood.partners(a, route_count) {
+                    let has_changed = self.was_unscanned[a] || self.was_unscanned[b];
+                    if has_changed && self.slots[a].is_near(&self.slots[b]) {
+                        self.apply_best_move(neighborhood, a, b);
+                    }
                 }
             }
         }

@@ -57,22 +57,24 @@ impl IndexedRoute {
         self.max_load_kg = roads.truck.max_load_kg();
         let [stops, longer @ ..] = &mut self.strings;
         stops.clear();
-        stops.extend(self.customers.iter().map(|&customer| roads.stop(customer)));
+        for &customer in &self.customers {
+            stops.push(roads.stop(customer));
+        }
         let mut shorter = &*stops;
         for (extra, strings) in longer.iter_mut().enumerate() {
             strings.clear();
-            strings.extend(
-                shorter.iter().zip(stops.iter().skip(extra + 1)).map(|(string, stop)| roads.join(string, stop)),
-            );
+            for (start, last) in stops.iter().skip(extra + 1).enumerate() {
+                strings.push(roads.join(&shorter[start], last));
+            }
             shorter = strings;
         }
         self.heads.clear();
         self.tails.clear();
         self.heads.push(roads.departure());
         self.tails.push(roads.arrival());
-        for (at, (forward, backward)) in stops.iter().zip(stops.iter().rev()).enumerate() {
-            self.heads.push(roads.join(&self.heads[at], forward));
-            self.tails.push(roads.join(backward, &self.tails[at]));
+        for at in 0..stops.len() {
+            self.heads.push(roads.join(&self.heads[at], &stops[at]));
+            self.tails.push(roads.join(&stops[stops.len() - 1 - at], &self.tails[at]));
         }
         self.tails.reverse();
         self.whole = if stops.is_empty() { Segment::default() } else { roads.join(&self.heads[0], &self.tails[0]) };

@@ -73,9 +73,13 @@ impl Neighborhood {
 
     /// The pairs of routes to scan; a route is paired with itself for moves inside it.
     pub fn route_pairs(self, route_count: usize) -> impl Iterator<Item = (usize, usize)> {
-        let partners =
-            move |first: usize| if self.is_between_routes() { first + 1..route_count } else { first..first + 1 };
-        (0..route_count).flat_map(move |first| partners(first).map(move |second| (first, second)))
+        (0..route_count).flat_map(move |first| self.partners(first, route_count).map(move |second| (first, second)))
+    }
+
+    /// The second routes of the pairs that begin with `first`.
+    #[inline]
+    pub fn partners(self, first: usize, route_count: usize) -> std::ops::Range<usize> {
+        if self.is_between_routes() { first + 1..route_count } else { first..first + 1 }
     }
 
     /// Shows `visit` each move on a pair of routes whose trucks can take the result, as the one or two routes that it

@@ -36,8 +36,11 @@ impl Rebuilder {
         if adds_a_route && splices.iter().any(|splice| splice.route.only_replaces) {
             return;
         }
-        let wholes = [0, 1].map(|at| roads.for_truck(splices[at].route.truck).whole(&self.customers[at]));
-        let pieces = [0, 1].map(|at| [Piece::new(&self.customers[at], &wholes[at])]);
-        visit(&[0, 1].map(|at| Splice { route: splices[at].route, pieces: &pieces[at] }));
+        let ([first, second], [a, b]) = (&self.customers, [splices[0].route, splices[1].route]);
+        let (whole_a, whole_b) = (roads.for_truck(a.truck).whole(first), roads.for_truck(b.truck).whole(second));
+        visit(&[
+            Splice { route: a, pieces: &[Piece::new(first, &whole_a)] },
+            Splice { route: b, pieces: &[Piece::new(second, &whole_b)] },
+        ]);
     }
 }

@@ -102,6 +102,7 @@ pub struct Roads<'a> {
 
 impl<'a> Roads<'a> {
     /// For the first type of the fleet.
+    #[inline]
     pub fn new(instance: &'a Instance) -> Self {
         Self {
             instance,
@@ -118,6 +119,7 @@ impl<'a> Roads<'a> {
         Self { truck: if index == self.truck.index { self.truck } else { self.instance.truck(index) }, ..*self }
     }
 
+    #[inline]
     pub fn at_paces(instance: &'a Instance, paces: &'a Paces) -> Self {
         Self { paces: Some(paces), ..Self::new(instance) }
     }
@@ -135,6 +137,7 @@ impl<'a> Roads<'a> {
     }
 
     /// The segment that leaves the depot.
+    #[inline]
     pub fn departure(&self) -> Segment {
         let truck = self.truck;
         let latest_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
@@ -142,15 +145,18 @@ impl<'a> Roads<'a> {
     }
 
     /// The segment that arrives at the depot.
+    #[inline]
     pub fn arrival(&self) -> Segment {
         self.stop_between(self.truck.end, self.truck.opens_s, self.truck.closes_s)
     }
 
+    #[inline]
     pub fn stop(&self, customer: usize) -> Segment {
         let node = &self.instance.places()[customer];
         self.stop_between(customer, node.ready_s, node.due_s)
     }
 
+    #[inline]
     fn stop_between(&self, index: usize, earliest_s: f64, latest_s: f64) -> Segment {
         let node = &self.instance.places()[index];
         let load = LoadSegment { load_kg: node.demand_kg, service_s: node.service_s, ..LoadSegment::default() };

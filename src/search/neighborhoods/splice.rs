@@ -25,7 +25,9 @@ impl Splice<'_> {
     }
 
     pub fn trip(&self) -> Trip {
-        Trip::new(self.route.truck, self.customers().collect())
+        let mut customers = Vec::with_capacity(self.pieces.iter().map(|piece| piece.customers.len()).sum());
+        self.customers().for_each(|customer| customers.push(customer));
+        Trip::new(self.route.truck, customers)
     }
 
     /// Whether the user's own rules accept the routes that a move makes.

@@ -4,6 +4,7 @@
 
 use super::column::Column;
 use super::meter::Meter;
+use crate::sort;
 
 /// A value that is this near to a whole number counts as that number.
 pub const INTEGRAL: f64 = 1e-6;
@@ -92,7 +93,7 @@ impl<'a> Simplex<'a> {
     /// The basic columns, and `count` others of least reduced cost.
     pub fn cheapest(&self, count: usize) -> impl Iterator<Item = usize> {
         let mut candidates = self.candidates.clone();
-        candidates.sort_by(|a, b| a.reduced_cost.total_cmp(&b.reduced_cost));
+        sort::by_number(&mut candidates, |candidate| candidate.reduced_cost);
         let others = candidates.into_iter().take(count).map(|candidate| candidate.column);
         self.basis.iter().filter_map(|basic| basic.column).chain(others)
     }
@@ -203,12 +204,14 @@ fn subtract_scaled(row: &mut [f64], other: &[f64], factor: f64) -> f64 {
     let ((blocks, rest), (other_blocks, other_rest)) = (row.as_chunks_mut::<8>(), other.as_chunks::<8>());
     let mut squares = [0.0; 8];
     let mut update = |values: &mut [f64], others: &[f64]| {
-        for ((value, other), square) in values.iter_mut().zip(others).zip(&mut squares) {
-            *value -= factor * other;
-            *square += *value * *value;
+        for (lane, value) in values.iter_mut().enumerate() {
+            *value -= factor * others[lane];
+            squares[lane] += *value * *value;
         }
     };
-    blocks.iter_mut().zip(other_blocks).for_each(|(values, others)| update(values, others));
+    for (at, values) in blocks.iter_mut().enumerate() {
+        update(values, &other_blocks[at]);
+    }
     update(rest, other_rest);
     squares.iter().sum()
 }

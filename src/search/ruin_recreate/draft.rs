@@ -1,5 +1,6 @@
 //! The plan that the search is changing, with undo.
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use super::tour::{LANES, Tour};
@@ -128,8 +129,8 @@ impl<'a, K: Kernel> Draft<'a, K> {
         }
         let has_rival = || loading.rivals(customer).iter().any(|&rival| self.slot_of[rival] == slot);
         let keeps_limits = || {
-            let mut loads = tour.extras.amounts.iter().zip(&loading.amounts).zip(&self.trucks[tour.truck].limits);
-            loads.all(|((load, amounts), most)| load + amounts[customer] <= most * (1.0 + LIMIT_SLACK))
+            let (mut loads, most) = (tour.extras.amounts.iter().enumerate(), &self.trucks[tour.truck].limits);
+            loads.all(|(limit, load)| load + loading.amounts[limit][customer] <= most[limit] * (1.0 + LIMIT_SLACK))
         };
         loading.allows(tour.truck, customer) && !has_rival() && keeps_limits()
     }
@@ -172,10 +173,12 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// The penalty that `demand_kg` more would add to a tour.
     #[inline]
     pub fn overload_cost(&self, slot: usize, demand_kg: f64, cost_per_excess_kg: f64) -> f64 {
-        penalty(self.overload_kg(slot, demand_kg).min(demand_kg), cost_per_excess_kg)
+        let overload_kg = self.overload_kg(slot, demand_kg);
+        penalty(if overload_kg < demand_kg { overload_kg } else { demand_kg }, cost_per_excess_kg)
     }
 
     /// Puts `customers` on a truck of their own, and returns its slot.
+    #[inline]
     pub fn open_tour(&mut self, truck: usize, customers: &[usize]) -> usize {
         let slot = self.tours.iter().position(|tour| tour.customers.is_empty()).unwrap_or_else(|| {
             self.tours.push(Tour::default());
@@ -204,26 +207,26 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Takes out the customers at the positions that `goes` selects.
+    #[inline]
     pub fn remove(&mut self, slot: usize, goes: impl Fn(usize) -> bool) {
         self.begin_edit(slot);
         let customers = &mut self.tours[slot].customers;
         let mut kept = 0;
+        // Each customer is written to both lists, and one of them keeps it. A branch here would be mispredicted.
         for position in 0..customers.len() {
-            let customer = customers[position];
-            if goes(position) {
-                self.slot_of[customer] = NOWHERE;
-                self.unplaced.push(customer);
-            } else {
-                customers[kept] = customer;
-                kept += 1;
-            }
+            let (customer, is_gone) = (customers[position], goes(position));
+            self.slot_of[customer] = select_unpredictable(is_gone, NOWHERE, slot);
+            self.unplaced.push(customer);
+            self.unplaced.truncate(self.unplaced.len() - usize::from(!is_gone));
+            customers[kept] = customer;
+            kept += usize::from(!is_gone);
         }
         customers.truncate(kept);
         self.reprice_and_end_edit(slot);
     }
 
     /// Inserts a customer. The resulting tour has been priced at `cost`, with this `timing`.
-    #[inline]
+    #[inline(always)]
     pub fn insert_priced(&mut self, slot: usize, position: usize, customer: usize, cost: f64, timing: &Timing) {
         self.begin_edit(slot);
         let tour = &mut self.tours[slot];
@@ -239,11 +242,11 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn can_trade_tails(&self, cuts: [(usize, usize); 2]) -> bool {
         let is_on_time = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
             let (Some(out), Some(into)) =
-                (self.tours[head].legs.get(kept / LANES), self.tours[tail].legs.get(start / LANES))
+                (self.tours[head].legs().get(kept / LANES), self.tours[tail].legs().get(start / LANES))
             else {
                 return false;
             };
-            let (from, to) = (usize::from(out.from[kept % LANES]), usize::from(into.to[start % LANES]));
+            let (from, to) = (usize::from(out.nodes[kept % LANES]), usize::from(into.nodes[start % LANES + 1]));
             let mut link_s = self.map.both_ways_m(from)[to][1] * self.truck(self.tours[head].truck).fastest_pace as f32;
             if K::has_road_times(self.instance) {
                 link_s = link_s.max(self.map.both_ways_s(from)[to][1]);
@@ -251,22 +254,33 @@ impl<'a, K: Kernel> Draft<'a, K> {
             out.earliest_start_s[kept % LANES] + link_s <= into.latest_end_s[start % LANES]
         };
         let fits = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
-            let customers = self.tours[head].customers[..kept].iter().chain(&self.tours[tail].customers[start..]);
-            self.instance.misfit(self.truck(self.tours[head].truck), customers.copied()).is_none()
+            let (kept, added) = (&self.tours[head].customers[..kept], &self.tours[tail].customers[start..]);
+            let (truck, customers) = (self.truck(self.tours[head].truck), kept.iter().chain(added).copied());
+            truck.carries(self.add_load_kg(self.add_load_kg(0.0, kept), added))
+                && (K::IS_PAPER || self.instance.further_misfit(truck, customers).is_none())
         };
         let [a, b] = cuts;
         is_on_time(a, b) && is_on_time(b, a) && fits(a, b) && fits(b, a)
     }
 
+    #[inline]
+    fn add_load_kg(&self, load_kg: f64, customers: &[usize]) -> f64 {
+        let nodes = self.instance.places();
+        customers.iter().fold(load_kg, |load_kg, &customer| load_kg + nodes[customer].demand_kg)
+    }
+
     /// 2-opt* on two tours, each given as its slot and the number of stops that it keeps.
+    #[inline]
     pub fn trade_tails(&mut self, [(a, kept_a), (b, kept_b)]: [(usize, usize); 2]) {
         self.begin_edit(a);
         self.begin_edit(b);
-        let [first, second] =
-            self.tours.get_disjoint_mut([a, b]).expect("the tours differ").map(|tour| &mut tour.customers);
+        let [Tour { customers: first, .. }, Tour { customers: second, .. }] =
+            self.tours.get_disjoint_mut([a, b]).expect("the tours differ");
         let length = first.len();
-        first.extend(second.drain(kept_b..));
-        second.extend(first.drain(kept_a..length));
+        first.extend_from_slice(&second[kept_b..]);
+        second.truncate(kept_b);
+        second.extend_from_slice(&first[kept_a..length]);
+        first.drain(kept_a..length);
         for slot in [a, b] {
             self.tours[slot].customers.iter().for_each(|&customer| self.slot_of[customer] = slot);
         }
@@ -275,6 +289,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Makes the changes permanent.
+    #[inline]
     pub fn commit(&mut self) {
         self.touched.drain(..).for_each(|slot| self.is_touched[slot] = false);
         self.saved_unplaced.clone_from(&self.unplaced);
@@ -289,12 +304,14 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Goes back to the last commit.
+    #[inline]
     pub fn undo(&mut self) {
-        for slot in self.touched.drain(..) {
+        for &slot in &self.touched {
             self.is_touched[slot] = false;
             std::mem::swap(&mut self.tours[slot], &mut self.saved_tours[slot]);
             self.tours[slot].customers.iter().for_each(|&customer| self.slot_of[customer] = slot);
         }
+        self.touched.clear();
         self.unplaced.clone_from(&self.saved_unplaced);
         self.unplaced.iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
         self.totals = self.saved_totals;
@@ -304,15 +321,16 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Saves a tour for undo, and takes it out of the totals until its edit ends.
-    #[inline]
+    #[inline(always)]
     fn begin_edit(&mut self, slot: usize) {
         if !std::mem::replace(&mut self.is_touched[slot], true) {
             self.touched.push(slot);
-            self.saved_tours[slot].copy_from::<K>(&self.tours[slot]);
+            self.saved_tours[slot].save_from::<K>(&mut self.tours[slot]);
         }
         self.count(slot, -1);
     }
 
+    #[inline]
     fn reprice_and_end_edit(&mut self, slot: usize) {
         let tour = &mut self.tours[slot];
         // Without the triangle inequality, a removal can make the rest of the tour late. Then it is emptied.
@@ -324,7 +342,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Adds a tour to the totals if `sign` is 1, and takes it out of them if it is -1.
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, slot: usize, sign: isize) {
         let tour = &self.tours[slot];
         let overload_kg = self.overload_kg(slot, 0.0);

@@ -107,7 +107,7 @@ impl Recreator {
     }
 
     /// The cheapest spare type that can serve a customer alone, and its cost; infinite if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn cheapest_alone<K: Kernel>(&self, draft: &Draft<K>, customer: usize) -> (usize, f64) {
         let type_count = if K::IS_PAPER { 1 } else { draft.instance.fleet().types.len() };
         let mut cheapest = (0, f64::INFINITY);
@@ -149,11 +149,12 @@ impl Recreator {
 
     /// Limits insertions to the ruined tours and those near `centre`, so that a step costs the same with any fleet.
     /// With no centre, every tour is tried.
+    #[inline]
     pub fn focus<K: Kernel>(&mut self, draft: &Draft<K>, centre: Option<usize>) {
         self.nearby_slots.clear();
         let is_large = draft.tours.len() > FEW_TOURS || draft.instance.size() > MANY_CUSTOMERS;
         let Some(centre) = centre.filter(|_| is_large) else {
-            return self.nearby_slots.extend(0..draft.tours.len());
+            return (0..draft.tours.len()).for_each(|slot| self.nearby_slots.push(slot));
         };
         self.nearby_slots.extend_from_slice(&draft.touched);
         let mut stops: usize = draft.touched.iter().map(|&slot| draft.tours[slot].customers.len()).sum();
@@ -170,7 +171,7 @@ impl Recreator {
 
     /// Inserts the unplaced customers; those that fit nowhere stay unplaced. Returns false, leaving the draft fit
     /// only to be undone, as soon as the cost with its penalty for overload passes `give_up_above`.
-    #[inline(never)]
+    #[inline]
     pub fn run<K: Kernel>(
         &mut self,
         draft: &mut Draft<K>,
@@ -186,15 +187,11 @@ impl Recreator {
             let mut choice = Choice { extra_cost: alone_cost.min(allowance), tour_cost: 0.0, place: None };
             // Tours with room go first. Their best place rules out most of the others by the penalty alone.
             let demand_kg = draft.instance.places()[customer].demand_kg;
-            for overloading in [false, true] {
-                let room_kg = if overloading {
-                    least_room_kg(demand_kg, choice.extra_cost, cost_per_excess_kg)..demand_kg
-                } else {
-                    demand_kg..f64::INFINITY
-                };
-                self.screen.fill(draft, customer, &self.nearby_slots, room_kg, cost_per_excess_kg);
-                self.price_openings(draft, customer, cost_per_excess_kg, &mut choice, random);
-            }
+            self.screen.fill(draft, customer, &self.nearby_slots, demand_kg..f64::INFINITY, cost_per_excess_kg);
+            self.price_openings(draft, customer, cost_per_excess_kg, &mut choice, random);
+            let too_little_room_kg = least_room_kg(demand_kg, choice.extra_cost, cost_per_excess_kg)..demand_kg;
+            self.screen.fill(draft, customer, &self.nearby_slots, too_little_room_kg, cost_per_excess_kg);
+            self.price_openings(draft, customer, cost_per_excess_kg, &mut choice, random);
             match choice.place {
                 Some(Opening { slot, position, .. }) => {
                     draft.insert_priced(slot, position, customer, choice.tour_cost, &self.timing);
@@ -213,13 +210,14 @@ impl Recreator {
     }
 
     /// Moves the unplaced customers into the queue, in an order drawn from [`InsertionOrder`].
+    #[inline]
     fn fill_queue<K: Kernel>(&mut self, draft: &mut Draft<K>, random: &mut Random) {
         let (nodes, from_depot_m) = (draft.instance.places(), draft.instance.distances_from_m(DEPOT));
         let order = InsertionOrder::draw(random);
         let is_reversed = self.takes_easiest_first && random.chance(EASIEST_FIRST_CHANCE);
         let sign = if is_reversed { -1.0 } else { 1.0 };
         self.queue.clear();
-        self.queue.extend(draft.unplaced.drain(..).map(|customer| {
+        for &customer in &draft.unplaced {
             let rank = match order {
                 InsertionOrder::DearestAlone => -self.least_alone_cost[customer],
                 InsertionOrder::Random => random.unit(),
@@ -227,8 +225,9 @@ impl Recreator {
                 InsertionOrder::Farthest => -from_depot_m[customer],
                 InsertionOrder::NarrowestWindow => nodes[customer].due_s - nodes[customer].ready_s,
             };
-            (sign * rank as f32, customer)
-        }));
+            self.queue.push((sign * rank as f32, customer));
+        }
+        draft.unplaced.clear();
         self.queue.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     }
 

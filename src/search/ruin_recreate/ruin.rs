@@ -22,6 +22,7 @@ const MOST_MEAN_REMOVED: f64 = 8.5;
 const SPLIT_CHANCE: f64 = 0.75;
 
 /// Removes strings around `centre`, one a tour.
+#[inline]
 pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
     let mean_stops = draft.customer_count as f64 / draft.totals.used_tours.max(1) as f64;
     let longest = (STRING_SHARE * mean_stops).clamp(mean_stops.min(LEAST_STRING_LIMIT), LONGEST_STRING);
@@ -51,7 +52,7 @@ pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &m
 }
 
 /// A string of at most `longest` customers around `customer`: where it starts, and which positions it has.
-#[inline]
+#[inline(always)]
 pub fn choose_string(
     customers: &[usize],
     customer: usize,
@@ -67,7 +68,8 @@ pub fn choose_string(
     let (first_start, last_start) = ((position + 1).saturating_sub(span), position.min(stops - span));
     let start = first_start + random.below(last_start - first_start + 1);
     let gap = if spared > 0 { start + 1 + random.below(length - 1) } else { start };
-    (start, move |at| (start..start + span).contains(&at) && !(gap..gap + spared).contains(&at))
+    let is_among = |at: usize, first: usize, count: usize| at.wrapping_sub(first) < count;
+    (start, move |at| is_among(at, start, span) & !is_among(at, gap, spared))
 }
 
 /// Gives a customer that cannot be served alone the route that reaches it, taking the others on it from their tours.

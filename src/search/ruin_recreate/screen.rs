@@ -29,18 +29,39 @@ struct Screened {
     first_position: u16,
 }
 
+/// For each lane, the least bound so far and the first block that has it.
+#[derive(Clone, Copy)]
+struct Least {
+    bounds: f32x4,
+    blocks: f32x4,
+    next_block: f32x4,
+}
+
+impl Least {
+    const OF_NONE: Self = Self { bounds: f32x4::INFINITY, blocks: f32x4::ZERO, next_block: f32x4::ZERO };
+
+    #[inline]
+    fn add_block(&mut self, bounds: f32x4) {
+        self.blocks = select(bounds.simd_lt(self.bounds), self.next_block, self.blocks);
+        self.bounds = bounds.fast_min(self.bounds);
+        self.next_block += f32x4::ONE;
+    }
+}
+
 pub struct Screen {
     blocks: Vec<Screened>,
     count: usize,
+    /// None once a place has been taken. Most screenings end with the first.
+    least: Option<Least>,
 }
 
 impl Screen {
     pub fn new(customers: usize) -> Self {
-        Self { blocks: vec![Screened::default(); customers + 1], count: 0 }
+        Self { blocks: vec![Screened::default(); customers + 1], count: 0, least: None }
     }
 
     /// Bounds the places in those of `slots` whose spare capacity is in the range `room_kg`.
-    #[inline]
+    #[inline(always)]
     pub fn fill<K: Kernel>(
         &mut self,
         draft: &Draft<K>,
@@ -51,7 +72,8 @@ impl Screen {
     ) {
         let demand_kg = draft.instance.places()[customer].demand_kg;
         let has_road_times = K::has_road_times(draft.instance);
-        let (mut visit, mut count) = (Visit::new(draft, customer, 0), 0);
+        let may_overload = room_kg.start < demand_kg;
+        let (mut visit, mut count, mut least) = (Visit::new(draft, customer, 0), 0, Least::OF_NONE);
         for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
                 let own_kg = draft.tours[slot].room_kg;
@@ -69,44 +91,59 @@ impl Screen {
                 if K::truck(tour.truck) != visit.truck {
                     visit = Visit::new(draft, customer, tour.truck);
                 }
-                let overload_cost = splat(draft.overload_cost(slot, demand_kg, cost_per_excess_kg));
-                for (block, (legs, screened)) in tour.legs.iter().zip(&mut self.blocks[count..]).enumerate() {
+                let overload_cost = match may_overload {
+                    true => splat(draft.overload_cost(slot, demand_kg, cost_per_excess_kg)),
+                    false => f32x4::ZERO,
+                };
+                let screened = &mut self.blocks[count..][..tour.legs().len()];
+                for (block, legs) in tour.legs().iter().enumerate() {
                     let (mut bounds, drives_s) = match has_road_times {
                         true => visit.bounds_on_roads(legs, &tour.extras.road_legs[block], overload_cost),
                         false => visit.bounds(legs, overload_cost),
                     };
                     if !K::IS_PAPER && visit.has_sliding_shift {
                         let fits = visit.fits_shift(legs, &tour.extras.shift_legs[block], drives_s);
-                        bounds = fits.select(bounds, f32x4::INFINITY);
+                        bounds = select(fits, bounds, f32x4::INFINITY);
                     }
-                    *screened = Screened { bounds, slot: slot as u16, first_position: (block * LANES) as u16 };
+                    least.add_block(bounds);
+                    screened[block] = Screened { bounds, slot: slot as u16, first_position: (block * LANES) as u16 };
                 }
-                count += tour.legs.len();
+                count += tour.legs().len();
             }
         }
-        self.count = count;
+        (self.count, self.least) = (count, Some(least));
     }
 
     /// Takes out the place of least bound, if that is below `cutoff`.
-    #[inline]
+    #[inline(always)]
     pub fn take_below(&mut self, cutoff: f64) -> Option<Opening> {
-        // Each lane finds its least bound and the block that has it. Then the four lanes are compared.
-        let (mut least, mut least_at, mut at) = (f32x4::INFINITY, f32x4::ZERO, f32x4::ZERO);
-        for screened in &self.blocks[..self.count] {
-            least_at = screened.bounds.simd_lt(least).select(at, least_at);
-            (least, at) = (screened.bounds.fast_min(least), at + f32x4::ONE);
-        }
-        let [a, b, c, d] = least.to_array();
+        let least = self.least.take().unwrap_or_else(|| self.find_least());
+        let [a, b, c, d] = least.bounds.to_array();
         let lower = |a: f32, b: f32| if a < b { a } else { b };
         let bound = lower(lower(a, b), lower(c, d));
         if f64::from(bound) >= cutoff {
             return None;
         }
-        let lane = least.simd_eq(f32x4::splat(bound)).to_bitmask().trailing_zeros() as usize % LANES;
-        let screened = &mut self.blocks[least_at.to_array()[lane] as usize];
+        let lane = least.bounds.simd_eq(f32x4::splat(bound)).to_bitmask().trailing_zeros() as usize % LANES;
+        let screened = &mut self.blocks[least.blocks.to_array()[lane] as u32 as usize];
         screened.bounds.as_mut_array()[lane] = f32::INFINITY;
         Some(Opening { bound, slot: screened.slot.into(), position: usize::from(screened.first_position) + lane })
     }
+
+    #[inline]
+    fn find_least(&self) -> Least {
+        let mut least = Least::OF_NONE;
+        for screened in &self.blocks[..self.count] {
+            least.add_block(screened.bounds);
+        }
+        least
+    }
+}
+
+/// `if_set` in the lanes of `mask`, and `if_clear` in the others. The crate's own `select` is not always inlined.
+#[inline]
+fn select(mask: f32x4, if_set: f32x4, if_clear: f32x4) -> f32x4 {
+    if_clear ^ ((if_set ^ if_clear) & mask)
 }
 
 #[inline]
@@ -131,7 +168,7 @@ struct Visit<'a> {
 }
 
 impl<'a> Visit<'a> {
-    #[inline]
+    #[inline(always)]
     fn new<K: Kernel>(draft: &Draft<'a, K>, customer: usize, truck: usize) -> Self {
         let (node, rates, weighting) = (&draft.instance.places()[customer], draft.truck(truck), draft.weighting(truck));
         Self {
@@ -160,11 +197,11 @@ impl<'a> Visit<'a> {
             + f32x4::from_array(legs.cost_per_s) * self.service_s
             + self.cargo_cost_per_m * (f32x4::from_array(legs.before_m) + in_m);
         let (in_s, out_s) = (in_m * self.fastest_pace, out_m * self.fastest_pace);
-        (self.is_on_time(legs, in_s, out_s).select(bounds, f32x4::INFINITY), [in_s, out_s])
+        (select(self.is_on_time(legs, in_s, out_s), bounds, f32x4::INFINITY), [in_s, out_s])
     }
 
     /// Like [`Self::bounds`], where roads cap the speeds.
-    #[inline]
+    #[inline(always)]
     fn bounds_on_roads(&self, legs: &Legs, road: &RoadLegs, overload_cost: f32x4) -> (f32x4, [f32x4; 2]) {
         let ([in_m, out_m], [in_s, out_s]) = (in_and_out(self.both_ways_m, legs), in_and_out(self.both_ways_s, legs));
         let cost_per_s = f32x4::from_array(legs.cost_per_s);
@@ -173,14 +210,14 @@ impl<'a> Visit<'a> {
             let speed = metres / seconds;
             let per_m = f32x4::from_array(road.rolling_cost_per_m) + self.drag_cost_per_m * speed * speed;
             let fuel_cost = self.engine_cost_per_s * seconds + per_m * metres;
-            metres.simd_gt(f32x4::ZERO).select(fuel_cost, f32x4::ZERO) + cost_per_s * seconds
+            select(metres.simd_gt(f32x4::ZERO), fuel_cost, f32x4::ZERO) + cost_per_s * seconds
         };
         let bounds = overload_cost
             + (cost(in_m, in_s) + cost(out_m, out_s) - f32x4::from_array(road.cost))
             + cost_per_s * self.service_s
             + self.cargo_cost_per_m * (f32x4::from_array(legs.before_m) + in_m);
         let (in_s, out_s) = (in_s.fast_max(in_m * self.fastest_pace), out_s.fast_max(out_m * self.fastest_pace));
-        (self.is_on_time(legs, in_s, out_s).select(bounds, f32x4::INFINITY), [in_s, out_s])
+        (select(self.is_on_time(legs, in_s, out_s), bounds, f32x4::INFINITY), [in_s, out_s])
     }
 
     /// Whether the shortest shift keeps the limit. It leaves as late as the windows allow, and returns as early.
@@ -208,5 +245,7 @@ impl<'a> Visit<'a> {
 /// Reads a customer's `row` for the way from the start of each leg to the customer, and from there to the leg's end.
 #[inline]
 fn in_and_out(row: &[[f32; 2]], legs: &Legs) -> [f32x4; 2] {
-    [legs.from.map(|from| row[usize::from(from)][0]), legs.to.map(|to| row[usize::from(to)][1])].map(f32x4::from_array)
+    let read = |at: usize| row[usize::from(legs.nodes[at])];
+    let [a, b, c, d, e] = [read(0), read(1), read(2), read(3), read(4)];
+    [f32x4::from_array([a[0], b[0], c[0], d[0]]), f32x4::from_array([b[1], c[1], d[1], e[1]])]
 }

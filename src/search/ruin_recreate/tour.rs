@@ -1,5 +1,7 @@
 //! The search's own mutable route, indexed so that any insertion is screened in constant time.
 
+use std::hint::select_unpredictable;
+
 use crate::model::{Instance, Trip, TruckType};
 use crate::speed::{Evaluator, Kernel, Timing, Weighting};
 
@@ -13,9 +15,10 @@ pub const LANES: usize = 4;
 /// detour, and the exact cost unless the detour changes which windows bind. A detour that moves the break or eases a
 /// binding battery can cost less than that, so there it is only a close guide.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(16))]
 pub struct Legs {
-    pub from: [u16; LANES],
-    pub to: [u16; LANES],
+    /// The leg in a lane goes from the node at that place to the next.
+    pub nodes: [u16; LANES + 1],
     pub metres: [f32; LANES],
     /// The distance from the depot to the start of the leg.
     pub before_m: [f32; LANES],
@@ -65,8 +68,9 @@ pub struct Extras {
 pub struct Tour {
     pub truck: usize,
     pub customers: Vec<usize>,
-    /// An empty tour has no legs.
-    pub legs: Vec<Legs>,
+    /// Those past the first `block_count` are spare, as in the lists of `extras`.
+    blocks: Vec<Legs>,
+    block_count: usize,
     /// Boxed, so that the paper's tours stay small.
     pub extras: Box<Extras>,
     pub load_kg: f64,
@@ -77,17 +81,24 @@ pub struct Tour {
 }
 
 impl Tour {
-    /// Copies without allocating, once the buffers have grown.
+    /// An empty tour has no legs.
     #[inline]
-    pub fn copy_from<K: Kernel>(&mut self, other: &Self) {
-        self.customers.clone_from(&other.customers);
-        self.legs.clone_from(&other.legs);
+    pub fn legs(&self) -> &[Legs] {
+        &self.blocks[..self.block_count]
+    }
+
+    /// Becomes what `other` is before an edit. Every edit ends by indexing anew, so the legs are taken and not copied.
+    #[inline]
+    pub fn save_from<K: Kernel>(&mut self, other: &mut Self) {
+        self.customers.clear();
+        self.customers.extend_from_slice(&other.customers);
+        std::mem::swap(&mut self.blocks, &mut other.blocks);
         if !K::IS_PAPER {
-            self.extras.road_legs.clone_from(&other.extras.road_legs);
-            self.extras.shift_legs.clone_from(&other.extras.shift_legs);
+            std::mem::swap(&mut self.extras.road_legs, &mut other.extras.road_legs);
+            std::mem::swap(&mut self.extras.shift_legs, &mut other.extras.shift_legs);
             self.extras.amounts.clone_from(&other.extras.amounts);
         }
-        (self.truck, self.cost) = (other.truck, other.cost);
+        (self.truck, self.block_count, self.cost) = (other.truck, other.block_count, other.cost);
         (self.load_kg, self.room_kg) = (other.load_kg, other.room_kg);
     }
 
@@ -96,6 +107,7 @@ impl Tour {
     }
 
     /// Brings the rest up to date with `customers`. False, with the tour unusable, if they cannot be served in time.
+    #[inline]
     pub fn reprice<K: Kernel>(
         &mut self,
         instance: &Instance,
@@ -103,7 +115,7 @@ impl Tour {
         evaluator: &mut Evaluator,
     ) -> bool {
         if self.customers.is_empty() {
-            self.legs.clear();
+            self.block_count = 0;
             (self.load_kg, self.room_kg, self.cost) = (0.0, 0.0, 0.0);
             return true;
         }
@@ -138,10 +150,10 @@ impl Tour {
     /// Fills the [`ShiftLegs`]: a forward pass for the heads, and a backward pass for the tails.
     fn index_shift(&mut self, instance: &Instance, truck: &TruckType) {
         let (nodes, blocks) = (instance.places(), &mut self.extras.shift_legs);
-        blocks.resize(self.legs.len(), ShiftLegs::default());
+        grow_to(blocks, self.block_count);
         let ends = |position: usize| {
-            let legs = &self.legs[position / LANES];
-            [legs.from, legs.to].map(|nodes| usize::from(nodes[position % LANES]))
+            let legs = &self.blocks[position / LANES];
+            [usize::from(legs.nodes[position % LANES]), usize::from(legs.nodes[position % LANES + 1])]
         };
         let (mut head_s, mut latest_departure_s) = (0.0, truck.closes_s);
         for position in 0..=self.customers.len() {
@@ -171,20 +183,22 @@ impl Tour {
     ) {
         let (nodes, distances_m) = (instance.places(), instance.distances_m());
         (self.load_kg, self.room_kg) = (timing.load_kg, truck.max_load_kg() - timing.load_kg);
-        self.legs.resize(self.customers.len() / LANES + 1, Legs::default());
+        self.block_count = self.customers.len() / LANES + 1;
+        grow_to(&mut self.blocks, self.block_count);
         if CAPPED {
-            self.extras.road_legs.resize(self.legs.len(), RoadLegs::default());
+            grow_to(&mut self.extras.road_legs, self.block_count);
         }
         let (all_legs, customers, fastest_pace, end) =
-            (&mut self.legs[..], &self.customers[..], truck.fastest_pace, truck.end);
+            (&mut self.blocks[..], &self.customers[..], truck.fastest_pace, truck.end);
         let (mut from, mut before_m, mut aboard_kg, mut start_s) = (truck.start, 0.0, self.load_kg, truck.opens_s);
+        let last_stop = customers.len() - 1;
         for (legs, slope) in timing.stretches() {
             let (cost_per_m, cost_per_s) = shadow_prices(truck, weighting, slope);
             for position in legs {
-                let to = customers.get(position).copied().unwrap_or(end);
+                let to = select_unpredictable(position <= last_stop, customers[position.min(last_stop)], end);
                 let (node, metres) = (&nodes[to], distances_m[from * nodes.len() + to]);
                 let (block, lane) = (&mut all_legs[position / LANES], position % LANES);
-                (block.from[lane], block.to[lane]) = (from as u16, to as u16);
+                (block.nodes[lane], block.nodes[lane + 1]) = (from as u16, to as u16);
                 (block.metres[lane], block.before_m[lane]) = (metres as f32, before_m as f32);
                 block.cost_per_m[lane] = (cost_per_m + weighting.cost_per_kg_m * aboard_kg) as f32;
                 (block.cost_per_s[lane], block.earliest_start_s[lane]) = (cost_per_s as f32, start_s as f32);
@@ -212,11 +226,11 @@ impl Tour {
         let (nodes, fastest_pace, mut end_s) = (instance.places(), truck.fastest_pace, truck.closes_s);
         // Only the last block can have unused lanes.
         let mut lanes = self.customers.len() % LANES + 1;
-        for (index, block) in self.legs.iter_mut().enumerate().rev() {
+        for (index, block) in self.blocks[..self.block_count].iter_mut().enumerate().rev() {
             block.latest_end_s = [-1.0; LANES];
             for lane in (0..lanes.min(LANES)).rev() {
                 block.latest_end_s[lane] = end_s as f32;
-                let node = &nodes[usize::from(block.from[lane])];
+                let node = &nodes[usize::from(block.nodes[lane])];
                 let least_s = match CAPPED {
                     true => f64::from(self.extras.road_legs[index].least_s[lane]),
                     false => f64::from(block.metres[lane]) * fastest_pace,
@@ -229,13 +243,20 @@ impl Tour {
     }
 }
 
+#[inline]
+fn grow_to<Block: Clone + Default>(blocks: &mut Vec<Block>, count: usize) {
+    if blocks.len() < count {
+        blocks.resize(count, Block::default());
+    }
+}
+
 /// What one more metre and one more second cost an empty truck on a stretch of this slope.
 #[inline]
 fn shadow_prices(truck: &TruckType, weighting: &Weighting, slope: f64) -> (f64, f64) {
     // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
     // cruising pace of top speed is driven at it too, and a second there costs the wage.
     let pace = truck.driven_pace(slope);
-    let is_cruising = slope.max(pace) == weighting.cruise_pace;
+    let is_cruising = slope == weighting.cruise_pace || (slope < pace && pace == weighting.cruise_pace);
     if is_cruising {
         return (weighting.cost_per_m, weighting.cost_per_s);
     }
