@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,6 +45,18 @@ def run(command: Command) -> Finished:
         return Finished(output.read(), wall_s, usage.ru_utime + usage.ru_stime, peak_mb)
 
 
+def processor_s_on_one_core(commands: Sequence[Command]) -> list[float]:
+    """Runs the commands at once on one core, so that a change in the machine's speed reaches all of them alike."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        # The threads, and the programs that they start, inherit the core.
+        with ThreadPoolExecutor(len(commands)) as pool:
+            return [finished.processor_s for finished in pool.map(run, commands)]
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def script_command(bench: Bench, name: str, *words: str | Path, **arguments: object) -> Command:
     """The command for one of the benchmark's own scripts, on one thread."""
     settings = [f"--set={key}={value}" for key, value in arguments.items()]
@@ -51,12 +64,14 @@ def script_command(bench: Bench, name: str, *words: str | Path, **arguments: obj
 
 
 def least_processor_s(bench: Bench, key: str, commands: Sequence[Command]) -> list[float]:
-    """Each command's least over rounds in which they take turns. Every round does the same work, so noise only adds.
+    """Each command's time in the quickest of some rounds. Every round does the same work, so noise only adds.
 
     They are saved together, so that a ratio never spans two runs of the benchmark.
     """
 
-    def measure() -> list[list[float]]:
-        return [[run(command).processor_s for command in commands] for _ in range(ROUNDS)]
+    def one_round() -> list[float]:
+        if hasattr(os, "sched_setaffinity"):
+            return processor_s_on_one_core(commands)
+        return [run(command).processor_s for command in commands]
 
-    return [min(times_s) for times_s in zip(*bench.saved(key, measure))]
+    return min(bench.saved(key, lambda: [one_round() for _ in range(ROUNDS)]), key=sum)
