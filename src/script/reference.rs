@@ -68,19 +68,24 @@ impl Entry {
         type_name(&self.overloads[0].return_type)
     }
 
-    /// The keys of its map of options. The documentation has them in a table, or else in a sentence that says "option".
+    /// The keys of its map of options.
     pub fn options(&self) -> Vec<String> {
-        let prose = self.documentation.split("```").next().unwrap_or_default();
-        let listings: Vec<&str> = if prose.contains("| option |") {
-            prose.lines().filter_map(|row| row.strip_prefix("| ")?.split(" | ").next()).collect()
-        } else {
-            let sentences = prose.split(".\n").flat_map(|part| part.split(". "));
-            sentences.filter(|sentence| sentence.to_lowercase().contains("option")).collect()
-        };
-        let quoted = listings.into_iter().flat_map(|listing| listing.split('`').skip(1).step_by(2));
-        let keys = quoted.filter_map(|code| code.split(':').next());
-        keys.filter(|key| is_name(key) && !matches!(*key, "true" | "false")).map(String::from).collect()
+        options_in(&self.documentation)
     }
+}
+
+/// The documentation has them in a table, or else in a sentence that says "option".
+fn options_in(documentation: &str) -> Vec<String> {
+    let prose = documentation.split("```").next().unwrap_or_default();
+    let listings: Vec<&str> = if prose.contains("| option |") {
+        prose.lines().filter_map(|row| row.strip_prefix("| ")?.split(" | ").next()).collect()
+    } else {
+        let sentences = prose.split(".\n").flat_map(|part| part.split(". "));
+        sentences.filter(|sentence| sentence.to_lowercase().contains("option")).collect()
+    };
+    let quoted = listings.into_iter().flat_map(|listing| listing.split('`').skip(1).step_by(2));
+    let keys = quoted.filter_map(|code| code.split(':').next());
+    keys.filter(|key| is_name(key) && !matches!(*key, "true" | "false")).map(String::from).collect()
 }
 
 fn is_name(text: &str) -> bool {
@@ -202,16 +207,18 @@ pub fn definitions() -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::entries;
+    use super::options_in;
 
     /// Completion reads the options from the documentation, so that must name them in a way that it finds.
+    /// This reads the page, which another test keeps current, so that the unit tests need not compile the script API.
     #[test]
     fn each_function_with_options_lists_them() {
-        let entries = entries();
-        for entry in entries.iter().filter(|entry| entry.usages().iter().any(|usage| usage.ends_with("options)"))) {
-            assert!(!entry.options().is_empty(), "{}", entry.name);
+        let page = include_str!("../../docs/script-reference.md");
+        let entries: Vec<_> = page.split("\n### ").skip(1).filter_map(|entry| entry.split_once('\n')).collect();
+        for (usages, documentation) in entries.iter().filter(|(usages, _)| usages.contains("options)")) {
+            assert!(!options_in(documentation).is_empty(), "{usages}");
         }
-        let generate = entries.iter().find(|entry| entry.name == "generate").unwrap();
-        assert_eq!(generate.options(), ["customers", "seed", "windows"]);
+        let (_, generate) = entries.iter().find(|(usages, _)| usages.starts_with("`generate(")).unwrap();
+        assert_eq!(options_in(generate), ["customers", "seed", "windows"]);
     }
 }

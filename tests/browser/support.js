@@ -15,7 +15,7 @@ import { chromium } from "playwright-core";
 export const WIDTHS = [1280, 375];
 export const HOSTILE_NAME = "=</script><img src=x onerror=alert(1)>'\"<!--é";
 
-const binary = resolve(process.env.CARGO_TARGET_DIR ?? "target", "debug/greenfront");
+const binary = resolve(process.env.CARGO_TARGET_DIR ?? "target", "release/greenfront");
 const executablePath = process.env.PATH.split(delimiter).map((place) => join(place, "chromium")).find(existsSync);
 assert.ok(executablePath, "chromium is not on PATH");
 const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });

@@ -107,7 +107,7 @@ impl Sandbox {
             u64::from_str_radix(caught.trim(), 16).unwrap() & 2 != 0
         });
         std::thread::sleep(std::time::Duration::from_millis(400));
-        rustix::process::kill_process(rustix::process::Pid::from_child(&child), rustix::process::Signal::INT).unwrap();
+        nix::sys::signal::kill(nix::unistd::Pid::from_raw(child.id() as i32), nix::sys::signal::SIGINT).unwrap();
         expect_code(child.wait_with_output().unwrap(), 130);
     }
 }
