@@ -61,11 +61,9 @@ impl Envelope {
     fn non_dominated_test(&self, own: Option<usize>) -> impl FnMut(Point) -> bool {
         let mut last_winner = None;
         move |[first, second]| {
-            let beats = |&index: &usize| {
-                let is_below =
-                    || second < self.members[index].curve.second_at(first * (1.0 + LEAST_GAIN)) * (1.0 - LEAST_GAIN);
-                Some(index) != own && !is_below()
-            };
+            let is_below =
+                |member: &Member| second < member.curve.second_at(first * (1.0 + LEAST_GAIN)) * (1.0 - LEAST_GAIN);
+            let beats = |&index: &usize| Some(index) != own && !is_below(&self.members[index]);
             last_winner = last_winner.filter(beats).or_else(|| (0..self.members.len()).find(beats));
             last_winner.is_none()
         }

@@ -15,7 +15,7 @@ pub const LANES: usize = 4;
 /// detour, and the exact cost unless the detour changes which windows bind. A detour that moves the break or eases a
 /// binding battery can cost less than that, so there it is only a close guide.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
+#[repr(align(16))] // So that no vector straddles two cache lines.
 pub struct Legs {
     /// The leg in a lane goes from the node at that place to the next.
     pub nodes: [u16; LANES + 1],
@@ -256,8 +256,8 @@ fn shadow_prices(truck: &TruckType, weighting: &Weighting, slope: f64) -> (f64, 
     // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
     // cruising pace of top speed is driven at it too, and a second there costs the wage.
     let pace = truck.driven_pace(slope);
-    let is_cruising = slope == weighting.cruise_pace || (slope < pace && pace == weighting.cruise_pace);
-    if is_cruising {
+    let is_rounded_steeper = slope < pace && pace == weighting.cruise_pace;
+    if slope == weighting.cruise_pace || is_rounded_steeper {
         return (weighting.cost_per_m, weighting.cost_per_s);
     }
     let cost_per_s =
