@@ -225,6 +225,29 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.reprice_and_end_edit(slot);
     }
 
+    /// The tour as it was at the last commit, if this insertion would make it again. Many do, and need no pricing.
+    #[inline(always)]
+    pub fn restored_by(&self, slot: usize, position: usize, customer: usize) -> Option<&Tour> {
+        let (tour, saved) = (&self.tours[slot], &self.saved_tours[slot]);
+        let is_one_short = self.is_touched[slot] & (saved.customers.len() == tour.customers.len() + 1);
+        let is_in_place = |at: usize| tour.customers[at] == saved.customers[at + usize::from(at >= position)];
+        let is_restored = is_one_short
+            && saved.customers[position] == customer
+            && saved.truck == tour.truck
+            && (0..tour.customers.len()).all(is_in_place);
+        is_restored.then_some(saved)
+    }
+
+    /// Makes an insertion for which [`Self::restored_by`] gives a tour.
+    #[inline(always)]
+    pub fn restore(&mut self, slot: usize, position: usize, customer: usize) {
+        self.begin_edit(slot);
+        self.tours[slot].customers.insert(position, customer);
+        self.tours[slot].copy_pricing::<K>(&self.saved_tours[slot]);
+        self.slot_of[customer] = slot;
+        self.count(slot, 1);
+    }
+
     /// Inserts a customer. The resulting tour has been priced at `cost`, with this `timing`.
     #[inline(always)]
     pub fn insert_priced(&mut self, slot: usize, position: usize, customer: usize, cost: f64, timing: &Timing) {

@@ -60,6 +60,8 @@ struct Choice {
     tour_cost: f64,
     /// None for a truck of its own.
     place: Option<Opening>,
+    /// Whether it makes the tour what it was before the step.
+    restores: bool,
 }
 
 /// The buffers of the recreate step.
@@ -77,7 +79,7 @@ pub struct Recreator {
     nearby_slots: Vec<usize>,
     screen: Screen,
     evaluator: Evaluator,
-    /// The timing of the best insertion priced so far.
+    /// The timing of the best insertion priced so far, unless that restores a tour.
     timing: Timing,
 }
 
@@ -138,7 +140,7 @@ impl Recreator {
         self.screen.fill(draft, customer, &[slot], enough_room_kg, f64::INFINITY);
         // With a break or a battery, the screen's figure may exceed the cost, so every place is priced.
         let has_true_bounds = instance.fleet().break_rule.is_none() && draft.truck(tour.truck).electric.is_none();
-        let mut choice = Choice { extra_cost: f64::INFINITY, tour_cost: 0.0, place: None };
+        let mut choice = Choice { extra_cost: f64::INFINITY, tour_cost: 0.0, place: None, restores: false };
         while let Some(opening) =
             self.screen.take_below(if has_true_bounds { choice.extra_cost } else { f64::INFINITY })
         {
@@ -184,7 +186,8 @@ impl Recreator {
             let customer = self.queue[turn].1;
             let allowance = give_up_above - draft.totals.cost - penalty(draft.totals.overload_kg, cost_per_excess_kg);
             let (own_truck, alone_cost) = self.cheapest_alone(draft, customer);
-            let mut choice = Choice { extra_cost: alone_cost.min(allowance), tour_cost: 0.0, place: None };
+            let mut choice =
+                Choice { extra_cost: alone_cost.min(allowance), tour_cost: 0.0, place: None, restores: false };
             // Tours with room go first. Their best place rules out most of the others by the penalty alone.
             let demand_kg = draft.instance.places()[customer].demand_kg;
             self.screen.fill(draft, customer, &self.nearby_slots, demand_kg..f64::INFINITY, cost_per_excess_kg);
@@ -193,6 +196,7 @@ impl Recreator {
             self.screen.fill(draft, customer, &self.nearby_slots, too_little_room_kg, cost_per_excess_kg);
             self.price_openings(draft, customer, cost_per_excess_kg, &mut choice, random);
             match choice.place {
+                Some(Opening { slot, position, .. }) if choice.restores => draft.restore(slot, position, customer),
                 Some(Opening { slot, position, .. }) => {
                     draft.insert_priced(slot, position, customer, choice.tour_cost, &self.timing);
                 }
@@ -275,17 +279,25 @@ impl Recreator {
         };
         let stops = || (0..tour.customers.len() + 1).map(stop);
         let (truck, weighting) = (draft.truck(tour.truck), draft.weighting(tour.truck));
-        let mut loaded = self.evaluator.load_for::<K>(instance, truck, stops(), None)?;
-        let trial = loaded.price(weighting);
-        let tour_cost = weighting.cost(trial.objectives);
+        let mut loaded;
+        let (tour_cost, timing) = match draft.restored_by(slot, position, customer) {
+            Some(restored) => (restored.cost, None),
+            None => {
+                loaded = self.evaluator.load_for::<K>(instance, truck, stops(), None)?;
+                let trial = loaded.price(weighting);
+                (weighting.cost(trial.objectives), Some(trial.timing))
+            }
+        };
         let overload_cost = draft.overload_cost(slot, instance.places()[customer].demand_kg, cost_per_excess_kg);
         let extra_cost = tour_cost - tour.cost + overload_cost;
         if extra_cost < choice.extra_cost {
             if !K::IS_PAPER && self.asks_rules && !instance.accepts(&stops().collect::<Vec<_>>()) {
                 return None;
             }
-            *choice = Choice { extra_cost, tour_cost, place: Some(opening) };
-            std::mem::swap(trial.timing, &mut self.timing);
+            *choice = Choice { extra_cost, tour_cost, place: Some(opening), restores: timing.is_none() };
+            if let Some(timing) = timing {
+                std::mem::swap(timing, &mut self.timing);
+            }
         }
         Some(extra_cost)
     }

@@ -98,8 +98,26 @@ impl Tour {
             std::mem::swap(&mut self.extras.shift_legs, &mut other.extras.shift_legs);
             self.extras.amounts.clone_from(&other.extras.amounts);
         }
+        self.copy_figures(other);
+    }
+
+    #[inline]
+    fn copy_figures(&mut self, other: &Self) {
         (self.truck, self.block_count, self.cost) = (other.truck, other.block_count, other.cost);
         (self.load_kg, self.room_kg) = (other.load_kg, other.room_kg);
+    }
+
+    /// Copies all but the customers. It does not allocate, once the buffers have grown.
+    #[inline]
+    pub fn copy_pricing<K: Kernel>(&mut self, other: &Self) {
+        grow_to(&mut self.blocks, other.block_count);
+        self.blocks[..other.block_count].copy_from_slice(other.legs());
+        if !K::IS_PAPER {
+            self.extras.road_legs.clone_from(&other.extras.road_legs);
+            self.extras.shift_legs.clone_from(&other.extras.shift_legs);
+            self.extras.amounts.clone_from(&other.extras.amounts);
+        }
+        self.copy_figures(other);
     }
 
     pub fn trip(&self) -> Trip {
