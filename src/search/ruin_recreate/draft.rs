@@ -277,19 +277,11 @@ impl<'a, K: Kernel> Draft<'a, K> {
             out.earliest_start_s[kept % LANES] + link_s <= into.latest_end_s[start % LANES]
         };
         let fits = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
-            let (kept, added) = (&self.tours[head].customers[..kept], &self.tours[tail].customers[start..]);
-            let (truck, customers) = (self.truck(self.tours[head].truck), kept.iter().chain(added).copied());
-            truck.carries(self.add_load_kg(self.add_load_kg(0.0, kept), added))
-                && (K::IS_PAPER || self.instance.further_misfit(truck, customers).is_none())
+            let customers = self.tours[head].customers[..kept].iter().chain(&self.tours[tail].customers[start..]);
+            self.instance.misfit(self.truck(self.tours[head].truck), customers.copied()).is_none()
         };
         let [a, b] = cuts;
         is_on_time(a, b) && is_on_time(b, a) && fits(a, b) && fits(b, a)
-    }
-
-    #[inline]
-    fn add_load_kg(&self, load_kg: f64, customers: &[usize]) -> f64 {
-        let nodes = self.instance.places();
-        customers.iter().fold(load_kg, |load_kg, &customer| load_kg + nodes[customer].demand_kg)
     }
 
     /// 2-opt* on two tours, each given as its slot and the number of stops that it keeps.
