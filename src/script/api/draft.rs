@@ -191,7 +191,7 @@ pub mod functions {
 
     /// An unplaced customer's best feasible place in each route, and in a new one, cheapest first. A place has `route`,
     /// an index into `routes` or one past them, `position` and `added_cost`; with several truck types, `truck` too.
-    /// By `first`, that route's first customer, `insert` knows a place whose route is no longer the same.
+    /// `first` is that route's first customer, by which `insert` detects a place that is out of date.
     /// ```rhai
     /// let d = draft(instance, [[1]], 0.5);
     /// assert(d.insertions(2).some(|place| place.route == 1));
