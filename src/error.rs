@@ -58,10 +58,7 @@ impl Error {
 
     /// A name that is not among `known`; the remedy offers the nearest one.
     pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
-        Self::unknown_among(what, name, &Vec::from_iter(known))
-    }
-
-    fn unknown_among(what: &str, name: &str, known: &[&str]) -> Self {
+        let known = Vec::from_iter(known);
         let remedy = match nearest_name(name, known.iter().copied()) {
             Some(nearest) => format!("did you mean `{nearest}`?"),
             None if known.len() > 30 => {
@@ -132,17 +129,12 @@ impl Error {
 
 /// The known name that `name` is most likely a misspelling or a shortening of.
 pub(crate) fn nearest_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    nearest_among(name, &mut known.into_iter())
-}
-
-/// Not generic, so that it is compiled once.
-fn nearest_among<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
     let likeness = |candidate: &str| {
         let shortened = name.len() >= 3 && candidate.contains(&name);
         strsim::normalized_damerau_levenshtein(&name, candidate) + if shortened { 0.45 } else { 0.0 }
     };
-    let scored = known.map(|candidate| (likeness(&candidate.to_lowercase()), candidate));
+    let scored = known.into_iter().map(|candidate| (likeness(&candidate.to_lowercase()), candidate));
     scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
 }
 
@@ -184,10 +176,6 @@ pub(crate) fn described_culprits<T>(
             named.push(describe(culprit));
         }
     }
-    list_culprits(named, count, separator)
-}
-
-fn list_culprits(mut named: Vec<String>, count: usize, separator: &str) -> String {
     if count > named.len() {
         named.push(format!("and {} more ({count} in all)", count - named.len()));
     }

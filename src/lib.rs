@@ -48,7 +48,6 @@ mod routers;
 #[cfg(feature = "scripts")]
 mod script;
 mod search;
-mod sort;
 mod speed;
 #[cfg(test)]
 mod testing;

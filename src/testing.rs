@@ -1,8 +1,8 @@
 //! Awkward random instances and brute force, for the unit tests.
 
 use crate::model::{
-    BreakSettings, Column, Departure, Electric, Instance, InstanceParts, Node, ObjectivePair, Plan, Settings, Solution,
-    Trip, TypeSettings, Windows, generate,
+    BreakSettings, Departure, Electric, Instance, InstanceParts, Node, ObjectivePair, Plan, Sequence, Settings,
+    Solution, TableColumn, TypeSettings, Windows, generate,
 };
 use crate::random::Random;
 
@@ -29,7 +29,7 @@ pub fn awkward_day(customers: usize, settings: &Settings, has_roads: bool, rando
     let mut nodes = vec![depot; count];
     let mut order: Vec<usize> = (1..count).collect();
     random.shuffle(&mut order);
-    let plan: Plan = order.chunks(1 + random.below(6)).map(|stops| Trip::new(0, stops.to_vec())).collect();
+    let plan: Plan = order.chunks(1 + random.below(6)).map(|stops| Sequence::new(0, stops.to_vec())).collect();
     let top_kmh = settings.vehicle.max_speed_kmh.unwrap_or(90.0);
     let least_s =
         |at: usize| (distances_m[at] * 3.6 / top_kmh).max(road_times_s.as_ref().map_or(0.0, |times_s| times_s[at]));
@@ -88,7 +88,7 @@ pub fn fleet_day(customers: usize, random: &mut Random) -> Instance {
     let type_count = 1 + random.below(3);
     let mut column = |heading: &str, cell: &dyn Fn(&mut Random) -> String| {
         let cells: Vec<String> = parts.nodes.iter().map(|_| cell(random)).collect();
-        Column { heading: heading.into(), numbers: cells.iter().map(|cell| cell.parse().ok()).collect(), cells }
+        TableColumn { heading: heading.into(), numbers: cells.iter().map(|cell| cell.parse().ok()).collect(), cells }
     };
     parts.columns = vec![
         column("pallets", &|random| (1 + random.below(3)).to_string()),
@@ -139,7 +139,7 @@ pub fn all_plans(instance: &Instance) -> Vec<Plan> {
     for customer in instance.customers() {
         let mut extended = Vec::new();
         for plan in &plans {
-            extended.push([plan.as_slice(), &[Trip::new(0, vec![customer])]].concat());
+            extended.push([plan.as_slice(), &[Sequence::new(0, vec![customer])]].concat());
             for (slot, route) in plan.iter().enumerate() {
                 for position in 0..=route.customers.len() {
                     let mut copy = plan.clone();

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::driving::flat_out;
-use crate::model::{Instance, Route, Trip};
+use crate::model::{Instance, Route, Sequence};
 
 /// Money and CO2: what a plan takes, or what it saves.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,9 +20,14 @@ impl Amount {
         }
     }
 
-    /// What the trips take when they are driven as today's plan is.
-    pub fn flat_out(instance: &Instance, trips: &[Trip]) -> Self {
-        Self::of_routes(&trips.iter().map(|trip| flat_out(instance, trip.truck, &trip.customers)).collect::<Vec<_>>())
+    /// What the sequences take when they are driven as today's plan is.
+    pub fn flat_out(instance: &Instance, sequences: &[Sequence]) -> Self {
+        Self::of_routes(
+            &sequences
+                .iter()
+                .map(|sequence| flat_out(instance, sequence.truck, &sequence.customers))
+                .collect::<Vec<_>>(),
+        )
     }
 }
 

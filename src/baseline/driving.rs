@@ -1,6 +1,6 @@
 //! How drivers drive: as fast as the road and the truck allow. And the limits of time and range that this breaks.
 
-use crate::model::{BreakPlace, BreakRule, Departure, Instance, Route, Trip};
+use crate::model::{BreakPlace, BreakRule, Departure, Instance, Route, Sequence};
 
 /// Lateness that is only rounding.
 const SLACK_S: f64 = 1e-3;
@@ -28,8 +28,8 @@ pub fn flat_out(instance: &Instance, truck: usize, customers: &[usize]) -> Route
     let departure_s = leave_for(ready_s);
     let no_limit_kmh = vec![f64::INFINITY; customers.len() + 1];
     let drive = |break_place: Option<BreakPlace>, departure_s: f64| {
-        let trip = Trip { break_place, ..Trip::new(truck, customers.to_vec()) };
-        Route::drive(instance, trip, &no_limit_kmh, departure_s)
+        let sequence = Sequence { break_place, ..Sequence::new(truck, customers.to_vec()) };
+        Route::drive(instance, sequence, &no_limit_kmh, departure_s)
     };
     let unbroken = drive(None, departure_s);
     let Some(rule) = instance.fleet().break_rule else { return unbroken };
@@ -56,7 +56,7 @@ fn break_places(instance: &Instance, unbroken: &Route, rule: BreakRule) -> Vec<B
 }
 
 pub fn overruns(instance: &Instance, route: &Route) -> Vec<Overrun> {
-    let truck = instance.truck(route.trip().truck);
+    let truck = instance.truck(route.sequence().truck);
     let break_by_s = instance.fleet().break_rule.map_or(f64::INFINITY, |rule| rule.latest_s);
     let mut overruns = Vec::new();
     for leg in route.legs(instance).take(route.customers().len()) {

@@ -44,7 +44,7 @@ pub fn of_plan(
     if !instance.fleet().lists_unserved {
         faults.extend(unserved.iter().map(|&customer| Fault::at(instance, customer, "not visited".into())));
     }
-    let excesses = instance.fleet().excesses_of(routes.iter().map(|route| route.trip().truck));
+    let excesses = instance.fleet().excesses_of(routes.iter().map(|route| route.sequence().truck));
     faults.extend(excesses.map(|excess| Fault::at(instance, DEPOT, format!("too many trucks: {excess}"))));
     faults
 }
@@ -57,7 +57,7 @@ pub fn truck_called(label: &str) -> String {
 
 /// A limit that other speeds or a later start would keep is no fault of the route, and goes to `notes`.
 pub fn of_route(instance: &Instance, route: &Route, who: &str, notes: &mut Vec<String>) -> Vec<Fault> {
-    let truck = instance.truck(route.trip().truck);
+    let truck = instance.truck(route.sequence().truck);
     let of_load = |misfit: Misfit| {
         let (node, kind) = match misfit {
             Misfit::Weight { .. } | Misfit::Limit { .. } => (truck.start, "overloaded"),
@@ -85,7 +85,7 @@ pub fn of_route(instance: &Instance, route: &Route, who: &str, notes: &mut Vec<S
 
 /// All of them, where the search asks only for the first.
 fn misfits(instance: &Instance, route: &Route) -> Vec<Misfit> {
-    let (truck, loading, customers) = (instance.truck(route.trip().truck), instance.loading(), route.customers());
+    let (truck, loading, customers) = (instance.truck(route.sequence().truck), instance.loading(), route.customers());
     let load_kg = (route.load_kg() * 1e3).round() / 1e3;
     let mut misfits = Vec::from_iter((!truck.carries(route.load_kg())).then_some(Misfit::Weight { load_kg }));
     misfits.extend(instance.passed_limits(truck, customers.iter().copied()));
@@ -99,7 +99,7 @@ fn misfits(instance: &Instance, route: &Route) -> Vec<Misfit> {
 
 /// Where it happens, its kind, and words that follow the truck's name.
 fn describe(instance: &Instance, route: &Route, overrun: Overrun) -> (usize, &'static str, String) {
-    let (truck, moment) = (instance.truck(route.trip().truck), |at_s: f64| instance.typed_units().moment(at_s));
+    let (truck, moment) = (instance.truck(route.sequence().truck), |at_s: f64| instance.typed_units().moment(at_s));
     let after = |at_s: f64, limit_s: f64| {
         format!("at {}, {} min after {}", moment(at_s), ((at_s - limit_s) / 60.0 - 1e-6).ceil(), moment(limit_s))
     };

@@ -1,12 +1,12 @@
 use super::*;
-use crate::model::{Plan, Solution, Trip};
+use crate::model::{Plan, Sequence, Solution};
 use crate::random::Random;
 use crate::testing::{awkward_with_rules, fleet_day};
 
 fn baseline_of(instance: &Instance, plan: &Plan, has_types: bool) -> Baseline {
-    let listed = |trip: &Trip| ListedRoute {
-        truck: has_types.then_some(trip.truck),
-        customers: trip.customers.clone(),
+    let listed = |sequence: &Sequence| ListedRoute {
+        truck: has_types.then_some(sequence.truck),
+        customers: sequence.customers.clone(),
         ..ListedRoute::default()
     };
     Baseline::new(instance, plan.iter().map(listed).collect(), Vec::new()).unwrap()
@@ -20,7 +20,7 @@ fn a_plan_has_faults_exactly_if_it_is_infeasible() {
         let mut order: Vec<usize> = instance.customers().collect();
         random.shuffle(&mut order);
         let routes: Vec<Vec<usize>> = order.chunks(1 + random.below(3)).map(<[usize]>::to_vec).collect();
-        let typed = |stops: &Vec<usize>| Trip::new(random.below(instance.fleet().types.len()), stops.clone());
+        let typed = |stops: &Vec<usize>| Sequence::new(random.below(instance.fleet().types.len()), stops.clone());
         let plan: Plan = routes.iter().map(typed).collect();
         let is_feasible = Solution::of_plan(&instance, &plan, 0.5).is_ok();
         assert_eq!(baseline_of(&instance, &plan, true).faults.is_empty(), is_feasible, "{plan:?}");

@@ -1,7 +1,6 @@
 //! Rounded capacity cuts: a set of customers is entered at least as often as it needs trucks.
 
 use crate::model::Instance;
-use crate::sort;
 
 /// Less is not worth a row.
 const MIN_VIOLATION: f64 = 0.02;
@@ -58,7 +57,7 @@ impl Shares {
             }
         }
         let mut found: Vec<(f64, CapacityCut)> = (1..stop_count).flat_map(|seed| self.grow(seed, &flows)).collect();
-        sort::by(&mut found, |a, b| b.0.total_cmp(&a.0).then_with(|| a.1.is_member.cmp(&b.1.is_member)));
+        found.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.is_member.cmp(&b.1.is_member)));
         found.dedup_by(|a, b| a.1 == b.1);
         found.into_iter().map(|(_, cut)| cut).collect()
     }

@@ -3,8 +3,8 @@
 //! The heads are q-routes without two-cycles (Christofides, Mingozzi and Toth 1981): loads are rounded down to whole
 //! units, windows count only from one stop to the next, and only the stop before is remembered.
 
+use super::duals::Duals;
 use super::network::{HOME, Network};
-use super::prizes::Prizes;
 use crate::search::Budget;
 
 const UNITS_A_TRUCK: f64 = 100.0;
@@ -34,7 +34,7 @@ pub struct Completion {
 
 impl Completion {
     /// `start_cost` is what using the truck adds. There is none if the budget runs out.
-    pub fn new(network: &Network, prizes: &Prizes, start_cost: f64, budget: &Budget) -> Option<Self> {
+    pub fn new(network: &Network, duals: &Duals, start_cost: f64, budget: &Budget) -> Option<Self> {
         let stop_count = network.instance.size() + 1;
         // A little more, so that rounding never takes a unit away.
         let capacity_kg = network.rates.truck.max_load_kg().min(network.instance.total_demand_kg()) * (1.0 + 1e-9);
@@ -52,7 +52,7 @@ impl Completion {
         };
         for &to in network.customers() {
             for &from in network.customers().iter().chain(&[HOME]).filter(|&&from| from != to) {
-                let extra = if from == HOME { start_cost } else { 0.0 } - prizes.on_leg(from, to);
+                let extra = if from == HOME { start_cost } else { 0.0 } - duals.on_leg(from, to);
                 completion.step_costs[to * stop_count + from] = network.least_step_cost(from, to) + extra;
                 completion.costs_per_kg[to * stop_count + from] = network.rates.cost_per_kg_m * network.leg(from, to).0;
             }
@@ -72,19 +72,16 @@ impl Completion {
     }
 
     /// A tail that goes round in circles can outweigh all orders together.
-    #[inline]
     pub fn has_room_for(&self, load_kg: f64) -> bool {
         load_kg <= self.capacity_kg
     }
 
     /// The whole units that fit beside `load_kg`.
-    #[inline]
     pub fn room_left(&self, load_kg: f64) -> usize {
         ((self.capacity_kg - load_kg) / self.unit_kg) as usize
     }
 
     /// At most the reduced cost of any head for a tail from `stop`.
-    #[inline]
     pub fn least_head(&self, stop: usize, room_left: usize) -> f64 {
         self.heads[(room_left + self.spare_units) * self.stop_count + stop].cheapest
     }

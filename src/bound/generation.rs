@@ -1,14 +1,14 @@
 //! Column generation at one weight after another. Each starts from the routes, prices and cuts of the one before.
 
 use super::capacity_cuts::Shares;
+use super::constraint::{Column, Constraint};
 use super::master::Master;
 use super::memory::Memory;
-use super::network::{HOME, Network, Reach};
-use super::pricing::{Least, Pricing};
+use super::network::{HOME, Network, Reachable};
+use super::pricing::{LeastReducedCost, Pricing};
 use super::rates::Rates;
-use super::rule::{Choice, Rule};
-use super::triple_cuts::violated_triple_cuts;
-use crate::model::{Instance, Trip};
+use super::subset_row_cuts::violated_subset_row_cuts;
+use crate::model::{Instance, Sequence};
 use crate::search::Budget;
 
 /// The labels kept for each stop and unit of load, from a first quick look to an exact round.
@@ -20,9 +20,9 @@ const CLOSE_ENOUGH: f64 = 2e-4;
 /// Cutting ends after this many rounds in a row that each gain a smaller share.
 const IDLE_ROUNDS: usize = 3;
 const SMALL_GAIN: f64 = 1e-4;
-/// The most capacity cuts and triple cuts that a round adds.
+/// The most capacity cuts and subset-row cuts that a round adds.
 const NEW_CAPACITY_CUTS: usize = 20;
-const NEW_TRIPLE_CUTS: usize = 30;
+const NEW_SUBSET_ROW_CUTS: usize = 30;
 /// Of the time. If the first relaxation is not solved by then, the rest goes to lowered prices.
 const FIRST_RELAXATION_SHARE: f64 = 0.7;
 /// The lower the prices, the fewer labels survive, and the weaker the bound.
@@ -38,7 +38,7 @@ pub struct Proven {
 
 pub struct Generation<'a> {
     instance: &'a Instance,
-    reaches: &'a [Reach],
+    reaches: &'a [Reachable],
     shares: Shares,
     memory: Memory,
     master: Master<'a>,
@@ -49,11 +49,11 @@ pub struct Generation<'a> {
 }
 
 impl<'a> Generation<'a> {
-    pub fn new(instance: &'a Instance, reaches: &'a [Reach], start: &[Trip], max_unserved: usize) -> Self {
+    pub fn new(instance: &'a Instance, reaches: &'a [Reachable], start: &[Sequence], max_unserved: usize) -> Self {
         let (shares, mut master) = (Shares::new(instance), Master::new(instance, max_unserved));
-        master.add_rules([Rule::Capacity(shares.fewest_routes())]);
-        for trip in start {
-            master.add(Choice { truck: Some(trip.truck), customers: trip.customers.clone() }, 0.0);
+        master.add_constraints([Constraint::Capacity(shares.fewest_routes())]);
+        for sequence in start {
+            master.add(Column { truck: Some(sequence.truck), customers: sequence.customers.clone() }, 0.0);
         }
         Self { instance, reaches, shares, memory: Memory::new(instance), master, last_guess: 0.0, best: 0.0 }
     }
@@ -87,8 +87,8 @@ impl<'a> Generation<'a> {
             self.master.set_customer_prices(&guesses);
         }
         // They slow pricing down, and a weight's first bound should come soon.
-        self.master.drop_triple_cuts();
-        self.master.hold_prices();
+        self.master.drop_subset_row_cuts();
+        self.master.centre_boxes();
         (self.last_guess, self.best) = (guess, 0.0);
     }
 
@@ -100,7 +100,7 @@ impl<'a> Generation<'a> {
         while self.master.solve(budget) {
             let value = self.master.value();
             let (found, bound) = self.price(networks, BEAMS[beam], budget);
-            if found as f64 > FEW_ROUTES * self.instance.size() as f64 || self.master.loosen_prices() {
+            if found as f64 > FEW_ROUTES * self.instance.size() as f64 || self.master.widen_boxes() {
                 continue;
             }
             match bound {
@@ -116,19 +116,19 @@ impl<'a> Generation<'a> {
 
     /// A round of pricing. Returns the number of routes that it added, and the bound if it was exact.
     fn price(&mut self, networks: &[Network], beam: usize, budget: &Budget) -> (usize, Option<f64>) {
-        let (prizes, mut found, mut proofs) = (self.master.prizes(), 0, Vec::new());
+        let (duals, mut found, mut proofs) = (self.master.duals(), 0, Vec::new());
         for (truck, network) in networks.iter().enumerate() {
             let start_cost = network.rates.fixed_cost + self.master.truck_price(truck);
-            let priced = Pricing { network, memory: &self.memory, prizes: &prizes, start_cost }.run(beam, budget);
+            let priced = Pricing { network, memory: &self.memory, duals: &duals, start_cost }.run(beam, budget);
             proofs.push(priced.proof);
             for (reduced_cost, customers) in priced.routes {
                 if let Some(cost) = network.route_cost(&customers).filter(|_| self.master.wants(reduced_cost)) {
-                    self.master.add(Choice { truck: Some(truck), customers }, cost);
+                    self.master.add(Column { truck: Some(truck), customers }, cost);
                     found += 1;
                 }
             }
         }
-        let least_by_type: Option<Vec<Least>> = proofs.into_iter().collect();
+        let least_by_type: Option<Vec<LeastReducedCost>> = proofs.into_iter().collect();
         let bound = least_by_type.map(|least_by_type| self.master.bound(&least_by_type));
         self.best = self.best.max(bound.unwrap_or(0.0));
         (found, bound)
@@ -141,12 +141,14 @@ impl<'a> Generation<'a> {
         let mut has_grown = false;
         routes.iter().for_each(|(route, _)| has_grown |= self.memory.forbid_cycles(route));
         let capacity_cuts = self.shares.violated_cuts(&routes).into_iter().take(NEW_CAPACITY_CUTS);
-        let room = self.master.room_for_triple_cuts().min(NEW_TRIPLE_CUTS);
-        let triple_cuts = violated_triple_cuts(&routes, self.instance.size() + 1, room);
-        let cuts: Vec<Rule> =
-            capacity_cuts.map(Rule::Capacity).chain(triple_cuts.into_iter().map(Rule::Triple)).collect();
+        let room = self.master.room_for_subset_row_cuts().min(NEW_SUBSET_ROW_CUTS);
+        let subset_row_cuts = violated_subset_row_cuts(&routes, self.instance.size() + 1, room);
+        let cuts: Vec<Constraint> = capacity_cuts
+            .map(Constraint::Capacity)
+            .chain(subset_row_cuts.into_iter().map(Constraint::SubsetRow))
+            .collect();
         let is_tighter = has_grown || !cuts.is_empty();
-        self.master.add_rules(cuts);
+        self.master.add_constraints(cuts);
         is_tighter
     }
 

@@ -1,10 +1,10 @@
 //! The master problem: a fractional choice of routes that serves each customer once.
 
-use super::pricing::Least;
-use super::prizes::Prizes;
-use super::rule::{Choice, Rule};
-use super::simplex::{self, Column, Outcome, Row};
-use super::triple_cuts::MAX_TRIPLE_CUTS;
+use super::constraint::{Column, Constraint};
+use super::duals::Duals;
+use super::pricing::LeastReducedCost;
+use super::simplex::{self, LpColumn, Outcome, Row};
+use super::subset_row_cuts::MAX_SUBSET_ROW_CUTS;
 use crate::model::{Instance, TruckType};
 use crate::random::Random;
 use crate::search::Budget;
@@ -14,7 +14,7 @@ const JITTER: f64 = 1e-6;
 /// A smaller value is only that jitter.
 const NEGLIGIBLE: f64 = 1e-3;
 /// In units of a customer's mean price: how far a price may stray at first, and at most, and what is only rounding.
-const FIRST_LEEWAY: f64 = 0.1;
+const FIRST_BOX_RADIUS: f64 = 0.1;
 const MAX_PRICE: f64 = 1e4;
 const ROUNDING: f64 = 1e-5;
 /// For each customer.
@@ -24,12 +24,12 @@ const MAX_ATTEMPTS: usize = 40;
 
 pub struct Master<'a> {
     instance: &'a Instance,
-    rules: Vec<Rule>,
-    /// One for each customer, then one for each rule.
+    constraints: Vec<Constraint>,
+    /// One for each customer, then one for each constraint.
     rows: Vec<Row>,
-    choices: Vec<Choice>,
-    /// One for each choice.
     columns: Vec<Column>,
+    /// One for each choice.
+    lp_columns: Vec<LpColumn>,
     /// About what a customer's price is.
     price_unit: f64,
     random: Random,
@@ -37,26 +37,27 @@ pub struct Master<'a> {
 
 impl<'a> Master<'a> {
     pub fn new(instance: &'a Instance, max_unserved: usize) -> Self {
-        let (rules, rows, choices, columns) = Default::default();
-        let mut master = Self { instance, rules, rows, choices, columns, price_unit: 1.0, random: Random::new(0) };
+        let (constraints, rows, columns, lp_columns) = Default::default();
+        let mut master =
+            Self { instance, constraints, rows, columns, lp_columns, price_unit: 1.0, random: Random::new(0) };
         instance.customers().for_each(|_| master.add_row(1.0, [0.0; 2]));
         let fleet = instance.fleet();
         let of_types =
-            fleet.types.iter().map(|truck| Rule::MaxOfType { truck: truck.index, count: truck.max_routes() });
-        let limits = of_types.chain(fleet.vehicles.map(Rule::MaxRoutes));
-        master.add_rules(limits.filter(|limit| limit.total() < instance.size() as f64));
+            fleet.types.iter().map(|truck| Constraint::MaxOfType { truck: truck.index, count: truck.max_routes() });
+        let limits = of_types.chain(fleet.vehicles.map(Constraint::MaxRoutes));
+        master.add_constraints(limits.filter(|limit| limit.total() < instance.size() as f64));
         if max_unserved > 0 {
-            master.add_rules([Rule::MaxUnserved(max_unserved)]);
+            master.add_constraints([Constraint::MaxUnserved(max_unserved)]);
             instance
                 .customers()
-                .for_each(|customer| master.add(Choice { truck: None, customers: vec![customer] }, 0.0));
+                .for_each(|customer| master.add(Column { truck: None, customers: vec![customer] }, 0.0));
         }
         master
     }
 
-    pub fn add(&mut self, choice: Choice, cost: f64) {
-        self.columns.push(Column { cost, rows: self.rows_of(&choice), ..Column::default() });
-        self.choices.push(choice);
+    pub fn add(&mut self, column: Column, cost: f64) {
+        self.lp_columns.push(LpColumn { cost, rows: self.rows_of(&column), ..LpColumn::default() });
+        self.columns.push(column);
     }
 
     /// Whether a route of this reduced cost would lower the value by more than rounding.
@@ -65,23 +66,26 @@ impl<'a> Master<'a> {
     }
 
     pub fn drop_idle_cuts(&mut self) {
-        self.drop_rules(|rule, row| row.is_basic && matches!(rule, Rule::Capacity(_) | Rule::Triple(_)));
+        self.drop_constraints(|constraint, row| {
+            row.is_basic && matches!(constraint, Constraint::Capacity(_) | Constraint::SubsetRow(_))
+        });
     }
 
-    pub fn drop_triple_cuts(&mut self) {
-        self.drop_rules(|rule, _| matches!(rule, Rule::Triple(_)));
+    pub fn drop_subset_row_cuts(&mut self) {
+        self.drop_constraints(|constraint, _| matches!(constraint, Constraint::SubsetRow(_)));
     }
 
-    /// How many more triple cuts pricing can follow.
-    pub fn room_for_triple_cuts(&self) -> usize {
-        MAX_TRIPLE_CUTS - self.rules.iter().filter(|rule| matches!(rule, Rule::Triple(_))).count()
+    /// How many more subset-row cuts pricing can follow.
+    pub fn room_for_subset_row_cuts(&self) -> usize {
+        MAX_SUBSET_ROW_CUTS
+            - self.constraints.iter().filter(|constraint| matches!(constraint, Constraint::SubsetRow(_))).count()
     }
 
     /// Gives each route its new cost. One that has none is priced out of use.
     pub fn reprice(&mut self, cost_of: impl Fn(usize, &[usize]) -> Option<f64>) {
-        for (choice, column) in self.choices.iter().zip(&mut self.columns) {
-            let cost = choice.truck.map_or(Some(0.0), |truck| cost_of(truck, &choice.customers));
-            column.cost = cost.unwrap_or(MAX_PRICE * self.price_unit);
+        for (column, lp_column) in self.columns.iter().zip(&mut self.lp_columns) {
+            let cost = column.truck.map_or(Some(0.0), |truck| cost_of(truck, &column.customers));
+            lp_column.cost = cost.unwrap_or(MAX_PRICE * self.price_unit);
         }
     }
 
@@ -94,26 +98,26 @@ impl<'a> Master<'a> {
     }
 
     /// Holds each price near its present value. Free prices swing wildly, and pricing is slow at wild ones.
-    pub fn hold_prices(&mut self) {
-        let (customer_rows, rule_rows) = self.rows.split_at_mut(self.instance.size());
+    pub fn centre_boxes(&mut self) {
+        let (customer_rows, constraint_rows) = self.rows.split_at_mut(self.instance.size());
         let mean = customer_rows.iter().map(|row| row.price.abs()).sum::<f64>() / customer_rows.len() as f64;
         self.price_unit = if mean > 0.0 { mean } else { 1.0 };
         for row in customer_rows {
-            row.price_range = [-1.0, 1.0].map(|side| row.price + side * FIRST_LEEWAY * self.price_unit);
+            row.dual_box = [-1.0, 1.0].map(|side| row.price + side * FIRST_BOX_RADIUS * self.price_unit);
         }
-        for (row, rule) in rule_rows.iter_mut().zip(&self.rules) {
-            row.price_range = rule.price_range(self.price_unit + row.price.abs());
+        for (row, constraint) in constraint_rows.iter_mut().zip(&self.constraints) {
+            row.dual_box = constraint.dual_box(self.price_unit + row.price.abs());
         }
     }
 
     /// Widens each range that holds its price back. Returns whether there was any.
-    pub fn loosen_prices(&mut self) -> bool {
+    pub fn widen_boxes(&mut self) -> bool {
         let mut was_held = false;
         for (index, row) in self.rows.iter_mut().enumerate().filter(|(_, row)| row.shortfall.abs() > NEGLIGIBLE) {
-            let (side, width) = (usize::from(row.shortfall > 0.0), row.price_range[1] - row.price_range[0]);
-            let keeps_its_sign = index >= self.instance.size() && row.price_range[side] == 0.0;
+            let (side, width) = (usize::from(row.shortfall > 0.0), row.dual_box[1] - row.dual_box[0]);
+            let keeps_its_sign = index >= self.instance.size() && row.dual_box[side] == 0.0;
             if !keeps_its_sign && width < MAX_PRICE * self.price_unit {
-                row.price_range[side] += 0.5 * width * row.shortfall.signum();
+                row.dual_box[side] += 0.5 * width * row.shortfall.signum();
                 was_held = true;
             }
         }
@@ -123,14 +127,14 @@ impl<'a> Master<'a> {
     /// Finds new prices. Returns false if it could not.
     pub fn solve(&mut self, budget: &Budget) -> bool {
         for _ in 0..MAX_ATTEMPTS {
-            match simplex::solve(&mut self.rows, &mut self.columns, budget) {
+            match simplex::solve(&mut self.rows, &mut self.lp_columns, budget) {
                 Outcome::Optimal => {
-                    self.forget_dear_routes();
+                    self.drop_expensive_columns();
                     return !budget.is_spent();
                 }
                 // Some route costs less than the lowest prices of its customers. None costs less than 0.
                 Outcome::Unbounded => {
-                    for Row { price_range: [low, high], .. } in &mut self.rows[..self.instance.size()] {
+                    for Row { dual_box: [low, high], .. } in &mut self.rows[..self.instance.size()] {
                         *low -= if *low > 0.0 { 0.5 * (*high - *low) } else { 0.0 };
                     }
                 }
@@ -141,104 +145,110 @@ impl<'a> Master<'a> {
         false
     }
 
-    /// The choices in use, with their values.
+    /// The columns in use, with their values.
     pub fn solution(&self) -> impl Iterator<Item = (&[usize], f64)> {
-        let valued =
-            self.choices.iter().zip(&self.columns).map(|(choice, column)| (&choice.customers[..], column.value));
+        let valued = self
+            .columns
+            .iter()
+            .zip(&self.lp_columns)
+            .map(|(column, lp_column)| (&column.customers[..], lp_column.value));
         valued.filter(|&(_, value)| value > NEGLIGIBLE)
     }
 
-    pub fn prizes(&self) -> Prizes {
+    pub fn duals(&self) -> Duals {
         let of_customers = self.rows[..self.instance.size()].iter().map(|row| row.price);
-        let mut prizes = Prizes::of_stops(&std::iter::once(0.0).chain(of_customers).collect::<Vec<_>>());
-        for (rule, price) in self.priced_rules() {
-            match rule {
-                Rule::Capacity(cut) => prizes.reward_entering(&cut.is_member, price),
-                Rule::Triple(cut) => prizes.penalise_pairs(cut, -price),
+        let mut duals = Duals::of_stops(&std::iter::once(0.0).chain(of_customers).collect::<Vec<_>>());
+        for (constraint, price) in self.priced_constraints() {
+            match constraint {
+                Constraint::Capacity(cut) => duals.add_capacity_cut(&cut.is_member, price),
+                Constraint::SubsetRow(cut) => duals.add_subset_row_cut(cut, -price),
                 _ => {}
             }
         }
-        prizes
+        duals
     }
 
     /// What the limits on trucks add to the reduced cost of a route of this type.
     pub fn truck_price(&self, truck: usize) -> f64 {
-        let no_stops = Choice { truck: Some(truck), customers: Vec::new() };
-        self.priced_rules().map(|(rule, price)| -price * rule.coefficient(&no_stops) as f64).sum()
+        let no_stops = Column { truck: Some(truck), customers: Vec::new() };
+        self.priced_constraints().map(|(constraint, price)| -price * constraint.coefficient(&no_stops) as f64).sum()
     }
 
     /// The sum of the prices: the bound, were no reduced cost negative.
     pub fn value(&self) -> f64 {
         let of_customers: f64 = self.rows[..self.instance.size()].iter().map(|row| row.price).sum();
-        of_customers + self.priced_rules().map(|(rule, price)| price * rule.total()).sum::<f64>()
+        of_customers + self.priced_constraints().map(|(constraint, price)| price * constraint.total()).sum::<f64>()
     }
 
     /// The Lagrangian bound at the present prices, given each truck type's least reduced costs.
-    pub fn bound(&self, least_by_type: &[Least]) -> f64 {
+    pub fn bound(&self, least_by_type: &[LeastReducedCost]) -> f64 {
         let (fleet, size) = (self.instance.fleet(), self.instance.size());
-        let of_type = |(least, truck): (&Least, &TruckType)| {
+        let of_type = |(least, truck): (&LeastReducedCost, &TruckType)| {
             least.per_route * truck.max_routes().min(fleet.max_routes()).min(size) as f64
         };
         let by_count: f64 = least_by_type.iter().zip(&fleet.types).map(of_type).sum();
         let per_kg = least_by_type.iter().map(|least| least.per_kg).fold(0.0, f64::min);
         let by_load = if per_kg.is_finite() { per_kg * self.instance.total_demand_kg() } else { per_kg };
-        let left_out = self.choices.iter().zip(&self.columns).filter(|(choice, _)| choice.truck.is_none());
-        let prize = |column: &Column| column.rows.iter().map(|&row| self.rows[row as usize].price).sum::<f64>();
-        let for_leaving_out: f64 = left_out.map(|(_, column)| prize(column).max(0.0)).sum();
+        let left_out = self.columns.iter().zip(&self.lp_columns).filter(|(column, _)| column.truck.is_none());
+        let dual_sum =
+            |lp_column: &LpColumn| lp_column.rows.iter().map(|&row| self.rows[row as usize].price).sum::<f64>();
+        let for_leaving_out: f64 = left_out.map(|(_, lp_column)| dual_sum(lp_column).max(0.0)).sum();
         self.value() + by_count.max(by_load) - for_leaving_out
     }
 
-    fn priced_rules(&self) -> impl Iterator<Item = (&Rule, f64)> {
+    fn priced_constraints(&self) -> impl Iterator<Item = (&Constraint, f64)> {
         let prices = self.rows[self.instance.size()..].iter().map(|row| row.price);
-        self.rules.iter().zip(prices).filter(|&(_, price)| price != 0.0)
+        self.constraints.iter().zip(prices).filter(|&(_, price)| price != 0.0)
     }
 
-    fn drop_rules(&mut self, is_dropped: impl Fn(&Rule, &Row) -> bool) {
-        let all = std::mem::take(&mut self.rules).into_iter().zip(self.rows.split_off(self.instance.size()));
-        for (rule, row) in all.filter(|(rule, row)| !is_dropped(rule, row)) {
-            self.rules.push(rule);
+    fn drop_constraints(&mut self, is_dropped: impl Fn(&Constraint, &Row) -> bool) {
+        let all = std::mem::take(&mut self.constraints).into_iter().zip(self.rows.split_off(self.instance.size()));
+        for (constraint, row) in all.filter(|(constraint, row)| !is_dropped(constraint, row)) {
+            self.constraints.push(constraint);
             self.rows.push(row);
         }
         self.renumber_rows();
     }
 
-    fn add_row(&mut self, total: f64, price_range: [f64; 2]) {
+    fn add_row(&mut self, total: f64, dual_box: [f64; 2]) {
         let total = total + JITTER * self.random.unit();
-        self.rows.push(Row { total, price_range, is_basic: true, shortfall: 0.0, price: 0.0 });
+        self.rows.push(Row { total, dual_box, is_basic: true, shortfall: 0.0, price: 0.0 });
     }
 
-    pub fn add_rules(&mut self, rules: impl IntoIterator<Item = Rule>) {
-        for rule in rules {
-            self.add_row(rule.total(), rule.price_range(self.price_unit));
-            self.rules.push(rule);
+    pub fn add_constraints(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
+        for constraint in constraints {
+            self.add_row(constraint.total(), constraint.dual_box(self.price_unit));
+            self.constraints.push(constraint);
         }
         self.renumber_rows();
     }
 
     fn renumber_rows(&mut self) {
-        for index in 0..self.columns.len() {
-            self.columns[index].rows = self.rows_of(&self.choices[index]);
+        for index in 0..self.lp_columns.len() {
+            self.lp_columns[index].rows = self.rows_of(&self.columns[index]);
         }
     }
 
-    fn rows_of(&self, choice: &Choice) -> Vec<u32> {
-        let of_customers = choice.customers.iter().map(|&customer| customer as u32 - 1);
-        let rules = self.rules.iter().zip(self.instance.size() as u32..);
-        of_customers.chain(rules.flat_map(|(rule, row)| std::iter::repeat_n(row, rule.coefficient(choice)))).collect()
+    fn rows_of(&self, column: &Column) -> Vec<u32> {
+        let of_customers = column.customers.iter().map(|&customer| customer as u32 - 1);
+        let constraints = self.constraints.iter().zip(self.instance.size() as u32..);
+        of_customers
+            .chain(constraints.flat_map(|(constraint, row)| std::iter::repeat_n(row, constraint.coefficient(column))))
+            .collect()
     }
 
     /// Keeps the simplex quick. Pricing finds a route again if it is wanted.
-    fn forget_dear_routes(&mut self) {
+    fn drop_expensive_columns(&mut self) {
         let kept = KEPT_ROUTES * self.instance.size();
-        let mut reduced_costs: Vec<f64> = self.columns.iter().map(|column| column.reduced_cost).collect();
+        let mut reduced_costs: Vec<f64> = self.lp_columns.iter().map(|lp_column| lp_column.reduced_cost).collect();
         if reduced_costs.len() <= 2 * kept {
             return;
         }
         let cutoff = *reduced_costs.select_nth_unstable_by(kept, f64::total_cmp).1;
-        let all = std::mem::take(&mut self.choices).into_iter().zip(std::mem::take(&mut self.columns));
-        let stays = |(choice, column): &(Choice, Column)| {
-            column.is_basic || column.reduced_cost <= cutoff || choice.truck.is_none()
+        let all = std::mem::take(&mut self.columns).into_iter().zip(std::mem::take(&mut self.lp_columns));
+        let stays = |(column, lp_column): &(Column, LpColumn)| {
+            lp_column.is_basic || lp_column.reduced_cost <= cutoff || column.truck.is_none()
         };
-        (self.choices, self.columns) = all.filter(stays).unzip();
+        (self.columns, self.lp_columns) = all.filter(stays).unzip();
     }
 }

@@ -4,7 +4,6 @@
 //! returns to one that it remembers. Every real route is such a route.
 
 use crate::model::Instance;
-use crate::sort;
 
 /// Bits for the neighbours of the present stop. The first is the stop itself.
 pub type Remembered = u32;
@@ -27,7 +26,7 @@ impl Memory {
         for stop in instance.customers() {
             let there_and_back_m = |other: usize| instance.distance_m(stop, other) + instance.distance_m(other, stop);
             let mut nearest: Vec<usize> = instance.customers().collect();
-            sort::by_number(&mut nearest, |&other| there_and_back_m(other));
+            nearest.sort_by(|&a, &b| there_and_back_m(a).total_cmp(&there_and_back_m(b)));
             memory.add_neighbour(stop, stop);
             for &other in nearest.iter().take(FIRST_NEIGHBOURS) {
                 memory.add_neighbour(stop, other);
@@ -36,14 +35,12 @@ impl Memory {
         memory
     }
 
-    #[inline]
     pub fn recalls(&self, stop: usize, remembered: Remembered, customer: usize) -> bool {
         let place = self.places[stop][customer];
         place != NO_NEIGHBOUR && remembered >> place & 1 == 1
     }
 
     /// What is remembered on going on from `stop` to `next`.
-    #[inline]
     pub fn carried(&self, stop: usize, mut remembered: Remembered, next: usize) -> Remembered {
         let (mut kept, places) = (1, &self.places[next]);
         while remembered != 0 {

@@ -5,36 +5,35 @@
 
 mod capacity_cuts;
 mod completion;
-mod fence;
+mod constraint;
+mod duals;
 mod generation;
+mod lower_bound_set;
 mod master;
 mod memory;
 mod network;
 mod pricing;
-mod prizes;
 mod rates;
 mod relaxed;
-mod rule;
+mod resources;
 mod simplex;
+mod subset_row_cuts;
 #[cfg(test)]
 mod tests;
-mod triple_cuts;
-mod usage;
 mod weak;
 
 use std::time::Duration;
 
 use rayon::prelude::*;
 
-pub use self::fence::{Bound, Line, ProvenGap, gap_pct};
 use self::generation::{Generation, Proven};
-use self::network::Reach;
+pub use self::lower_bound_set::{Bound, Line, ProvenGap, gap_pct};
+use self::network::Reachable;
 use self::weak::WeakBound;
 use crate::error::Result;
-use crate::model::{Instance, Solution, Trip};
+use crate::model::{Instance, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Budget, RoadMap, first_plan};
-use crate::sort;
 use crate::speed::unvisited;
 
 pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -63,7 +62,7 @@ pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result
         weak: !proven.is_strong,
     };
     let mut lines: Vec<Line> = weights.iter().zip(proven).map(line).collect();
-    fence::raise_to_fence(&mut lines);
+    lower_bound_set::raise_to_hull(&mut lines);
     let Line { value, weak, .. } = lines[cheapest];
     // Total cost is the same all along that line.
     let least_total_cost = objectives.total_cost([value, value]);
@@ -92,7 +91,7 @@ fn weights(instance: &Instance) -> Vec<f64> {
     };
     let rounded = (0..=SPEED_STEPS).map(|step| (100.0 * at_step(step)).round() / 100.0);
     let mut weights: Vec<f64> = rounded.chain([fleet.objectives.cheapest_weight()]).collect();
-    sort::by_number(&mut weights, |weight| -weight);
+    weights.sort_by(|a, b| b.total_cmp(a));
     weights.dedup();
     weights
 }
@@ -109,8 +108,8 @@ fn generate(
         return vec![Proven::default(); greener.len() + from_cheapest.len()];
     }
     let types = 0..instance.fleet().types.len();
-    let reaches: Vec<Reach> = types.into_par_iter().map(|truck| Reach::new(instance, truck)).collect();
-    let mut start: Vec<Trip> = known.iter().flat_map(Solution::plan).collect();
+    let reaches: Vec<Reachable> = types.into_par_iter().map(|truck| Reachable::new(instance, truck)).collect();
+    let mut start: Vec<Sequence> = known.iter().flat_map(Solution::plan).collect();
     start.sort_unstable();
     start.dedup();
     let run = |weights: &[f64], first_shares: f64, budget: &Budget| -> Vec<Proven> {

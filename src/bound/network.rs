@@ -5,7 +5,7 @@
 //! waiting, and those above it for hurrying.
 
 use super::rates::Rates;
-use super::usage::{Step, Usage};
+use super::resources::{Resources, Step};
 use crate::model::{Departure, Instance, TIME_SLACK_S};
 use crate::search::QuickestPaths;
 
@@ -22,19 +22,18 @@ pub struct Tail {
     /// The latest start that keeps every window flat out.
     pub latest_s: f64,
     pub load_kg: f64,
-    pub usage: Usage,
+    pub resources: Resources,
 }
 
 impl Tail {
     /// If whatever can precede `other` can precede this one for no more, the least that this one saves.
-    #[inline]
     pub fn saving_over(&self, other: &Self) -> Option<f64> {
         let least = (0..LINES).fold(f64::INFINITY, |least, line| {
             let saving = other.intercepts[line] - self.intercepts[line];
             if saving < least { saving } else { least }
         });
         let is_as_free = self.latest_s >= other.latest_s && self.load_kg <= other.load_kg;
-        (least >= 0.0 && is_as_free && self.usage.is_within(&other.usage)).then_some(least)
+        (least >= 0.0 && is_as_free && self.resources.is_within(&other.resources)).then_some(least)
     }
 }
 
@@ -46,14 +45,14 @@ pub struct Window {
 }
 
 /// The part of a [`Network`] that no weight changes.
-pub struct Reach {
+pub struct Reachable {
     /// Those that the truck type may be able to serve.
     customers: Vec<usize>,
     /// By customer. The first entry is for the departure.
     windows: Vec<Window>,
 }
 
-impl Reach {
+impl Reachable {
     pub fn new(instance: &Instance, truck: usize) -> Self {
         let truck = instance.truck(truck);
         let paths = QuickestPaths::new(instance, truck);
@@ -77,7 +76,7 @@ pub const HOME: usize = 0;
 pub struct Network<'a> {
     pub instance: &'a Instance,
     pub rates: Rates<'a>,
-    reach: &'a Reach,
+    reach: &'a Reachable,
     /// Ascending from 0.
     prices_per_s: [f64; LINES],
     /// The best pace at each price, and what a metre then costs.
@@ -85,11 +84,11 @@ pub struct Network<'a> {
     costs_per_m: [f64; LINES],
     /// The line whose price is the wage.
     wage_line: usize,
-    follows_usage: bool,
+    follows_resources: bool,
 }
 
 impl<'a> Network<'a> {
-    pub fn new(instance: &'a Instance, reach: &'a Reach, rates: Rates<'a>) -> Self {
+    pub fn new(instance: &'a Instance, reach: &'a Reachable, rates: Rates<'a>) -> Self {
         let [slowest, fastest] = [rates.truck.thriftiest_pace, rates.truck.fastest_pace].map(f64::recip);
         // The wage, no price at all, and the prices of even steps of speed.
         let mut prices_per_s: [f64; LINES] = std::array::from_fn(|line| match line {
@@ -106,7 +105,7 @@ impl<'a> Network<'a> {
             paces: prices_per_s.map(|price| rates.best_pace(price)),
             costs_per_m: prices_per_s.map(|price| rates.cost_per_m(price)),
             wage_line: prices_per_s.partition_point(|&price| price < rates.wage_per_s),
-            follows_usage: Usage::is_limited(rates.truck),
+            follows_resources: Resources::is_limited(rates.truck),
         }
     }
 
@@ -114,7 +113,6 @@ impl<'a> Network<'a> {
         &self.reach.customers
     }
 
-    #[inline]
     pub fn demand_kg(&self, stop: usize) -> f64 {
         self.instance.places()[stop].demand_kg
     }
@@ -127,18 +125,16 @@ impl<'a> Network<'a> {
             let surplus = self.rates.wage_per_s - price;
             surplus * if surplus > 0.0 { truck.opens_s } else { latest_s }
         };
-        Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0, usage: Usage::default() }
+        Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0, resources: Resources::default() }
     }
 
     /// The least that a tail costs, whenever it starts.
-    #[inline]
     pub fn least_cost(&self, tail: &Tail) -> f64 {
         tail.intercepts[self.wage_line]
     }
 
     /// The tail that serves `from` and drives to `to`, where `tail` begins, with `extra` added to its cost.
     /// There is none if it is late, or too much for the truck.
-    #[inline]
     pub fn extend(&self, from: usize, to: usize, tail: &Tail, extra: f64) -> Option<Tail> {
         let (metres, least_s) = self.leg(from, to);
         let (node, window) = (&self.instance.places()[from], self.reach.windows[from]);
@@ -148,8 +144,11 @@ impl<'a> Network<'a> {
             return None;
         }
         let step = Step { stop: from, metres, least_s, load_kg: tail.load_kg };
-        let usage =
-            if self.follows_usage { tail.usage.with(&step, self.instance, self.rates.truck)? } else { tail.usage };
+        let resources = if self.follows_resources {
+            tail.resources.with(&step, self.instance, self.rates.truck)?
+        } else {
+            tail.resources
+        };
         let common = extra + self.rates.cost_per_kg_m * tail.load_kg * metres;
         let mut intercepts = tail.intercepts;
         for (line, intercept) in intercepts.iter_mut().enumerate() {
@@ -157,7 +156,7 @@ impl<'a> Network<'a> {
             *intercept = *intercept + self.leg_cost(line, metres, least_s) + service_cost + common;
         }
         let intercepts = self.raised_within(intercepts, Window { latest_s, ..window });
-        Some(Tail { intercepts, latest_s, load_kg, usage })
+        Some(Tail { intercepts, latest_s, load_kg, resources })
     }
 
     /// At most what a whole route costs; nothing if it cannot be driven.
@@ -185,7 +184,6 @@ impl<'a> Network<'a> {
     }
 
     /// A leg's length, and the least time that it takes.
-    #[inline]
     pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
         let truck = self.rates.truck;
         let (from, to) = (if from == HOME { truck.start } else { from }, if to == HOME { truck.end } else { to });
@@ -193,7 +191,6 @@ impl<'a> Network<'a> {
     }
 
     /// An empty truck's fuel and time on a leg, at the best speed that the road allows.
-    #[inline]
     fn leg_cost(&self, line: usize, metres: f64, least_s: f64) -> f64 {
         if metres * self.paces[line] >= least_s {
             return metres * self.costs_per_m[line];
@@ -203,7 +200,6 @@ impl<'a> Network<'a> {
 
     /// Only times in the window matter. So a line may rise to meet a steeper one at the window's start, and a
     /// flatter one at its end.
-    #[inline]
     fn raised_within(&self, intercepts: [f64; LINES], window: Window) -> [f64; LINES] {
         let mut raised = intercepts;
         let mut raise = |line: usize, at_s: f64, height: &mut f64| {

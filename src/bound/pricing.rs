@@ -1,10 +1,10 @@
 //! The pricing problem: ng-routes of negative reduced cost, by labelling from the end of the route.
 
 use super::completion::{Completion, Level};
+use super::duals::Duals;
 use super::memory::{Memory, Remembered};
 use super::network::{HOME, Network, Tail};
-use super::prizes::Prizes;
-use super::triple_cuts::Parities;
+use super::subset_row_cuts::Parities;
 use crate::search::Budget;
 
 /// Bounds the memory of a round, to some 200 MB.
@@ -18,12 +18,12 @@ pub struct Priced {
     /// Routes after their reduced costs, which are negative.
     pub routes: Vec<(f64, Vec<usize>)>,
     /// Only a round that dropped no label proves anything.
-    pub proof: Option<Least>,
+    pub proof: Option<LeastReducedCost>,
 }
 
 /// No real route has a lower reduced cost than these, which are 0 or less.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Least {
+pub struct LeastReducedCost {
     pub per_route: f64,
     pub per_kg: f64,
 }
@@ -50,7 +50,7 @@ struct Rival {
 pub struct Pricing<'a> {
     pub network: &'a Network<'a>,
     pub memory: &'a Memory,
-    pub prizes: &'a Prizes,
+    pub duals: &'a Duals,
     /// What using the truck adds to a reduced cost.
     pub start_cost: f64,
 }
@@ -58,7 +58,7 @@ pub struct Pricing<'a> {
 impl Pricing<'_> {
     /// Keeps at most `beam` labels for each stop and unit of load.
     pub fn run(&self, beam: usize, budget: &Budget) -> Priced {
-        let Some(completion) = Completion::new(self.network, self.prizes, self.start_cost, budget) else {
+        let Some(completion) = Completion::new(self.network, self.duals, self.start_cost, budget) else {
             return Priced { routes: Vec::new(), proof: None };
         };
         let stop_count = self.network.instance.size() + 1;
@@ -72,7 +72,7 @@ impl Pricing<'_> {
             settled: vec![end],
             rivals: vec![Vec::new(); stop_count],
             closed: vec![Vec::new(); stop_count],
-            least: Least::default(),
+            least: LeastReducedCost::default(),
             is_exact: true,
         };
         self.network.customers().iter().for_each(|&customer| labelling.extend(0, customer));
@@ -97,7 +97,7 @@ struct Labelling<'a> {
     rivals: Vec<Vec<Rival>>,
     /// By first stop, the best whole routes.
     closed: Vec<Vec<(f64, u32)>>,
-    least: Least,
+    least: LeastReducedCost,
     is_exact: bool,
 }
 
@@ -167,7 +167,7 @@ impl Labelling<'_> {
         let dominates = |rival: &Rival| {
             let rival = &self.settled[rival.label as usize];
             let may_pay_alone = rival.parities & !label.parities;
-            let covers_penalties = |saving: f64| self.pricing.prizes.penalty_of(may_pay_alone, saving) <= saving;
+            let covers_penalties = |saving: f64| self.pricing.duals.penalty_of(may_pay_alone, saving) <= saving;
             rival.tail.saving_over(&label.tail).is_some_and(covers_penalties)
         };
         (!rivals[..rank].iter().filter(is_as_free).any(dominates)).then_some(rank)
@@ -175,10 +175,10 @@ impl Labelling<'_> {
 
     /// Puts `stop` before a settled label, unless no head can make that worth while.
     fn extend(&mut self, next: u32, stop: usize) {
-        let (Pricing { network, memory, prizes, .. }, label) = (self.pricing, &self.settled[next as usize]);
+        let (Pricing { network, memory, duals, .. }, label) = (self.pricing, &self.settled[next as usize]);
         let next_stop = label.stop as usize;
-        let (parities, penalty) = prizes.call_at(stop, label.parities);
-        let extra = penalty - prizes.on_leg(stop, next_stop);
+        let (parities, penalty) = duals.call_at(stop, label.parities);
+        let extra = penalty - duals.on_leg(stop, next_stop);
         let Some(tail) = network.extend(stop, next_stop, &label.tail, extra) else { return };
         let room_left = self.completion.room_left(tail.load_kg);
         if self.completion.has_room_for(tail.load_kg)
@@ -192,9 +192,9 @@ impl Labelling<'_> {
 
     /// Makes a whole route of a settled label.
     fn close(&mut self, first: u32) {
-        let (Pricing { network, prizes, start_cost, .. }, label) = (self.pricing, &self.settled[first as usize]);
+        let (Pricing { network, duals, start_cost, .. }, label) = (self.pricing, &self.settled[first as usize]);
         let stop = label.stop as usize;
-        let Some(route) = network.extend(HOME, stop, &label.tail, start_cost - prizes.on_leg(HOME, stop)) else {
+        let Some(route) = network.extend(HOME, stop, &label.tail, start_cost - duals.on_leg(HOME, stop)) else {
             return;
         };
         let reduced_cost = network.least_cost(&route);

@@ -42,7 +42,6 @@ impl<'a> Rates<'a> {
     }
 
     /// The fuel of an empty truck on a leg that takes `seconds`.
-    #[inline]
     pub fn empty_fuel_cost(&self, metres: f64, seconds: f64) -> f64 {
         self.on_fuel * (self.truck.motion_cost(metres, seconds) + self.truck.rolling_cost(metres, 0.0))
     }

@@ -1,6 +1,6 @@
 //! The rules of a day that the bound leaves out, in whole or in part. That can only lower it.
 
-use super::usage::FOLLOWED_LIMITS;
+use super::resources::FOLLOWED_LIMITS;
 use crate::model::{Instance, TruckType};
 
 pub fn relaxed_rules(instance: &Instance) -> Vec<String> {

@@ -18,7 +18,7 @@ const MAX_PIVOTS: usize = 30;
 pub struct Row {
     pub total: f64,
     /// Each unit too many costs minus the first, and each unit too few the second.
-    pub price_range: [f64; 2],
+    pub dual_box: [f64; 2],
     /// Whether such a miss is in the basis.
     pub is_basic: bool,
     /// By how much the columns fall short of the total.
@@ -27,7 +27,7 @@ pub struct Row {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Column {
+pub struct LpColumn {
     pub cost: f64,
     /// A row for each unit of its coefficient there.
     pub rows: Vec<u32>,
@@ -45,7 +45,7 @@ pub enum Outcome {
 
 /// Minimises the cost, starting from the basis that is marked, and writes the solution into the rows and columns.
 /// The prices change only if it is optimal.
-pub fn solve(rows: &mut [Row], columns: &mut [Column], budget: &Budget) -> Outcome {
+pub fn solve(rows: &mut [Row], columns: &mut [LpColumn], budget: &Budget) -> Outcome {
     let mut simplex = Simplex::new(rows, columns);
     if !simplex.restore_basis(budget) {
         simplex = Simplex::new(rows, columns);
@@ -55,7 +55,7 @@ pub fn solve(rows: &mut [Row], columns: &mut [Column], budget: &Budget) -> Outco
     for (row, price) in rows.iter_mut().zip(prices) {
         (row.is_basic, row.shortfall) = (false, 0.0);
         if outcome == Outcome::Optimal && price.is_finite() {
-            row.price = price.clamp(row.price_range[0], row.price_range[1]);
+            row.price = price.clamp(row.dual_box[0], row.dual_box[1]);
         }
     }
     for (column, reduced_cost) in columns.iter_mut().zip(reduced_costs) {
@@ -63,7 +63,7 @@ pub fn solve(rows: &mut [Row], columns: &mut [Column], budget: &Budget) -> Outco
     }
     for (variable, value) in basis.into_iter().zip(values) {
         match Variable::numbered(variable, columns.len()) {
-            Variable::Column(column) => (columns[column].is_basic, columns[column].value) = (true, value),
+            Variable::LpColumn(column) => (columns[column].is_basic, columns[column].value) = (true, value),
             Variable::Miss { row, sign } => (rows[row].is_basic, rows[row].shortfall) = (true, sign * value),
         }
     }
@@ -72,15 +72,14 @@ pub fn solve(rows: &mut [Row], columns: &mut [Column], budget: &Budget) -> Outco
 
 /// The columns are numbered first, and then each row's shortfall and excess.
 enum Variable {
-    Column(usize),
+    LpColumn(usize),
     Miss { row: usize, sign: f64 },
 }
 
 impl Variable {
-    #[inline]
     fn numbered(number: usize, column_count: usize) -> Self {
         match number.checked_sub(column_count) {
-            None => Self::Column(number),
+            None => Self::LpColumn(number),
             Some(miss) => Self::Miss { row: miss / 2, sign: if miss % 2 == 0 { 1.0 } else { -1.0 } },
         }
     }
@@ -88,7 +87,7 @@ impl Variable {
 
 struct Simplex<'a> {
     rows: &'a [Row],
-    columns: &'a [Column],
+    columns: &'a [LpColumn],
     inverse: Vec<f64>,
     basis: Vec<usize>,
     values: Vec<f64>,
@@ -97,7 +96,7 @@ struct Simplex<'a> {
 
 impl<'a> Simplex<'a> {
     /// Starts with every row short of its whole total.
-    fn new(rows: &'a [Row], columns: &'a [Column]) -> Self {
+    fn new(rows: &'a [Row], columns: &'a [LpColumn]) -> Self {
         let mut inverse = vec![0.0; rows.len() * rows.len()];
         inverse.iter_mut().step_by(rows.len() + 1).for_each(|diagonal| *diagonal = 1.0);
         let basis = (0..rows.len()).map(|row| columns.len() + 2 * row).collect();
@@ -131,7 +130,7 @@ impl<'a> Simplex<'a> {
         let prices = self.prices();
         self.reduced_costs =
             variables.clone().map(|variable| self.cost(variable) - self.dot(&prices, variable)).collect();
-        let slack = DUAL_SLACK * self.rows.iter().map(|row| row.price_range[1]).fold(0.0, f64::max);
+        let slack = DUAL_SLACK * self.rows.iter().map(|row| row.dual_box[1]).fold(0.0, f64::max);
         let mut edge_weights = vec![1.0; variables.len()];
         for _ in (0..MAX_PIVOTS * size).take_while(|_| !budget.is_spent()) {
             let Some(entering) = steepest(&self.reduced_costs, &edge_weights, slack) else { return Outcome::Optimal };
@@ -190,15 +189,14 @@ impl<'a> Simplex<'a> {
 
     fn cost(&self, variable: usize) -> f64 {
         match Variable::numbered(variable, self.columns.len()) {
-            Variable::Column(column) => self.columns[column].cost,
-            Variable::Miss { row, sign } => sign * self.rows[row].price_range[usize::from(sign > 0.0)],
+            Variable::LpColumn(column) => self.columns[column].cost,
+            Variable::Miss { row, sign } => sign * self.rows[row].dual_box[usize::from(sign > 0.0)],
         }
     }
 
-    #[inline]
     fn dot(&self, by_row: &[f64], variable: usize) -> f64 {
         match Variable::numbered(variable, self.columns.len()) {
-            Variable::Column(column) => self.columns[column].rows.iter().map(|&row| by_row[row as usize]).sum(),
+            Variable::LpColumn(column) => self.columns[column].rows.iter().map(|&row| by_row[row as usize]).sum(),
             Variable::Miss { row, sign } => sign * by_row[row],
         }
     }

@@ -1,10 +1,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::network::{Network, Reach};
+use super::network::{Network, Reachable};
 use super::rates::Rates;
-use super::simplex::{self, Column, Outcome, Row};
-use super::triple_cuts::violated_triple_cuts;
+use super::simplex::{self, LpColumn, Outcome, Row};
+use super::subset_row_cuts::violated_subset_row_cuts;
 use super::*;
 use crate::methods::enumeration::enumerate;
 use crate::model::{InstanceParts, Node, Settings, Unserved, Windows};
@@ -85,7 +85,7 @@ fn least_total_cost_by_subsets(instance: &Instance) -> f64 {
     while let Some((served, route)) = routes.pop() {
         for customer in instance.customers().filter(|customer| served >> (customer - 1) & 1 == 0) {
             let (served, longer) = (served | 1 << (customer - 1), [&route[..], &[customer]].concat());
-            if let Some(timed) = evaluator.route(instance, Trip::new(0, longer.clone()), 0.5) {
+            if let Some(timed) = evaluator.route(instance, Sequence::new(0, longer.clone()), 0.5) {
                 least[served] = least[served].min(timed.fuel_cost() + timed.driver_cost());
             }
             if instance.misfit(instance.truck(0), longer.iter().copied()).is_none() {
@@ -105,7 +105,7 @@ fn a_route_is_costed_just_below_its_best_schedule() {
     let (mut random, mut gaps) = (Random::new(4), Vec::new());
     for _ in 0..300 {
         let (day, plan) = awkward_with_rules(12, &mut random);
-        let (reach, weight) = (Reach::new(&day, 0), [0.0, 1.0, random.unit()][random.below(3)]);
+        let (reach, weight) = (Reachable::new(&day, 0), [0.0, 1.0, random.unit()][random.below(3)]);
         let network = Network::new(&day, &reach, Rates::new(day.truck(0), weight));
         for route in Solution::of_plan(&day, &plan, weight).unwrap().routes() {
             let exact = Line { weight, value: 0.0, weak: false }.value_of(route.objectives());
@@ -124,9 +124,9 @@ fn customers_with_no_demand_service_or_distance_end_the_labelling() {
     let metres = |cell: usize| if (cell / 41 == 0) != cell.is_multiple_of(41) { 50_000.0 } else { 0.0 };
     let distances_m = (0..41 * 41).map(metres).collect();
     let day = Instance::new(InstanceParts { nodes, distances_m, ..InstanceParts::default() }).unwrap();
-    let one_trip = Solution::new(&day, &[day.customers().collect()], 0.5).unwrap().total_cost();
+    let one_sequence = Solution::new(&day, &[day.customers().collect()], 0.5).unwrap().total_cost();
     let bound = prove(&day, &[], &within(Duration::from_secs(1))).unwrap();
-    assert!(bound.least_total_cost <= one_trip, "{bound:?}");
+    assert!(bound.least_total_cost <= one_sequence, "{bound:?}");
 }
 
 #[test]
@@ -152,15 +152,16 @@ fn with_orders_left_out_it_holds_for_every_choice_of_as_many() {
 
 /// Three routes of two customers each, at half a truck, serve all three for 1.5. No whole plan does.
 #[test]
-fn the_simplex_and_the_triple_cut_find_the_odd_cycle() {
-    let row = Row { total: 1.0, price_range: [-10.0, 10.0], is_basic: true, shortfall: 0.0, price: 0.0 };
+fn the_simplex_and_the_subset_row_cut_find_the_odd_cycle() {
+    let row = Row { total: 1.0, dual_box: [-10.0, 10.0], is_basic: true, shortfall: 0.0, price: 0.0 };
     let mut rows = vec![row; 3];
-    let mut columns = [[0, 1], [1, 2], [0, 2]].map(|rows| Column { cost: 1.0, rows: rows.into(), ..Column::default() });
+    let mut columns =
+        [[0, 1], [1, 2], [0, 2]].map(|rows| LpColumn { cost: 1.0, rows: rows.into(), ..LpColumn::default() });
     assert_eq!(simplex::solve(&mut rows, &mut columns, &Budget::default()), Outcome::Optimal);
     rows.iter().for_each(|row| assert_close(row.price, 0.5, 1e-12));
     columns.iter().for_each(|column| assert_close(column.value, 0.5, 1e-12));
 
-    let cuts = violated_triple_cuts(&[(&[1, 4, 2], 0.5), (&[2, 3], 0.5), (&[3, 1], 0.5)], 6, 1);
+    let cuts = violated_subset_row_cuts(&[(&[1, 4, 2], 0.5), (&[2, 3], 0.5), (&[3, 1], 0.5)], 6, 1);
     assert_eq!(cuts[0].members, [1, 2, 3]);
     // It remembers across 4, which lay between two members, and forgets at 5.
     assert_eq!([&[1, 4, 2][..], &[1, 5, 2], &[1, 2, 3]].map(|route| cuts[0].pairs(route)), [1, 0, 1]);
@@ -170,6 +171,6 @@ fn the_simplex_and_the_triple_cut_find_the_odd_cycle() {
 #[test]
 fn a_low_line_rises_to_the_corner_of_its_neighbours() {
     let mut lines = [(1.0, 1.0), (0.5, 0.0), (0.0, 3.0)].map(|(weight, value)| Line { weight, value, weak: false });
-    fence::raise_to_fence(&mut lines);
+    lower_bound_set::raise_to_hull(&mut lines);
     assert_eq!(lines.map(|line| line.value), [1.0, 2.0, 3.0]);
 }

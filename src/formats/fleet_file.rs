@@ -7,7 +7,7 @@ use super::fleet_source::{Lines, origin_of};
 use super::table::{FleetSheet, FleetTable};
 use super::text::read_data;
 use crate::error::{Error, Result};
-use crate::model::{Column, InputSettings, Node, Settings};
+use crate::model::{InputSettings, Node, Settings, TableColumn};
 
 /// As `input.fleet_table`, says that no table holds the fleet.
 pub const NO_FLEET_TABLE: &str = "none";
@@ -91,7 +91,7 @@ impl ChosenFleet {
     }
 
     /// Refuses, in the fleet's own file, a depot or a column that the day lacks.
-    pub fn require_fits(&self, nodes: &[Node], columns: &[Column]) -> Result<()> {
+    pub fn require_fits(&self, nodes: &[Node], columns: &[TableColumn]) -> Result<()> {
         let fits = |lines: Lines| lines.require_fits(&self.settings, nodes, columns);
         match &self.table {
             Some(source) => fits(Lines::Rows(&source.lines)).map_err(|error| source.blame(error)),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::yaml_lines::line_at;
 use crate::error::{Error, Result, all_or_faults};
-use crate::model::{Column, Node, Settings, Truck, TypeSettings, column_headed, row_named, validate_type};
+use crate::model::{Node, Settings, TableColumn, Truck, TypeSettings, column_headed, row_named, validate_type};
 
 /// Finding a line in YAML takes a pass over the file, and a message names no more faults than this.
 const LOCATED_AT_MOST: usize = 10;
@@ -32,7 +32,7 @@ impl Lines<'_> {
     }
 
     /// Checks that the day has the depots and the columns that the fleet of `settings` names.
-    pub fn require_fits(self, settings: &Settings, nodes: &[Node], columns: &[Column]) -> Result<()> {
+    pub fn require_fits(self, settings: &Settings, nodes: &[Node], columns: &[TableColumn]) -> Result<()> {
         let mut faults = Vec::new();
         for (index, own) in settings.fleet.iter().flatten().enumerate() {
             let depots = own.depots().map(|(key, name)| (key, row_named(name, nodes).err()));

@@ -10,6 +10,7 @@ use super::baseline_record::BaselineRecord;
 use super::criteria::Criteria;
 use super::files_read::Role;
 use super::json::parse_json;
+use super::map_layout::{projected_km, schematic_km};
 use super::plan_record::SolutionRecord;
 use super::text::read_front;
 use super::trace::Moment;
@@ -17,8 +18,7 @@ use super::{extension, front_tables, require_writable, update_atomically};
 use crate::baseline::{Amount, Baseline};
 use crate::error::{Error, Result};
 use crate::methods::Front;
-use crate::model::layout::{projected_km, schematic_km};
-use crate::model::{Column, Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution};
+use crate::model::{Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution, TableColumn};
 use crate::pareto::Point;
 use crate::pareto::choice::{Criterion, Offer};
 use crate::search::{StopReason, unserved_with_reasons};
@@ -102,7 +102,7 @@ pub struct InstanceRecord {
     pub schematic_km: Vec<[f64; 2]>,
     /// The table's other columns, for the drivers' sheets.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub columns: Vec<Column>,
+    pub columns: Vec<TableColumn>,
     /// For each depot that trucks leave from, the distance to each node.
     #[serde(default)]
     pub direct_m: BTreeMap<usize, Vec<f64>>,

@@ -14,7 +14,7 @@ use super::text::numbered_lines;
 use super::yaml_columns::{self, Cells};
 use super::{prplib, settings_file, straight_lines, yaml};
 use crate::error::{Error, Result, all_or_faults, culprits};
-use crate::model::{Column, Instance, InstanceParts, Node, Position, Settings, TimeStyle, TypedUnits};
+use crate::model::{Instance, InstanceParts, Node, Position, Settings, TableColumn, TimeStyle, TypedUnits};
 
 pub const FORMAT: &str = "greenfront.instance";
 const FIRST_VERSION: u32 = 1;
@@ -273,7 +273,7 @@ pub fn write(instance: &Instance, out: &mut dyn Write) -> std::io::Result<()> {
         writeln!(out, "road_times_s: |")?;
         prplib::write_matrix(times_s, count, "  ", " ", out)?;
     }
-    let used: Vec<&Column> = parts.columns.iter().filter(|column| instance.uses_column(column)).collect();
+    let used: Vec<&TableColumn> = parts.columns.iter().filter(|column| instance.uses_column(column)).collect();
     for (index, node) in parts.nodes.iter().enumerate() {
         let cells: Vec<String> = used.iter().filter_map(|column| yaml_columns::cell(column, index, quote)).collect();
         let cells = if cells.is_empty() { String::new() } else { format!(", columns: {{{}}}", cells.join(", ")) };

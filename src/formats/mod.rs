@@ -23,6 +23,7 @@ mod instance_file;
 mod instance_yaml;
 mod json;
 mod lenient;
+pub mod map_layout;
 mod matrix_cells;
 mod no_road_markers;
 mod number;

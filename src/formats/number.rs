@@ -7,7 +7,6 @@ use crate::error::{Error, Result};
 pub const UNCALCULATED: &str = "=formula without a saved result!";
 
 /// A finite number written with a decimal point. `what` names it in the error.
-#[inline]
 pub fn plain(token: &str, what: &str) -> Result<f64> {
     // Matrices are millions of short whole numbers.
     if (1..=15).contains(&token.len()) && token.bytes().all(|byte| byte.is_ascii_digit()) {

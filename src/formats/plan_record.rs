@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::baseline::Amount;
 use crate::error::{ErrorKind, Result};
-use crate::model::{BreakPlace, DEPOT, Instance, Leg, ObjectivePair, Plan, Route, Solution, Trip};
+use crate::model::{BreakPlace, DEPOT, Instance, Leg, ObjectivePair, Plan, Route, Sequence, Solution};
 use crate::pareto::Point;
 use crate::speed::{Driven, plan_of_lists};
 
@@ -72,8 +72,8 @@ fn is_first_depot(node: &usize) -> bool {
 
 impl RouteRecord {
     pub fn new(route: &Route, instance: &Instance) -> Self {
-        let (truck, legs) = (instance.truck(route.trip().truck), route.legs(instance).collect::<Vec<Leg>>());
-        let rest = match route.trip().break_place {
+        let (truck, legs) = (instance.truck(route.sequence().truck), route.legs(instance).collect::<Vec<Leg>>());
+        let rest = match route.sequence().break_place {
             Some(BreakPlace::At { stop, before_service }) => legs[stop - 1].break_s.map(|[start_s, end_s]| {
                 BreakRecord { stop, before_service, start_s: Some(start_s), end_s: Some(end_s) }
             }),
@@ -131,19 +131,19 @@ impl SolutionRecord {
         let lists: Vec<_> = self.routes.iter().map(|route| (truck(route), route.customers.clone())).collect();
         match plan_of_lists(instance, lists.clone(), self.weight.unwrap_or(0.5)) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
-                Ok(lists.into_iter().map(|(truck, customers)| Trip::new(truck.unwrap_or(0), customers)).collect())
+                Ok(lists.into_iter().map(|(truck, customers)| Sequence::new(truck.unwrap_or(0), customers)).collect())
             }
             plan => plan,
         }
     }
 
     pub fn restore(&self, instance: &Instance) -> Result<Solution> {
-        let routes = self.plan(instance)?.into_iter().zip(&self.routes).map(|(trip, route)| {
+        let routes = self.plan(instance)?.into_iter().zip(&self.routes).map(|(sequence, route)| {
             let at = |rest: BreakRecord| BreakPlace::At { stop: rest.stop, before_service: rest.before_service };
             Driven {
-                departure_s: route.departure_s.unwrap_or(instance.truck(trip.truck).opens_s),
+                departure_s: route.departure_s.unwrap_or(instance.truck(sequence.truck).opens_s),
                 speeds_kmh: &route.speeds_kmh,
-                trip: Trip { break_place: route.rest.map(at), ..trip },
+                sequence: Sequence { break_place: route.rest.map(at), ..sequence },
             }
         });
         Solution::restored(instance, routes.collect(), self.weight.unwrap_or(0.5))

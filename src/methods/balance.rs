@@ -72,7 +72,7 @@ fn hurry(parent: &Solution, longest_s: f64) -> Vec<Solution> {
         .reduce(f64::max);
     let within = |limit_s: f64| {
         let retime = |route: &Route| match route.duration_s() > limit_s {
-            true => evaluator.route_within(instance, route.trip().clone(), 1.0, limit_s),
+            true => evaluator.route_within(instance, route.sequence().clone(), 1.0, limit_s),
             false => Some(route.clone()),
         };
         let routes: Vec<Route> = parent.routes().iter().map(retime).collect::<Option<_>>()?;

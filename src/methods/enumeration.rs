@@ -1,7 +1,7 @@
 //! Every plan of a small instance, for exact fronts under any dominance.
 
 use crate::error::{Error, Result};
-use crate::model::{Instance, Route, Solution, Trip};
+use crate::model::{Instance, Route, Sequence, Solution};
 use crate::speed::{Evaluator, require_weight};
 
 /// Eight customers have 394,353 plans, and nine have twelve times as many.
@@ -27,8 +27,8 @@ fn feasible_routes(instance: &Instance, weight: f64) -> Vec<Vec<Route>> {
     while let Some((served, sequence)) = sequences.pop() {
         for customer in instance.customers().filter(|&customer| served & bit(customer) == 0) {
             let (served, longer) = (served | bit(customer), [sequence.as_slice(), &[customer]].concat());
-            let trips = (0..instance.fleet().types.len()).map(|truck| Trip::new(truck, longer.clone()));
-            let feasible = trips.filter_map(|trip| evaluator.route(instance, trip, weight));
+            let typed = (0..instance.fleet().types.len()).map(|truck| Sequence::new(truck, longer.clone()));
+            let feasible = typed.filter_map(|sequence| evaluator.route(instance, sequence, weight));
             routes[served].extend(feasible.filter(|_| instance.accepts(&longer)));
             sequences.push((served, longer));
         }
@@ -44,7 +44,7 @@ fn partitions(instance: &Instance, routes: &[Vec<Route>], weight: f64) -> Result
         if solutions.len() > MAX_PLANS {
             return Err(Error::input("these truck types give too many plans to list").remedy("use fewer customers"));
         }
-        if instance.fleet().excess_of(chosen.iter().map(|route| route.trip().truck)).is_some() {
+        if instance.fleet().excess_of(chosen.iter().map(|route| route.sequence().truck)).is_some() {
             continue;
         }
         if left == 0 {

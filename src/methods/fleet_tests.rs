@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::pls::{ArchiveFrontier, Evaluation, LocalSearch, Moves};
 use super::{Front, Method, Options, solve};
 use crate::formats::FrontFile;
-use crate::model::{Instance, Settings, Solution, Trip, Unserved};
+use crate::model::{Instance, Sequence, Settings, Solution, Unserved};
 use crate::pareto::{Archive, weakly_dominates};
 use crate::random::Random;
 use crate::search::{Budget, Neighborhood};
@@ -126,7 +126,7 @@ fn pareto_local_search_misses_no_neighbor_on_a_mixed_fleet() {
                 .flat_map(|slot| instance.fleet().types.iter().map(move |truck| (slot, truck)))
             {
                 let mut plan = parent.plan();
-                plan[slot] = Trip::new(truck.index, plan[slot].customers.clone());
+                plan[slot] = Sequence::new(truck.index, plan[slot].customers.clone());
                 changed_type += Solution::of_plan(&instance, &plan, 0.5).map_or(0, |other| {
                     assert!(is_matched(&other));
                     usize::from(other != *parent)
@@ -145,10 +145,10 @@ fn route_lists_get_the_types_that_cost_least_together() {
         let (instance, lists) = (fleet_day(5, &mut random), [vec![1, 2], vec![3], vec![4], vec![5]]);
         let type_count = instance.fleet().types.len();
         let with_types = |code: usize| {
-            let trip = |(at, customers): (usize, &Vec<usize>)| {
-                Trip::new(code / type_count.pow(at as u32) % type_count, customers.clone())
+            let sequence = |(at, customers): (usize, &Vec<usize>)| {
+                Sequence::new(code / type_count.pow(at as u32) % type_count, customers.clone())
             };
-            Solution::of_plan(&instance, &lists.iter().enumerate().map(trip).collect::<Vec<_>>(), 0.3).ok()
+            Solution::of_plan(&instance, &lists.iter().enumerate().map(sequence).collect::<Vec<_>>(), 0.3).ok()
         };
         let cost = |solution: Solution| weighted(0.3, solution.objectives());
         let least = (0..type_count.pow(4)).filter_map(with_types).map(cost).reduce(f64::min);

@@ -93,7 +93,7 @@ fn phase_2_leaves_no_neighbor_that_its_rule_would_accept() {
         let drive = |route: &Route| {
             Route::drive(
                 solution.instance(),
-                route.trip().clone(),
+                route.sequence().clone(),
                 &vec![90.0; route.speeds_kmh().len()],
                 route.departure_s(),
             )

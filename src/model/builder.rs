@@ -1,6 +1,6 @@
 //! Instances that a program makes in memory.
 
-use super::{Column, Instance, InstanceParts, Node, Settings};
+use super::{Instance, InstanceParts, Node, Settings, TableColumn};
 use crate::error::{Error, Result};
 
 /// The parts of an [`Instance`], from [`Instance::builder`]. Nothing is checked until [`Self::build`].
@@ -31,7 +31,7 @@ impl InstanceBuilder {
     /// A further column, as in a customer table, with a cell for each node: `trucks`, or an amount that the fleet limits.
     pub fn column(mut self, heading: &str, cells: impl IntoIterator<Item = impl ToString>) -> Self {
         let cells = cells.into_iter().map(|cell| cell.to_string()).collect();
-        self.parts.columns.push(Column::from_plain_cells(heading, cells));
+        self.parts.columns.push(TableColumn::from_plain_cells(heading, cells));
         self
     }
 
@@ -47,7 +47,7 @@ impl InstanceBuilder {
         let count = parts.nodes.len();
         parts.distances_m = flattened(distances_m, count, "distances")?;
         parts.road_times_s = road_times_s.map(|times_s| flattened(times_s, count, "road times")).transpose()?;
-        for Column { heading, cells, .. } in &parts.columns {
+        for TableColumn { heading, cells, .. } in &parts.columns {
             require_one_a_node(cells.len(), count, &format!("cells in the column `{heading}`"))?;
         }
         parts.settings.validate()?;

@@ -12,7 +12,7 @@ pub const TRUCKS_HEADING: &str = "trucks";
 
 /// A column that is not one of a node's own fields. It has a cell for each node.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Column {
+pub struct TableColumn {
     pub heading: String,
     /// As they were typed.
     pub cells: Vec<String>,
@@ -21,7 +21,7 @@ pub struct Column {
     pub numbers: Vec<Option<f64>>,
 }
 
-impl Column {
+impl TableColumn {
     /// From cells whose numbers have a decimal point and no separators.
     pub fn from_plain_cells(heading: &str, cells: Vec<String>) -> Self {
         Self { heading: heading.into(), numbers: cells.iter().map(|cell| Self::plain_number(cell)).collect(), cells }
@@ -61,7 +61,7 @@ impl Loading {
         fleet: &Fleet,
         nodes: &[Node],
         size: usize,
-        columns: &[Column],
+        columns: &[TableColumn],
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let nodes = &nodes[..=size];
@@ -85,25 +85,22 @@ impl Loading {
         self.rivals[b].push(a);
     }
 
-    #[inline]
     pub fn rivals(&self, customer: usize) -> &[usize] {
         self.rivals.get(customer).map_or(&[], Vec::as_slice)
     }
 
     /// Whether weight alone decides.
-    #[inline]
     pub fn is_plain(&self) -> bool {
         self.amounts.is_empty() && self.allowed.is_empty() && self.rivals.is_empty()
     }
 
-    #[inline]
     pub fn allows(&self, truck: usize, customer: usize) -> bool {
         self.allowed.get(truck).is_none_or(|by_node| by_node[customer])
     }
 }
 
 /// The column that a limit is on.
-pub fn column_headed<'a>(heading: &str, columns: &'a [Column]) -> Result<&'a Column> {
+pub fn column_headed<'a>(heading: &str, columns: &'a [TableColumn]) -> Result<&'a TableColumn> {
     columns.iter().find(|column| column.is_headed(heading)).ok_or_else(|| {
         let remedy = match nearest_name(heading, columns.iter().map(|column| column.heading.as_str())) {
             Some(nearest) => format!("did you mean `{nearest}`?"),
@@ -113,7 +110,7 @@ pub fn column_headed<'a>(heading: &str, columns: &'a [Column]) -> Result<&'a Col
     })
 }
 
-fn amounts(heading: &str, nodes: &[Node], columns: &[Column]) -> Result<Vec<f64>> {
+fn amounts(heading: &str, nodes: &[Node], columns: &[TableColumn]) -> Result<Vec<f64>> {
     let column = column_headed(heading, columns)?;
     let amount = |node: usize| column.numbers[node].filter(|amount| (0.0..=MAX_MAGNITUDE).contains(amount));
     let faults = (1..nodes.len()).filter(|&node| amount(node).is_none());

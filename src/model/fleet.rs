@@ -7,7 +7,6 @@ use super::settings::Settings;
 use super::truck_type::{TruckType, row_named};
 use super::type_settings::TypeSettings;
 use crate::error::{Error, Result};
-use crate::sort;
 
 /// Settings with every gap filled.
 #[derive(Clone, Debug)]
@@ -31,7 +30,7 @@ impl Fleet {
         let settings = settings.with_defaults();
         let listed = settings.fleet.clone().unwrap_or_else(|| vec![TypeSettings::default()]);
         let mut limit_headings: Vec<String> = listed.iter().flat_map(|own| own.limits.keys().cloned()).collect();
-        sort::by_key(&mut limit_headings, |heading| name_key(heading));
+        limit_headings.sort_by_key(|heading| name_key(heading));
         limit_headings.dedup_by_key(|heading| name_key(heading));
         let make = |(index, own): (usize, &TypeSettings)| {
             TruckType::new(index, own, &settings, &limit_headings, nodes).map_err(|error| match &own.name {
@@ -106,7 +105,7 @@ impl Fleet {
     /// What all trucks together can carry, where each carries `capacity` of its type.
     pub fn total_capacity(&self, capacity: impl Fn(&TruckType) -> f64) -> f64 {
         let mut types: Vec<&TruckType> = self.types.iter().collect();
-        sort::by_number(&mut types, |truck| -capacity(truck));
+        types.sort_by(|a, b| capacity(b).total_cmp(&capacity(a)));
         let (mut total, mut routes_left) = (0.0, self.max_routes());
         for truck in types {
             let routes = truck.max_routes().min(routes_left);

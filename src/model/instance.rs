@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::columns::{Column, Loading, TRUCKS_HEADING};
+use super::columns::{Loading, TRUCKS_HEADING, TableColumn};
 use super::node::MAX_MAGNITUDE;
 use super::places::{Places, RoadTimes};
 use super::route_rule::RouteRule;
@@ -24,7 +24,7 @@ pub struct InstanceParts {
     /// The least time that each road allows, laid out like the distances.
     pub road_times_s: Option<Vec<f64>>,
     /// The input's other columns.
-    pub columns: Vec<Column>,
+    pub columns: Vec<TableColumn>,
     /// Pairs of rows that may not share a route.
     pub kept_apart: Vec<[usize; 2]>,
     pub own_rules: Vec<Arc<RouteRule>>,
@@ -47,7 +47,7 @@ struct Shared {
     places: Arc<Places>,
     /// Copied out of `places`, so that the inner loops chase one pointer less.
     nodes: Vec<Node>,
-    columns: Vec<Column>,
+    columns: Vec<TableColumn>,
     fleet: Fleet,
     loading: Loading,
     /// The warnings come last.
@@ -87,7 +87,7 @@ impl Instance {
 
     fn assemble(settings: &Settings, source: Arc<InstanceParts>, places: Arc<Places>) -> Result<Self> {
         let fleet = Fleet::new(settings, &places.nodes[..places.rows.len()])?;
-        let columns: Vec<Column> = source.columns.iter().map(|column| column.reordered(&places.rows)).collect();
+        let columns: Vec<TableColumn> = source.columns.iter().map(|column| column.reordered(&places.rows)).collect();
         let (mut notes, mut warnings) = (source.notes.clone(), source.warnings.clone());
         let mut loading = Loading::new(&fleet, &places.nodes, places.size, &columns, &mut warnings)?;
         let nodes_by_row = places.nodes_by_row();
@@ -140,7 +140,6 @@ impl Instance {
         }
     }
 
-    #[inline]
     pub(crate) fn require_distance(metres: f64) -> Result<f64> {
         if (0.0..=MAX_MAGNITUDE).contains(&metres) {
             // Adding zero turns −0 into 0.
@@ -178,13 +177,11 @@ impl Instance {
         Self::assemble(&self.settings(), Arc::new(source), self.0.places.clone())
     }
 
-    #[inline]
     pub(crate) fn has_own_rules(&self) -> bool {
         !self.0.source.own_rules.is_empty()
     }
 
     /// Whether the user's own rules accept a route. Asking is slow, so it comes after every other test.
-    #[inline]
     pub(crate) fn accepts(&self, customers: &[usize]) -> bool {
         customers.is_empty() || self.0.source.own_rules.iter().all(|rule| rule.accepts(customers))
     }
@@ -210,30 +207,27 @@ impl Instance {
     }
 
     /// The number of customers.
-    #[inline]
     pub fn size(&self) -> usize {
         self.0.places.size
     }
 
     /// The depot, then the customers in order, then any further depots that the fleet names.
-    #[inline]
     pub fn nodes(&self) -> &[Node] {
         &self.0.nodes[..self.0.places.rows.len()]
     }
 
     /// The nodes, and the place where open routes end if there are any. The matrices have a row for each.
-    #[inline]
     pub(crate) fn places(&self) -> &[Node] {
         &self.0.nodes
     }
 
     /// The input's other columns, with a cell for each node.
-    pub(crate) fn columns(&self) -> &[Column] {
+    pub(crate) fn columns(&self) -> &[TableColumn] {
         &self.0.columns
     }
 
     /// Whether the fleet's rules draw on a column.
-    pub(crate) fn uses_column(&self, column: &Column) -> bool {
+    pub(crate) fn uses_column(&self, column: &TableColumn) -> bool {
         let is_limited = self.fleet().limit_headings.iter().any(|heading| column.is_headed(heading));
         is_limited || (self.fleet().is_listed() && column.is_headed(TRUCKS_HEADING))
     }
@@ -242,12 +236,10 @@ impl Instance {
     ///
     /// # Panics
     /// If either is not among [`Self::nodes`].
-    #[inline]
     pub fn distance_m(&self, from: usize, to: usize) -> f64 {
         self.distances_from_m(from)[to]
     }
 
-    #[inline]
     pub(crate) fn distances_from_m(&self, from: usize) -> &[f64] {
         let count = self.0.nodes.len();
         &self.0.places.distances_m[from * count..][..count]
@@ -260,7 +252,6 @@ impl Instance {
     }
 
     /// The whole matrix, row by row.
-    #[inline]
     pub(crate) fn distances_m(&self) -> &[f64] {
         &self.0.places.distances_m
     }
@@ -271,20 +262,17 @@ impl Instance {
     }
 
     /// The road times that limit speeds, if any do.
-    #[inline]
     pub(crate) fn road_times(&self) -> Option<RoadTimes<'_>> {
         let (stated_s, factor) = (self.stated_road_times_s()?, self.0.fleet.travel_time_factor);
         (factor > 0.0).then_some(RoadTimes { stated_s, factor, place_count: self.0.nodes.len() })
     }
 
     /// The least time that the road between two nodes allows, margin included; 0 if roads set no limit.
-    #[inline]
     pub(crate) fn road_s(&self, from: usize, to: usize) -> f64 {
         self.road_times().map_or(0.0, |times| times.seconds(from, to))
     }
 
     /// The least time in which `truck` can drive from one node to another.
-    #[inline]
     pub(crate) fn least_s(&self, truck: &TruckType, from: usize, to: usize) -> f64 {
         (self.distance_m(from, to) * truck.fastest_pace).max(self.road_s(from, to))
     }
@@ -314,18 +302,15 @@ impl Instance {
         &self.0.source.typed_units
     }
 
-    #[inline]
     pub(crate) fn fleet(&self) -> &Fleet {
         &self.0.fleet
     }
 
     /// The truck type with this place in the fleet.
-    #[inline]
     pub(crate) fn truck(&self, index: usize) -> &TruckType {
         &self.0.fleet.types[index]
     }
 
-    #[inline]
     pub(crate) fn loading(&self) -> &Loading {
         &self.0.loading
     }

@@ -8,7 +8,6 @@ mod fleet;
 mod generate;
 mod input_settings;
 mod instance;
-pub mod layout;
 mod matching;
 mod names;
 mod node;
@@ -18,9 +17,9 @@ mod route;
 mod route_rule;
 mod rules;
 mod schedule;
+mod sequence;
 mod settings;
 mod solution;
-mod trip;
 mod truck;
 mod truck_type;
 mod type_settings;
@@ -28,7 +27,7 @@ mod typed_units;
 
 pub use builder::InstanceBuilder;
 pub use clock::{clock_nearest_minute, clock_next_minute, clock_s};
-pub use columns::{Column, TRUCKS_HEADING, column_headed};
+pub use columns::{TRUCKS_HEADING, TableColumn, column_headed};
 pub use fleet::Fleet;
 pub use generate::{Windows, generate};
 pub use input_settings::InputSettings;
@@ -43,9 +42,9 @@ pub use rules::{BreakRule, Departure, ObjectivePair};
 #[cfg(test)]
 pub use rules::{BreakSettings, Unserved};
 pub use schedule::{Drive, Leg, Pause, Schedule};
+pub use sequence::{BreakPlace, Plan, Sequence, stop_count};
 pub use settings::{MAX_TYPES, Settings, validate_type};
 pub use solution::Solution;
-pub use trip::{BreakPlace, Plan, Trip, stop_count};
 pub use truck::{Truck, TruckSettings};
 pub use truck_type::{TruckType, row_named};
 #[cfg(test)]

@@ -5,7 +5,6 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::node::{MAX_MAGNITUDE, Node};
 use crate::error::{Error, Result};
-use crate::sort;
 
 #[derive(Debug)]
 pub struct Places {
@@ -69,7 +68,7 @@ impl Places {
     /// The node of each row.
     pub fn nodes_by_row(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = (0..self.rows.len()).collect();
-        sort::by_key(&mut nodes, |&node| self.rows[node]);
+        nodes.sort_by_key(|&node| self.rows[node]);
         nodes
     }
 
@@ -122,7 +121,6 @@ pub struct RoadTimes<'a> {
 }
 
 impl RoadTimes<'_> {
-    #[inline]
     pub fn seconds(&self, from: usize, to: usize) -> f64 {
         self.factor * self.stated_s[from * self.place_count + to]
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{BreakPlace, Departure, Drive, Instance, Leg, Pause, Schedule, TIME_SLACK_S, Trip};
+use super::{BreakPlace, Departure, Drive, Instance, Leg, Pause, Schedule, Sequence, TIME_SLACK_S};
 
 /// An immutable route. Cloning is cheap, so neighbouring solutions share the routes that they have in common.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,7 +10,7 @@ pub struct Route(Arc<Shared>);
 
 #[derive(Debug, Default, PartialEq)]
 struct Shared {
-    trip: Trip,
+    sequence: Sequence,
     speeds_kmh: Vec<f64>,
     departure_s: f64,
     duration_s: f64,
@@ -27,26 +27,26 @@ struct Shared {
     objectives: [f64; 2],
 }
 
-fn schedule_of<'a>(instance: &'a Instance, trip: &'a Trip, departure_s: f64) -> Schedule<'a> {
-    let truck = instance.truck(trip.truck);
-    let pause = match (trip.break_place, instance.fleet().break_rule) {
+fn schedule_of<'a>(instance: &'a Instance, sequence: &'a Sequence, departure_s: f64) -> Schedule<'a> {
+    let truck = instance.truck(sequence.truck);
+    let pause = match (sequence.break_place, instance.fleet().break_rule) {
         (Some(BreakPlace::At { stop, before_service }), Some(rule)) => {
             Some(Pause { stop, before_service, earliest_s: rule.earliest_s, length_s: rule.length_s })
         }
         _ => None,
     };
     let end = (!truck.is_open).then_some(truck.end);
-    Schedule { nodes: instance.nodes(), start: truck.start, customers: &trip.customers, end, pause, departure_s }
+    Schedule { nodes: instance.nodes(), start: truck.start, customers: &sequence.customers, end, pause, departure_s }
 }
 
-/// The legs of a trip at the given speeds, one a leg.
+/// The legs of a sequence at the given speeds, one a leg.
 pub fn legs_at<'a>(
     instance: &'a Instance,
-    trip: &'a Trip,
+    sequence: &'a Sequence,
     speed_kmh: impl Fn(usize) -> f64 + 'a,
     departure_s: f64,
 ) -> impl Iterator<Item = Leg> + 'a {
-    let (truck, schedule) = (instance.truck(trip.truck), schedule_of(instance, trip, departure_s));
+    let (truck, schedule) = (instance.truck(sequence.truck), schedule_of(instance, sequence, departure_s));
     schedule.legs(move |leg, from, to| {
         let (metres, road_s) = (instance.distance_m(from, to), instance.road_s(from, to));
         let [_, top_kmh] = truck.allowed_kmh(metres, road_s);
@@ -55,12 +55,12 @@ pub fn legs_at<'a>(
 }
 
 impl Route {
-    /// Prices a trip at the given speeds, each lowered to what its road allows. No rule is judged.
-    pub(crate) fn drive(instance: &Instance, trip: Trip, speeds_kmh: &[f64], departure_s: f64) -> Self {
-        let truck = instance.truck(trip.truck);
+    /// Prices a sequence at the given speeds, each lowered to what its road allows. No rule is judged.
+    pub(crate) fn drive(instance: &Instance, sequence: Sequence, speeds_kmh: &[f64], departure_s: f64) -> Self {
+        let truck = instance.truck(sequence.truck);
         let mut route = Shared { departure_s, speeds_kmh: Vec::with_capacity(speeds_kmh.len()), ..Shared::default() };
         let (mut cargo_kg_m, mut motion_cost) = (0.0, 0.0);
-        for leg in legs_at(instance, &trip, |leg| speeds_kmh[leg], departure_s) {
+        for leg in legs_at(instance, &sequence, |leg| speeds_kmh[leg], departure_s) {
             let (pace, demand_kg) = (3.6 / leg.speed_kmh, instance.nodes()[leg.to].demand_kg);
             route.speeds_kmh.push(leg.speed_kmh);
             route.distance_m += leg.metres;
@@ -78,20 +78,25 @@ impl Route {
         route.truck_name = instance.fleet().is_listed().then(|| truck.name.clone());
         let other_cost = route.driver_cost + route.fixed_cost;
         route.objectives = instance.fleet().objectives.point(route.fuel_cost, other_cost, route.co2_kg);
-        Self(Arc::new(Shared { trip, ..route }))
+        Self(Arc::new(Shared { sequence, ..route }))
     }
 
     /// A route at speeds that come from outside; nothing if they break a rule. The load is not judged.
-    pub(crate) fn at_speeds(instance: &Instance, trip: Trip, speeds_kmh: &[f64], departure_s: f64) -> Option<Self> {
+    pub(crate) fn at_speeds(
+        instance: &Instance,
+        sequence: Sequence,
+        speeds_kmh: &[f64],
+        departure_s: f64,
+    ) -> Option<Self> {
         // Stored speeds have been through a change of unit, which can cost more than the search's own slack.
         const SLACK_S: f64 = 100.0 * TIME_SLACK_S;
-        let truck = instance.truck(trip.truck);
+        let truck = instance.truck(sequence.truck);
         let may_leave =
             departure_s == truck.opens_s || (truck.departure == Departure::Free && departure_s > truck.opens_s);
-        if !may_leave || speeds_kmh.len() != schedule_of(instance, &trip, departure_s).leg_count() {
+        if !may_leave || speeds_kmh.len() != schedule_of(instance, &sequence, departure_s).leg_count() {
             return None;
         }
-        let route = Self::drive(instance, trip, speeds_kmh, departure_s);
+        let route = Self::drive(instance, sequence, speeds_kmh, departure_s);
         let break_by_s = instance.fleet().break_rule.map_or(f64::INFINITY, |rule| rule.latest_s + SLACK_S);
         let keeps_rules = |(leg, &stated_kmh): (Leg, &f64)| {
             let [least_kmh, top_kmh] = truck.allowed_kmh(leg.metres, leg.road_s);
@@ -100,7 +105,7 @@ impl Route {
             is_allowed && rests_in_time && leg.start_s <= instance.nodes()[leg.to].due_s + SLACK_S
         };
         let end_s = departure_s + route.duration_s();
-        let may_go_without_break = match route.trip().break_place {
+        let may_go_without_break = match route.sequence().break_place {
             Some(BreakPlace::At { .. }) => true,
             Some(BreakPlace::LeavesAfter) => departure_s >= break_by_s - 2.0 * SLACK_S,
             Some(BreakPlace::EndsBefore) | None => end_s <= break_by_s,
@@ -113,11 +118,11 @@ impl Route {
 
     /// Its schedule, on the instance that it was made for.
     pub(crate) fn legs<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = Leg> + 'a {
-        legs_at(instance, self.trip(), |leg| self.0.speeds_kmh[leg], self.0.departure_s)
+        legs_at(instance, self.sequence(), |leg| self.0.speeds_kmh[leg], self.0.departure_s)
     }
 
-    pub(crate) fn trip(&self) -> &Trip {
-        &self.0.trip
+    pub(crate) fn sequence(&self) -> &Sequence {
+        &self.0.sequence
     }
 
     pub(crate) fn objectives(&self) -> [f64; 2] {
@@ -136,7 +141,7 @@ impl Route {
 
     /// The customers in order, numbered from 1.
     pub fn customers(&self) -> &[usize] {
-        &self.0.trip.customers
+        &self.0.sequence.customers
     }
 
     /// A speed for each leg: one more than there are customers, unless the route is open.

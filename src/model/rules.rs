@@ -47,7 +47,6 @@ impl ObjectivePair {
     }
 
     /// `other_cost` is wages and fixed costs.
-    #[inline]
     pub fn point(self, fuel_cost: f64, other_cost: f64, co2_kg: f64) -> [f64; 2] {
         match self {
             Self::FuelAndWages => [fuel_cost, other_cost],

@@ -61,7 +61,6 @@ impl Schedule<'_> {
     }
 
     /// The legs in order. `drive` is given a leg's number and its two ends. A truck that is late drives on.
-    #[inline]
     pub fn legs(self, drive: impl Fn(usize, usize, usize) -> Drive) -> impl Iterator<Item = Leg> {
         let mut aboard_kg: f64 = self.customers.iter().map(|&customer| self.nodes[customer].demand_kg).sum();
         let (mut from, mut depart_s) = (self.start, self.departure_s);

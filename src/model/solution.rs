@@ -74,7 +74,7 @@ impl Solution {
     /// The fuel of the trucks that are not electric.
     pub(crate) fn litres(&self) -> f64 {
         let litres =
-            |route: &Route| route.fuel_cost() * self.instance().truck(route.trip().truck).litres_per_fuel_cost();
+            |route: &Route| route.fuel_cost() * self.instance().truck(route.sequence().truck).litres_per_fuel_cost();
         self.routes().iter().map(litres).sum()
     }
 
@@ -118,7 +118,7 @@ impl Solution {
     }
 
     pub(crate) fn plan(&self) -> Plan {
-        self.routes().iter().map(|route| route.trip().clone()).collect()
+        self.routes().iter().map(|route| route.sequence().clone()).collect()
     }
 }
 

@@ -199,18 +199,15 @@ impl TruckType {
     }
 
     /// Whether a shift limit is more than an earlier closing time.
-    #[inline]
     pub fn has_sliding_shift(&self) -> bool {
         self.departure == Departure::Free && self.max_shift_hours.is_some()
     }
 
     /// The capacity, and the overload that is only rounding.
-    #[inline]
     pub fn max_load_kg(&self) -> f64 {
         self.vehicle.capacity_kg * (1.0 + 1e-12)
     }
 
-    #[inline]
     pub fn carries(&self, load_kg: f64) -> bool {
         load_kg <= self.max_load_kg()
     }
@@ -221,13 +218,11 @@ impl TruckType {
     }
 
     /// The part of a metre's fuel cost that depends on speed.
-    #[inline]
     pub fn motion_cost_per_m(&self, pace: f64) -> f64 {
         self.engine_cost_per_s * pace + self.drag_cost_per_m / (pace * pace)
     }
 
     /// The same for a whole leg that takes `seconds`. A leg of no length burns nothing, however long it takes.
-    #[inline]
     pub fn motion_cost(&self, metres: f64, seconds: f64) -> f64 {
         let speed = metres / seconds;
         let cost = self.engine_cost_per_s * seconds + self.drag_cost_per_m * metres * speed * speed;
@@ -236,19 +231,16 @@ impl TruckType {
 
     /// The part of the fuel cost that does not depend on speed: the truck over `metres`, and its cargo over
     /// `cargo_kg_m`.
-    #[inline]
     pub fn rolling_cost(&self, metres: f64, cargo_kg_m: f64) -> f64 {
         self.rolling_cost_per_kg_m * (self.vehicle.curb_weight_kg * metres + cargo_kg_m)
     }
 
     /// The fuel cost of gaining one more second while driving at `pace`.
-    #[inline]
     pub fn hurry_cost_per_s(&self, pace: f64) -> f64 {
         2.0 * self.drag_cost_per_m / (pace * pace * pace) - self.engine_cost_per_s
     }
 
     /// The two objectives of a route with this fuel cost and length of shift.
-    #[inline]
     pub fn objectives(&self, fuel_cost: f64, duration_s: f64) -> [f64; 2] {
         let [first, second] = self.per_fuel_cost;
         [first * fuel_cost, second * fuel_cost + self.wage_per_s * duration_s + self.fixed_cost]
@@ -285,7 +277,6 @@ impl TruckType {
     }
 
     /// The pace to drive where the schedule allows `slope`: any time beyond the thriftiest pace is spent waiting.
-    #[inline]
     pub fn driven_pace(&self, slope: f64) -> f64 {
         // `max` and `min` take several instructions each, to allow for NaN.
         let pace = if slope > self.fastest_pace { slope } else { self.fastest_pace };

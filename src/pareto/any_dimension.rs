@@ -1,8 +1,6 @@
 //! Indicators on points with any number of criteria. All the points of one call have one length, and are finite.
 //! `indicators.rs` has the definitions.
 
-use crate::sort;
-
 /// The most criteria that are measured: the hypervolume's time grows exponentially with their number.
 pub const MAX_CRITERIA: usize = 6;
 /// The least number of weights that the R measure averages over.
@@ -18,7 +16,7 @@ pub fn no_worse(own: &[f64], rival: &[f64]) -> bool {
 
 /// The distinct points that no other dominates, in lexicographic order.
 pub fn non_dominated(mut points: Vec<Vector>) -> Vec<Vector> {
-    sort::by(&mut points, |a, b| a.partial_cmp(b).expect("points have no NaN"));
+    points.sort_by(|a, b| a.partial_cmp(b).expect("points have no NaN"));
     let mut front: Vec<Vector> = Vec::new();
     for point in points {
         // With two criteria, the latest point kept has the least second one.

@@ -12,7 +12,6 @@ use super::staircase::Staircase;
 use super::thinning::{Candidate, crowded_out};
 use super::{Objectives, Point};
 use crate::error::Result;
-use crate::sort;
 
 /// A full archive drops one in this many of its members, so that it need not be thinned at every addition.
 const THINNING_DIVISOR: usize = 10;
@@ -227,13 +226,12 @@ impl<T: Objectives + PartialEq> Archive<T> {
 
     fn sorted_ids(&self) -> Vec<u64> {
         let mut members: Vec<(Point, u64)> = self.members.iter().map(|(&id, member)| (member.point(), id)).collect();
-        sort::by(&mut members, |a, b| a.partial_cmp(b).expect("members have no NaN"));
+        members.sort_by(|a, b| a.partial_cmp(b).expect("members have no NaN"));
         members.into_iter().map(|(_, id)| id).collect()
     }
 
     /// Whether everything no better than `bound` would be refused. Only plain Pareto dominance can say so:
     /// any other relation may want a Pareto-dominated item.
-    #[inline]
     pub(crate) fn rules_out(&self, bound: Point) -> bool {
         self.dominance.is_pareto() && self.staircase.covering(bound).is_some()
     }

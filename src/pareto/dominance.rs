@@ -105,7 +105,6 @@ impl<T: Objectives> Dominance<T> {
         Self::new(name, Relation::Pairwise(Rc::new(beats)))
     }
 
-    #[inline]
     pub(crate) fn is_pareto(&self) -> bool {
         matches!(self.relation, Relation::Pareto)
     }

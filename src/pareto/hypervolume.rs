@@ -5,7 +5,6 @@
 
 use super::any_dimension::{Vector, no_worse, non_dominated};
 use super::{Point, indicators};
-use crate::sort;
 
 /// The volume that the points dominate, up to `reference`, which is not empty and has their length.
 pub fn hypervolume(points: &[Vector], reference: &[f64]) -> f64 {
@@ -21,7 +20,7 @@ fn volume(mut points: Vec<Vector>, reference: &[f64]) -> f64 {
             let pairs: Vec<Point> = points.iter().map(|point| [point[0], point[1]]).collect();
             return indicators::hypervolume(&pairs, [right, top]);
         }
-        _ => sort::by_number(&mut points, |point| point[last]),
+        _ => points.sort_by(|a, b| a[last].total_cmp(&b[last])),
     }
     let (mut total, mut steps, mut earlier) = (0.0, Vec::new(), Vec::new());
     for point in &points {

@@ -2,12 +2,11 @@
 
 pub use super::any_dimension::Outperformance;
 use super::{Point, any_dimension};
-use crate::sort;
 
 /// The distinct points that no other dominates, by their first coordinate.
 pub fn non_dominated(points: &[Point]) -> Vec<Point> {
     let mut front = points.to_vec();
-    sort::by(&mut front, |a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    front.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     front.dedup_by(|next, kept| next[1] >= kept[1]);
     front
 }

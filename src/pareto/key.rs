@@ -23,13 +23,11 @@ impl Key {
         self.0.len()
     }
 
-    #[inline]
     pub fn get(&self, criterion: usize) -> f64 {
         self.0[criterion.min(self.0.len() - 1)]
     }
 
     /// Weak dominance: whether this is no worse than `other` in every criterion.
-    #[inline]
     pub fn covers(&self, other: &Self) -> bool {
         let no_worse = |own: f64, rival: f64| own <= rival + ROUNDING * rival.abs();
         let shared = self.len().min(other.len());

@@ -49,7 +49,6 @@ impl Objectives for Point {
 }
 
 /// Whether `a` is at least as good as `b` in both objectives.
-#[inline]
 pub fn weakly_dominates(a: Point, b: Point) -> bool {
     a[0] <= b[0] && a[1] <= b[1]
 }

@@ -1,7 +1,6 @@
 //! Whether methods differ over the same instances: Wilcoxon's signed-rank test for two, and Friedman's for more.
 
 use crate::error::{Error, Result};
-use crate::sort;
 
 /// Up to this many pairs, Wilcoxon's p-value is exact.
 const MAX_EXACT_PAIRS: usize = 50;
@@ -25,7 +24,7 @@ pub struct Friedman {
 /// Each value's rank from 1, where ties share the mean; and the sum of t³ − t over the groups of t tied values.
 fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
     let mut order: Vec<usize> = (0..values.len()).collect();
-    sort::by_number(&mut order, |&at| values[at]);
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     let (mut ranks, mut below, mut tie_term) = (vec![0.0; values.len()], 0.0, 0.0);
     for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
         let count = tied.len() as f64;

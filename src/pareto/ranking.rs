@@ -3,7 +3,6 @@
 use super::any_dimension::Vector;
 use super::{Dominance, Objectives};
 use crate::error::{Error, Result};
-use crate::sort;
 
 /// Sorting compares every pair.
 const MAX_POPULATION: usize = 20_000;
@@ -43,7 +42,7 @@ pub fn crowding(points: &[Vector]) -> Vec<f64> {
     let (mut distances, at_an_end) = (vec![0.0; points.len()], criteria as f64 + 1.0);
     for axis in 0..criteria {
         let mut order: Vec<(f64, usize)> = points.iter().map(|point| point[axis]).zip(0..).collect();
-        sort::by_number(&mut order, |entry| entry.0);
+        order.sort_by(|a, b| a.0.total_cmp(&b.0));
         let ((least, first), (greatest, last)) = (order[0], order[order.len() - 1]);
         if least == greatest {
             continue;

@@ -7,7 +7,6 @@ pub struct Staircase(Vec<(Point, u64)>);
 
 impl Staircase {
     /// A step that is no worse than `point` in both coordinates.
-    #[inline]
     pub fn covering(&self, point: Point) -> Option<(Point, u64)> {
         let after = self.0.partition_point(|(step, _)| step[0] <= point[0]);
         self.0[..after].last().copied().filter(|(step, _)| step[1] <= point[1])

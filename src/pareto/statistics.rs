@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, Result};
-use crate::sort;
 
 /// Up to this many values in the smaller sample, and with no ties, the p-value is exact.
 const MAX_EXACT_SAMPLE: usize = 8;
@@ -30,7 +29,7 @@ pub fn mann_whitney(first: &[f64], second: &[f64]) -> Result<MannWhitney> {
     }
     let mut pooled: Vec<(f64, bool)> =
         first.iter().map(|&value| (value, true)).chain(second.iter().map(|&value| (value, false))).collect();
-    sort::by_number(&mut pooled, |entry| entry.0);
+    pooled.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut u, mut tie_term, mut seconds_below) = (0.0, 0.0, 0.0);
     for tied in pooled.chunk_by(|a, b| a.0 == b.0) {
         let (count, firsts) = (tied.len() as f64, tied.iter().filter(|entry| entry.1).count() as f64);
@@ -65,7 +64,7 @@ fn exact_tail(smaller: usize, larger: usize, u: usize) -> f64 {
 /// Holm's adjusted p-values, in the order given. Reject where one is at most the family's level.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
-    sort::by_number(&mut order, |&at| p_values[at]);
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
     let (mut adjusted, mut highest) = (p_values.to_vec(), 0.0f64);
     for (rank, index) in order.into_iter().enumerate() {
         highest = highest.max(p_values[index] * (p_values.len() - rank) as f64);

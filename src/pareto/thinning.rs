@@ -1,7 +1,6 @@
 //! Which members a full archive drops.
 
 use super::key::Key;
-use crate::sort;
 
 /// How much further from its neighbours a favoured member counts as being.
 const FAVOUR: f64 = 1e3;
@@ -29,7 +28,7 @@ struct Nearest {
 /// The ids of `count` members to drop. Of two that lie close together the dearer goes, except that the trade-offs of
 /// total cost against each of the first two criteria are favoured, and the best in each of those three stays longest.
 pub fn crowded_out(mut members: Vec<Candidate>, count: usize) -> Vec<u64> {
-    sort::by(&mut members, |a, b| a.total_cost.total_cmp(&b.total_cost).then(a.id.cmp(&b.id)));
+    members.sort_by(|a, b| a.total_cost.total_cmp(&b.total_cost).then(a.id.cmp(&b.id)));
     let (favour, scales) = (favours(&members), scales(&members));
     // This is the Tchebycheff distance, with each criterion scaled to its range.
     let distance = |a: usize, b: usize| {

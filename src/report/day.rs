@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::formats::FrontFile;
-use crate::model::{Column, DEPOT, Node, Solution, TRUCKS_HEADING};
+use crate::model::{DEPOT, Node, Solution, TRUCKS_HEADING, TableColumn};
 use crate::search::unserved_with_reasons;
 
 pub struct Day<'a> {
@@ -14,7 +14,7 @@ pub struct Day<'a> {
     pub customer_count: usize,
     pub has_break: bool,
     pub unserved: Vec<UnservedOrder>,
-    columns: &'a [Column],
+    columns: &'a [TableColumn],
 }
 
 #[derive(Clone, Serialize)]
@@ -65,7 +65,7 @@ impl<'a> Day<'a> {
     }
 
     /// Which types may serve a customer is the planner's business, and no driver's.
-    fn own_columns(&self) -> impl Iterator<Item = &'a Column> {
+    fn own_columns(&self) -> impl Iterator<Item = &'a TableColumn> {
         self.columns.iter().filter(|column| !column.is_headed(TRUCKS_HEADING))
     }
 

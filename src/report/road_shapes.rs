@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::layout::projected_km;
+use crate::formats::map_layout::projected_km;
 use crate::model::{DEPOT, Node, Position};
 
 /// A leg's points, by the nodes at its ends.

@@ -37,7 +37,6 @@ impl Captures {
     }
 
     /// A copy to use in place of the variable, where that changes nothing.
-    #[inline]
     pub fn copy_of(&self, name: &str, scope: &Scope) -> Option<Dynamic> {
         let value =
             self.copyable.contains(name).then(|| scope.get(name)).flatten().filter(|value| !value.is_locked())?;

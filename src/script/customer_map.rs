@@ -4,10 +4,10 @@ use rhai::{Dynamic, Map};
 
 use super::{Fallible, convert};
 use crate::error::Error;
-use crate::model::{Column, Instance, InstanceParts, TRUCKS_HEADING};
+use crate::model::{Instance, InstanceParts, TRUCKS_HEADING, TableColumn};
 
 /// A number where the cell holds one, or else its text. An empty cell is 0 in a column that the fleet limits.
-fn cell(instance: &Instance, column: &Column, node: usize) -> Dynamic {
+fn cell(instance: &Instance, column: &TableColumn, node: usize) -> Dynamic {
     let text = &column.cells[node];
     let is_text = column.is_headed(TRUCKS_HEADING) || (text.is_empty() && !instance.uses_column(column));
     column.numbers[node].filter(|_| !is_text).map_or_else(|| text.clone().into(), Dynamic::from)
@@ -43,7 +43,7 @@ pub fn write(parts: &mut InstanceParts, row: usize, before: &Map, after: &Map) -
                 let text =
                     if value.is_string() { value.to_string() } else { convert::number(value, what)?.to_string() };
                 let column = parts.columns.iter_mut().find(|column| column.heading == heading).ok_or_else(unknown)?;
-                column.numbers[row] = Column::plain_number(&text);
+                column.numbers[row] = TableColumn::plain_number(&text);
                 column.cells[row] = text;
             }
         }

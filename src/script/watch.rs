@@ -74,7 +74,6 @@ impl Watch {
     }
 
     /// Whether the script must end now.
-    #[inline]
     pub fn must_halt(&self) -> bool {
         if !self.alarm.load(Ordering::Relaxed) {
             return false;

@@ -2,14 +2,14 @@
 
 use super::reach::Reach;
 use crate::error::{Error, culprits};
-use crate::model::{Instance, Solution, Trip, TruckType};
+use crate::model::{Instance, Sequence, Solution, TruckType};
 use crate::speed::{Evaluator, route_of, unvisited, why_not};
 
 /// A total may pass the capacity by this share, which is rounding.
 const CAPACITY_SLACK: f64 = 1e-9;
 
 /// Says which rule binds, and which customers were left over in the best attempt.
-pub fn no_plan_found(instance: &Instance, best_attempt: &[Trip]) -> Error {
+pub fn no_plan_found(instance: &Instance, best_attempt: &[Sequence]) -> Error {
     if let Err(fault) = instance.require_sound_rules() {
         return fault;
     }
@@ -58,7 +58,7 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
     })
 }
 
-fn likely_rule(instance: &Instance, plan: &[Trip], left_over: &[usize]) -> (String, String) {
+fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (String, String) {
     let fleet = instance.fleet();
     if fleet.is_listed() || fleet.break_rule.is_some() || instance.has_own_rules() || !instance.loading().is_plain() {
         let (first, remedy) = (left_over[0], "ease that rule, add trucks, or allow more time to search");
@@ -92,13 +92,13 @@ fn likely_rule(instance: &Instance, plan: &[Trip], left_over: &[usize]) -> (Stri
 }
 
 /// Why no further truck can serve the customer by itself.
-fn why_not_alone(instance: &Instance, plan: &[Trip], customer: usize) -> String {
+fn why_not_alone(instance: &Instance, plan: &[Sequence], customer: usize) -> String {
     let (fleet, mut evaluator) = (instance.fleet(), Evaluator::default());
     if let Some(vehicles) = fleet.vehicles.filter(|&vehicles| plan.len() >= vehicles) {
         return format!("all trucks are in use (`vehicles` is {vehicles})");
     }
     let reason = |truck: &TruckType| {
-        let (alone, name) = (Trip::new(truck.index, vec![customer]), &truck.name);
+        let (alone, name) = (Sequence::new(truck.index, vec![customer]), &truck.name);
         match truck.count.filter(|_| route_of(instance, &mut evaluator, &alone, 0.0).is_ok()) {
             Some(count) => format!("every `{name}` is in use (its `count` is {count})"),
             None if fleet.is_listed() => format!("a `{name}` for it alone {}", why_not(instance, &alone)),

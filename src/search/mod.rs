@@ -24,6 +24,6 @@ pub use pool::RoutePool;
 pub use quickest_paths::{QuickestPaths, shortest_paths};
 pub use region::{Region, TruckLimits};
 pub use road_map::RoadMap;
-pub use ruin_recreate::{Annealing, Driver, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};
+pub use ruin_recreate::{Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};
 pub use solver::{Fork, Request, Solver, solve_all};
 pub use threads::{on_all_threads, thread_count};

@@ -51,7 +51,7 @@ impl QuickestPaths {
     }
 
     /// The least length of a route past the customer; 0 for a truck without a battery.
-    pub fn shortest_trip_m(&self, customer: usize) -> f64 {
+    pub fn shortest_route_m(&self, customer: usize) -> f64 {
         self.metres.iter().flatten().map(|tree| tree.values[customer]).sum()
     }
 

@@ -5,10 +5,10 @@
 
 use super::quickest_paths::QuickestPaths;
 use crate::error::{Error, culprits};
-use crate::model::{Instance, Misfit, TIME_SLACK_S, Trip, TruckType};
+use crate::model::{Instance, Misfit, Sequence, TIME_SLACK_S, TruckType};
 use crate::speed::Evaluator;
 
-/// A trip is out of range only if it needs this multiple of the battery, so that rounding refuses no order.
+/// A sequence is out of range only if it needs this multiple of the battery, so that rounding refuses no order.
 const BATTERY_TOLERANCE: f64 = 1.000001;
 
 /// Why no plan can serve a customer.
@@ -21,7 +21,7 @@ pub struct Obstacle {
 
 pub struct Reach {
     /// For each node that cannot be served alone, a route to try: the quickest way there and back.
-    pub reaching_routes: Vec<Option<Trip>>,
+    pub reaching_routes: Vec<Option<Sequence>>,
     pub obstacles: Vec<Obstacle>,
 }
 
@@ -46,7 +46,7 @@ impl Reach {
                         let obstacle = too_far(instance, truck, paths, customer);
                         if obstacle.is_none() {
                             reach.reaching_routes[customer]
-                                .get_or_insert(Trip::new(truck.index, paths.there_and_back(customer)));
+                                .get_or_insert(Sequence::new(truck.index, paths.there_and_back(customer)));
                         }
                         obstacle
                     });
@@ -152,7 +152,7 @@ fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, custom
             "raise `max_shift_hours`; where the time goes on waiting, `departure: free` shortens the shift",
         );
     }
-    let least_kwh = truck.energy(paths.shortest_trip_m(customer), truck.thriftiest_pace, 0.0);
+    let least_kwh = truck.energy(paths.shortest_route_m(customer), truck.thriftiest_pace, 0.0);
     let battery_kwh = truck.electric?.battery_kwh;
     let reason = format!("takes at least {least_kwh:.1} kWh, but `battery_kwh` is {battery_kwh}");
     obstacle(reason, "give the truck a larger battery, or add another type")

@@ -1,6 +1,6 @@
 //! Splitting a plan into groups of routes that can be searched apart (Santini, Schneider, Vidal and Vigo 2023).
 
-use crate::model::{Instance, Plan, Trip, stop_count};
+use crate::model::{Instance, Plan, Sequence, stop_count};
 use crate::random::Random;
 
 /// The most routes that a search may use.
@@ -49,11 +49,11 @@ impl Region {
 
     /// Orders the routes by how much nearer they are to one random customer than to another. This needs no coordinates.
     fn sort_routes(&mut self, instance: &Instance, random: &mut Random) {
-        let customers: Vec<usize> = self.plan.iter().flat_map(|trip| trip.customers.iter().copied()).collect();
+        let customers: Vec<usize> = self.plan.iter().flat_map(|sequence| sequence.customers.iter().copied()).collect();
         let [near_m, far_m] = [(); 2].map(|()| instance.distances_from_m(customers[random.below(customers.len())]));
-        self.plan.sort_by_cached_key(|trip| {
-            let lead_m: f64 = trip.customers.iter().map(|&customer| near_m[customer] - far_m[customer]).sum();
-            let mean_lead_mm = 1000.0 * lead_m / trip.customers.len() as f64;
+        self.plan.sort_by_cached_key(|sequence| {
+            let lead_m: f64 = sequence.customers.iter().map(|&customer| near_m[customer] - far_m[customer]).sum();
+            let mean_lead_mm = 1000.0 * lead_m / sequence.customers.len() as f64;
             mean_lead_mm as i64
         });
     }
@@ -62,7 +62,7 @@ impl Region {
     fn cut_at(mut self, cut: usize, random: &mut Random) -> [Self; 2] {
         let second = self.plan.split_off(cut);
         let first = self.plan;
-        let mut first_limit = |limit: usize, is_counted: &dyn Fn(&&Trip) -> bool| {
+        let mut first_limit = |limit: usize, is_counted: &dyn Fn(&&Sequence) -> bool| {
             let [in_first, in_second] = [&first, &second].map(|plan| plan.iter().filter(is_counted).count());
             let spare = limit - in_first - in_second;
             in_first + if random.chance(0.5) { spare / 2 } else { spare.div_ceil(2) }
@@ -70,7 +70,7 @@ impl Region {
         let routes = first_limit(self.limits.routes, &|_| true);
         let types = self.limits.by_type.iter().enumerate();
         let by_type: Vec<usize> =
-            types.map(|(truck, &limit)| first_limit(limit, &|trip| trip.truck == truck)).collect();
+            types.map(|(truck, &limit)| first_limit(limit, &|sequence| sequence.truck == truck)).collect();
         let others = TruckLimits {
             routes: self.limits.routes - routes,
             by_type: self.limits.by_type.iter().zip(&by_type).map(|(limit, taken)| limit - taken).collect(),
@@ -90,14 +90,17 @@ mod tests {
         for _ in 0..200 {
             let customers: Vec<usize> = instance.customers().collect();
             let routes = customers.chunks(1 + random.below(40));
-            let plan: Plan = routes.map(|stops| Trip::new(random.below(3), stops.to_vec())).collect();
-            let used = |plan: &Plan, truck: usize| plan.iter().filter(|trip| trip.truck == truck).count();
+            let plan: Plan = routes.map(|stops| Sequence::new(random.below(3), stops.to_vec())).collect();
+            let used = |plan: &Plan, truck: usize| plan.iter().filter(|sequence| sequence.truck == truck).count();
             let by_type: Vec<usize> = (0..3).map(|truck| used(&plan, truck) + random.below(3)).collect();
             let limits = TruckLimits { routes: plan.len() + random.below(3), by_type };
             let regions = Region { plan, limits: limits.clone() }.split(&instance, 1 + random.below(7), &mut random);
 
-            let mut served: Vec<usize> =
-                regions.iter().flat_map(|region| &region.plan).flat_map(|trip| trip.customers.clone()).collect();
+            let mut served: Vec<usize> = regions
+                .iter()
+                .flat_map(|region| &region.plan)
+                .flat_map(|sequence| sequence.customers.clone())
+                .collect();
             served.sort_unstable();
             assert_eq!(served, customers);
             assert!(regions.iter().all(|region| (1..=region.limits.routes).contains(&region.plan.len())));

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::reach::Reach;
 use crate::error::Result;
-use crate::model::{Instance, Plan, Solution, Trip};
+use crate::model::{Instance, Plan, Sequence, Solution};
 use crate::speed::unvisited;
 
 /// The length of each customer's list of nearest neighbours.
@@ -43,27 +43,24 @@ impl RoadMap {
     }
 
     /// For each node, the metres from it to `node` and from `node` to it.
-    #[inline]
     pub fn both_ways_m(&self, node: usize) -> &[[f32; 2]] {
         let count = self.nearest.len();
         &self.both_ways_m[node * count..][..count]
     }
 
     /// The same for road times, which the instance must have.
-    #[inline]
     pub fn both_ways_s(&self, node: usize) -> &[[f32; 2]] {
         let count = self.nearest.len();
         &self.both_ways_s[node * count..][..count]
     }
 
     /// The customer itself, then the customers closest to it.
-    #[inline]
     pub fn nearest(&self, customer: usize) -> impl Iterator<Item = usize> {
         self.nearest[customer].iter().copied().map(usize::from)
     }
 
     /// A route to try for a customer that cannot be served alone.
-    pub fn reaching_route(&self, customer: usize) -> Option<&Trip> {
+    pub fn reaching_route(&self, customer: usize) -> Option<&Sequence> {
         self.reach.reaching_routes[customer].as_ref()
     }
 

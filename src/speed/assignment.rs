@@ -4,9 +4,9 @@ use super::evaluator::Evaluator;
 use super::faults::why_not;
 use super::weighting::Weighting;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Plan, Trip};
+use crate::model::{Instance, Plan, Sequence};
 
-/// Gives the trips that are `is_free` the types that cost least together, within each type's count.
+/// Gives the sequences that are `is_free` the types that cost least together, within each type's count.
 pub fn assign_trucks(instance: &Instance, plan: &mut Plan, is_free: &[bool], weight: f64) -> Result<()> {
     let (types, weightings) = (&instance.fleet().types, Weighting::by_type(instance.fleet(), weight));
     let mut spare: Vec<usize> = types.iter().map(|truck| truck.max_routes()).collect();
@@ -24,7 +24,7 @@ pub fn assign_trucks(instance: &Instance, plan: &mut Plan, is_free: &[bool], wei
         let reason = |truck: usize| match costs[chosen.len()][truck].is_finite() {
             true => format!("no `{}` is left", types[truck].name),
             false => {
-                format!("as `{}` it {}", types[truck].name, why_not(instance, &Trip::new(truck, customers.clone())))
+                format!("as `{}` it {}", types[truck].name, why_not(instance, &Sequence::new(truck, customers.clone())))
             }
         };
         let reasons: Vec<String> = (0..types.len()).map(reason).collect();

@@ -17,7 +17,6 @@ pub struct CappedLeg {
 
 impl CappedLeg {
     /// The time that the leg gets at a finite slope.
-    #[inline]
     pub fn seconds(&self, slope: f64) -> f64 {
         let seconds = self.metres * slope;
         if seconds > self.least_s { seconds } else { self.least_s }
@@ -45,7 +44,6 @@ impl Bend {
 
 /// Pulls the string from `height_s` at the gate `anchor` through the rest, which are known to be passable. Leg `i`
 /// ends at gate `i + 1`. Adds the stretches, and returns the final height.
-#[inline]
 pub fn pull(
     gates: &[Gate],
     legs: &[CappedLeg],
@@ -64,7 +62,6 @@ pub fn pull(
 
 /// Aims at the cruising pace, and turns the aim onto each gate that it misses, until a gate is missed on the other
 /// side or the route ends. Returns the gate where the string next bends, the slope up to it, and the height there.
-#[inline]
 fn next_bend(gates: &[Gate], legs: &[CappedLeg], height_s: f64, cruise_pace: f64) -> (usize, f64, f64) {
     let mut bend = match aim(gates, legs, height_s, cruise_pace, None) {
         Ok(end_s) => return (legs.len(), cruise_pace, end_s),
@@ -91,7 +88,6 @@ fn next_bend(gates: &[Gate], legs: &[CappedLeg], height_s: f64, cruise_pace: f64
 
 /// The height at the end of a string of one slope, or else the first gate that it misses.
 /// The slope was chosen to reach `aimed_at`, so up to there a miss on that side is only rounding.
-#[inline]
 fn aim(gates: &[Gate], legs: &[CappedLeg], mut height_s: f64, slope: f64, aimed_at: Option<Bend>) -> Result<f64, Bend> {
     let ends = &gates[1..][..legs.len()];
     for (index, leg) in legs.iter().enumerate() {
@@ -111,7 +107,6 @@ fn aim(gates: &[Gate], legs: &[CappedLeg], mut height_s: f64, slope: f64, aimed_
 }
 
 /// The slope at which `legs` take `seconds` in all, by Newton's method from above. Each step caps more legs.
-#[inline]
 fn slope_for(legs: &[CappedLeg], seconds: f64) -> f64 {
     let mut slope = f64::INFINITY;
     loop {

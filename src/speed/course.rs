@@ -17,7 +17,6 @@ pub struct Timing {
 
 impl Timing {
     /// The legs of each stretch, and its pace with any waiting spread over it. A slow road overrides that pace.
-    #[inline]
     pub fn stretches(&self) -> impl Iterator<Item = (std::ops::Range<usize>, f64)> {
         let mut start = 0;
         self.stretches
@@ -52,7 +51,6 @@ pub struct Course {
 
 impl Course {
     /// Lays out a route. Returns whether a truck at top speed keeps every window.
-    #[inline]
     pub fn lay_out<const CAPPED: bool>(
         &mut self,
         instance: &Instance,
@@ -154,7 +152,6 @@ impl Course {
     }
 
     /// Pulls the string into `timing`, and returns the shift's length.
-    #[inline]
     pub fn schedule<const CAPPED: bool>(&self, truck: &TruckType, cruise_pace: f64, timing: &mut Timing) -> f64 {
         let Timing { stretches, departure_s, load_kg, break_place } = timing;
         stretches.clear();
@@ -178,7 +175,6 @@ impl Course {
         end_s + self.service_s - *departure_s
     }
 
-    #[inline]
     fn free_start<const CAPPED: bool>(&self, cruise_pace: f64) -> FreeStart {
         if !CAPPED {
             return free_start(&self.gates, self.gates.iter().map(|gate| gate.at_m * cruise_pace));
@@ -191,7 +187,6 @@ impl Course {
     }
 
     /// The fuel cost of driving to `timing`.
-    #[inline]
     pub fn fuel_cost<const CAPPED: bool>(&self, truck: &TruckType, timing: &Timing) -> f64 {
         let mut motion_cost = 0.0;
         if CAPPED {

@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use super::plans::time_plan;
 use super::weighting::Weighting;
-use crate::model::{BreakPlace, Instance, Plan, Solution, Trip};
+use crate::model::{BreakPlace, Instance, Plan, Sequence, Solution};
 
 /// Even steps of speed at which a curve is priced. Between them it is within about 0.005% of the chord.
 const STEPS: usize = 32;
@@ -54,7 +54,7 @@ impl Curve {
         grid: &PaceGrid,
         mut is_wanted: impl FnMut([f64; 2]) -> bool,
     ) -> Vec<Self> {
-        plan.retain(|trip| !trip.customers.is_empty());
+        plan.retain(|sequence| !sequence.customers.is_empty());
         plan.sort_unstable();
         let mut places = vec![Vec::new(); grid.speed_shares.len()];
         let note_place = |at: usize, place: Option<BreakPlace>| places[at].extend(place);
@@ -67,9 +67,12 @@ impl Curve {
         wanted.sort_unstable();
         wanted.dedup();
         let with_breaks_at = |places: &Vec<BreakPlace>| {
-            let trips =
-                best.plan.iter().zip(places).map(|(trip, &place)| Trip { break_place: Some(place), ..trip.clone() });
-            Self::new(instance, trips.collect(), grid, |_, _| ())
+            let sequences = best
+                .plan
+                .iter()
+                .zip(places)
+                .map(|(sequence, &place)| Sequence { break_place: Some(place), ..sequence.clone() });
+            Self::new(instance, sequences.collect(), grid, |_, _| ())
         };
         wanted.into_iter().filter_map(with_breaks_at).collect()
     }
@@ -83,13 +86,13 @@ impl Curve {
     ) -> Option<Self> {
         let (mut evaluator, count) = (Evaluator::default(), grid.speed_shares.len());
         let (mut points, mut totals) = (vec![[0.0; 2]; count], vec![Totals::default(); count]);
-        for trip in &plan {
-            let mut loaded = evaluator.load_trip(instance, trip)?;
-            for (at, weighting) in grid.weightings[trip.truck].iter().enumerate() {
+        for sequence in &plan {
+            let mut loaded = evaluator.load_sequence(instance, sequence)?;
+            for (at, weighting) in grid.weightings[sequence.truck].iter().enumerate() {
                 let priced = loaded.price(weighting);
                 points[at] = [points[at][0] + priced.objectives[0], points[at][1] + priced.objectives[1]];
-                totals[at].co2_kg += priced.fuel_cost * instance.truck(trip.truck).co2_kg_per_fuel_cost();
-                totals[at].litres += priced.fuel_cost * instance.truck(trip.truck).litres_per_fuel_cost();
+                totals[at].co2_kg += priced.fuel_cost * instance.truck(sequence.truck).co2_kg_per_fuel_cost();
+                totals[at].litres += priced.fuel_cost * instance.truck(sequence.truck).litres_per_fuel_cost();
                 totals[at].hours += priced.duration_s / 3600.0;
                 note_place(at, priced.timing.break_place);
             }

@@ -8,7 +8,7 @@ use super::course::{Course, Timing};
 use super::kernel::{AnyDay, Kernel};
 use super::pacing::Pacing;
 use super::weighting::Weighting;
-use crate::model::{BreakPlace, BreakRule, Instance, Route, TIME_SLACK_S, Trip, TruckType};
+use crate::model::{BreakPlace, BreakRule, Instance, Route, Sequence, TIME_SLACK_S, TruckType};
 
 /// Evaluates one route after another without allocating.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +44,6 @@ pub struct Priced<'a> {
 impl Evaluator {
     /// Takes up a route; nothing if no speeds can keep its windows, shift limit, break and range. Whether the truck
     /// can take its customers is not judged.
-    #[inline]
     pub fn load<'a>(
         &'a mut self,
         instance: &Instance,
@@ -54,13 +53,17 @@ impl Evaluator {
         self.load_for(instance, truck, customers, None)
     }
 
-    /// The same for a trip, which may have chosen the place of its break.
-    pub fn load_trip<'a>(&'a mut self, instance: &'a Instance, trip: &Trip) -> Option<Loaded<'a, AnyDay>> {
-        self.load_for(instance, instance.truck(trip.truck), trip.customers.iter().copied(), trip.break_place)
+    /// The same for a sequence, which may have chosen the place of its break.
+    pub fn load_sequence<'a>(&'a mut self, instance: &'a Instance, sequence: &Sequence) -> Option<Loaded<'a, AnyDay>> {
+        self.load_for(
+            instance,
+            instance.truck(sequence.truck),
+            sequence.customers.iter().copied(),
+            sequence.break_place,
+        )
     }
 
     /// The same, for a search that has chosen its kernel.
-    #[inline]
     pub fn load_for<'a, K: Kernel>(
         &'a mut self,
         instance: &Instance,
@@ -97,9 +100,9 @@ impl Evaluator {
         self.break_count > 0
     }
 
-    /// A trip's objectives at its best speeds, if it can be driven.
-    pub fn price(&mut self, instance: &Instance, trip: &Trip, weighting: &Weighting) -> Option<[f64; 2]> {
-        Some(self.load_trip(instance, trip)?.price(weighting).objectives)
+    /// A sequence's objectives at its best speeds, if it can be driven.
+    pub fn price(&mut self, instance: &Instance, sequence: &Sequence, weighting: &Weighting) -> Option<[f64; 2]> {
+        Some(self.load_sequence(instance, sequence)?.price(weighting).objectives)
     }
 
     /// The weighted cost of `customers` on `truck`, if that keeps every rule.
@@ -116,30 +119,40 @@ impl Evaluator {
         Some(weighting.cost(self.load(instance, truck, customers.iter().copied())?.price(weighting).objectives))
     }
 
-    /// The trip at its best speeds for `weight`, or nothing if it breaks a rule.
-    pub fn route(&mut self, instance: &Instance, trip: Trip, weight: f64) -> Option<Route> {
-        self.route_within(instance, trip, weight, f64::INFINITY)
+    /// The sequence at its best speeds for `weight`, or nothing if it breaks a rule.
+    pub fn route(&mut self, instance: &Instance, sequence: Sequence, weight: f64) -> Option<Route> {
+        self.route_within(instance, sequence, weight, f64::INFINITY)
     }
 
     /// The same, but driven faster if that is needed to end within `limit_s`, or as fast as it can be.
-    pub fn route_within(&mut self, instance: &Instance, trip: Trip, weight: f64, limit_s: f64) -> Option<Route> {
-        let truck = instance.truck(trip.truck);
-        if instance.misfit(truck, trip.customers.iter().copied()).is_some() {
+    pub fn route_within(
+        &mut self,
+        instance: &Instance,
+        sequence: Sequence,
+        weight: f64,
+        limit_s: f64,
+    ) -> Option<Route> {
+        let truck = instance.truck(sequence.truck);
+        if instance.misfit(truck, sequence.customers.iter().copied()).is_some() {
             return None;
         }
-        let mut loaded = self.load_trip(instance, &trip)?;
+        let mut loaded = self.load_sequence(instance, &sequence)?;
         let Priced { timing, .. } = loaded.price_within(&Weighting::new(truck, weight), limit_s.min(truck.max_shift_s));
-        let mut speeds_kmh = Vec::with_capacity(trip.customers.len() + 1);
+        let mut speeds_kmh = Vec::with_capacity(sequence.customers.len() + 1);
         for (legs, slope) in timing.stretches() {
             speeds_kmh.resize(legs.end, truck.speed_kmh(truck.driven_pace(slope)));
         }
-        Some(Route::drive(instance, Trip { break_place: timing.break_place, ..trip }, &speeds_kmh, timing.departure_s))
+        Some(Route::drive(
+            instance,
+            Sequence { break_place: timing.break_place, ..sequence },
+            &speeds_kmh,
+            timing.departure_s,
+        ))
     }
 }
 
 impl<K: Kernel> Loaded<'_, K> {
     /// The route at its best speeds. `weighting` is that of its truck type.
-    #[inline]
     pub fn price(&mut self, weighting: &Weighting) -> Priced<'_> {
         self.price_within(weighting, self.truck.max_shift_s)
     }

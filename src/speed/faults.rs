@@ -5,23 +5,26 @@ use super::evaluator::Evaluator;
 use super::kernel::AnyDay;
 use super::pacing::Pacing;
 use crate::error::Error;
-use crate::model::{Instance, Misfit, TIME_SLACK_S, Trip, TruckType, legs_at};
+use crate::model::{Instance, Misfit, Sequence, TIME_SLACK_S, TruckType, legs_at};
 
-/// The error for a trip that the evaluator has refused.
-pub fn explain(instance: &Instance, trip: &Trip) -> Error {
-    let truck =
-        if instance.fleet().is_listed() { format!(" of `{}`", instance.truck(trip.truck).name) } else { String::new() };
-    Error::infeasible(format!("route {:?}{truck} {}", trip.customers, why_not(instance, trip)))
+/// The error for a sequence that the evaluator has refused.
+pub fn explain(instance: &Instance, sequence: &Sequence) -> Error {
+    let truck = if instance.fleet().is_listed() {
+        format!(" of `{}`", instance.truck(sequence.truck).name)
+    } else {
+        String::new()
+    };
+    Error::infeasible(format!("route {:?}{truck} {}", sequence.customers, why_not(instance, sequence)))
 }
 
-/// The first rule that such a trip breaks, in words that follow its name.
-pub fn why_not(instance: &Instance, trip: &Trip) -> String {
-    let (truck, nodes) = (instance.truck(trip.truck), instance.nodes());
-    if let Some(misfit) = instance.misfit(truck, trip.customers.iter().copied()) {
+/// The first rule that such a sequence breaks, in words that follow its name.
+pub fn why_not(instance: &Instance, sequence: &Sequence) -> String {
+    let (truck, nodes) = (instance.truck(sequence.truck), instance.nodes());
+    if let Some(misfit) = instance.misfit(truck, sequence.customers.iter().copied()) {
         return describe_misfit(instance, truck, misfit);
     }
     let moment = |at_s: f64| instance.typed_units().moment(at_s);
-    let (unbroken, mut end_s) = (Trip::new(trip.truck, trip.customers.clone()), truck.opens_s);
+    let (unbroken, mut end_s) = (Sequence::new(sequence.truck, sequence.customers.clone()), truck.opens_s);
     for leg in legs_at(instance, &unbroken, |_| f64::INFINITY, truck.opens_s) {
         if leg.start_s > nodes[leg.to].due_s + TIME_SLACK_S {
             let (who, earliest, due) = (instance.label(leg.to), moment(leg.start_s), moment(nodes[leg.to].due_s));
@@ -37,7 +40,7 @@ pub fn why_not(instance: &Instance, trip: &Trip) -> String {
         );
     }
     let (mut course, mut timing) = (Course::default(), Timing::default());
-    let is_on_time = course.lay_out::<true>(instance, truck, trip.customers.iter().copied());
+    let is_on_time = course.lay_out::<true>(instance, truck, sequence.customers.iter().copied());
     if !is_on_time || course.schedule::<true>(truck, truck.fastest_pace, &mut timing) > truck.max_shift_s + TIME_SLACK_S
     {
         return format!("cannot be driven within `max_shift_hours` ({})", truck.max_shift_s / 3600.0);
@@ -49,7 +52,7 @@ pub fn why_not(instance: &Instance, trip: &Trip) -> String {
                 electric.battery_kwh
             )
         }
-        _ if Evaluator::default().load_trip(instance, trip).is_some() => {
+        _ if Evaluator::default().load_sequence(instance, sequence).is_some() => {
             "is not accepted by the instance's rule".into()
         }
         _ => "has no stop at which the `break` fits".into(),

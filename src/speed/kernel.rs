@@ -6,13 +6,11 @@ pub trait Kernel {
     /// Whether the instance is known to be the paper's problem.
     const IS_PAPER: bool;
 
-    #[inline]
     fn has_road_times(instance: &Instance) -> bool {
         !Self::IS_PAPER && instance.road_times().is_some()
     }
 
     /// A truck type's place in the fleet, as a constant where it is one.
-    #[inline]
     fn truck(index: usize) -> usize {
         if Self::IS_PAPER { 0 } else { index }
     }

@@ -23,13 +23,11 @@ pub struct Pacing<'a, K> {
 
 impl<'a, K: Kernel> Pacing<'a, K> {
     /// The course keeps its windows at top speed.
-    #[inline]
     pub fn new(course: &'a Course, truck: &'a TruckType, timing: &'a mut Timing, is_capped: bool) -> Self {
         Self { course, truck, timing, is_capped, kernel: PhantomData }
     }
 
     /// Whether some speeds keep both limits.
-    #[inline]
     pub fn is_feasible(&mut self) -> bool {
         let truck = self.truck;
         // With a fixed departure the shift limit is part of the depot's window.
@@ -56,13 +54,11 @@ impl<'a, K: Kernel> Pacing<'a, K> {
         (fuel_cost, duration_s)
     }
 
-    #[inline]
     fn has_battery(&self) -> bool {
         !K::IS_PAPER && self.truck.electric.is_some()
     }
 
     /// The cruising pace that was needed, and the shift's length.
-    #[inline]
     fn schedule_within(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
         match self.schedule(cruise_pace) {
             duration_s if duration_s > limit_s + TIME_SLACK_S => self.squeeze_into_shift(cruise_pace, limit_s),
@@ -89,7 +85,6 @@ impl<'a, K: Kernel> Pacing<'a, K> {
         (self.fuel_cost(), duration_s)
     }
 
-    #[inline]
     fn schedule(&mut self, cruise_pace: f64) -> f64 {
         match !K::IS_PAPER && self.is_capped {
             true => self.course.schedule::<true>(self.truck, cruise_pace, self.timing),
@@ -97,7 +92,6 @@ impl<'a, K: Kernel> Pacing<'a, K> {
         }
     }
 
-    #[inline]
     fn fuel_cost(&self) -> f64 {
         match !K::IS_PAPER && self.is_capped {
             true => self.course.fuel_cost::<true>(self.truck, self.timing),

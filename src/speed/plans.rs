@@ -5,41 +5,42 @@ use super::evaluator::Evaluator;
 use super::faults::explain;
 use super::weighting::require_weight;
 use crate::error::{Error, Result, culprits};
-use crate::model::{BreakPlace, Instance, Matching, Plan, Route, Solution, TIME_SLACK_S, Trip};
+use crate::model::{BreakPlace, Instance, Matching, Plan, Route, Sequence, Solution, TIME_SLACK_S};
 
 /// Gives exact speeds to a plan that is known to be feasible.
 pub fn time_plan(instance: &Instance, plan: &Plan, weight: f64) -> Solution {
     let mut evaluator = Evaluator::default();
-    let trips = plan.iter().filter(|trip| !trip.customers.is_empty());
-    let timed = trips.map(|trip| evaluator.route(instance, trip.clone(), weight));
+    let sequences = plan.iter().filter(|sequence| !sequence.customers.is_empty());
+    let timed = sequences.map(|sequence| evaluator.route(instance, sequence.clone(), weight));
     Solution::from_routes(instance, timed.collect::<Option<_>>().expect("the plan is feasible"), weight)
 }
 
-/// A trip at its best speeds. Fails, naming the rule, if it breaks one, the user's own included.
-pub fn route_of(instance: &Instance, evaluator: &mut Evaluator, trip: &Trip, weight: f64) -> Result<Route> {
-    let route = evaluator.route(instance, trip.clone(), weight).filter(|_| instance.accepts(&trip.customers));
+/// A sequence at its best speeds. Fails, naming the rule, if it breaks one, the user's own included.
+pub fn route_of(instance: &Instance, evaluator: &mut Evaluator, sequence: &Sequence, weight: f64) -> Result<Route> {
+    let route = evaluator.route(instance, sequence.clone(), weight).filter(|_| instance.accepts(&sequence.customers));
     instance.require_sound_rules()?;
-    route.ok_or_else(|| explain(instance, trip))
+    route.ok_or_else(|| explain(instance, sequence))
 }
 
-/// The trip if it is feasible, and else those of its stops that fit after the ones before them.
-pub fn feasible_stops(instance: &Instance, evaluator: &mut Evaluator, mut trip: Trip) -> Trip {
-    let mut is_feasible =
-        |trip: &Trip| evaluator.route(instance, trip.clone(), 0.0).is_some() && instance.accepts(&trip.customers);
-    if !trip.customers.is_empty() && !is_feasible(&trip) {
-        for customer in std::mem::take(&mut trip.customers) {
-            trip.customers.push(customer);
-            if !is_feasible(&trip) {
-                trip.customers.pop();
+/// The sequence if it is feasible, and else those of its stops that fit after the ones before them.
+pub fn feasible_stops(instance: &Instance, evaluator: &mut Evaluator, mut sequence: Sequence) -> Sequence {
+    let mut is_feasible = |sequence: &Sequence| {
+        evaluator.route(instance, sequence.clone(), 0.0).is_some() && instance.accepts(&sequence.customers)
+    };
+    if !sequence.customers.is_empty() && !is_feasible(&sequence) {
+        for customer in std::mem::take(&mut sequence.customers) {
+            sequence.customers.push(customer);
+            if !is_feasible(&sequence) {
+                sequence.customers.pop();
             }
         }
     }
-    trip
+    sequence
 }
 
-/// A trip as it was driven elsewhere.
+/// A sequence as it was driven elsewhere.
 pub struct Driven<'a> {
-    pub trip: Trip,
+    pub sequence: Sequence,
     pub speeds_kmh: &'a [f64],
     pub departure_s: f64,
 }
@@ -57,8 +58,8 @@ impl Solution {
         Self::of_plan(instance, &plan_of_lists(instance, routes, weight)?, weight)
     }
 
-    /// The same, for trips.
-    pub(crate) fn of_plan(instance: &Instance, plan: &[Trip], weight: f64) -> Result<Self> {
+    /// The same, for sequences.
+    pub(crate) fn of_plan(instance: &Instance, plan: &[Sequence], weight: f64) -> Result<Self> {
         require_weight(weight)?;
         let missed = unvisited(instance, plan)?;
         if !missed.is_empty() && (!instance.fleet().lists_unserved || missed.len() == instance.size()) {
@@ -66,10 +67,10 @@ impl Solution {
             return Err(Error::input(format!("{names} {} not visited", if missed.len() == 1 { "is" } else { "are" })));
         }
         let mut evaluator = Evaluator::default();
-        let trips = plan.iter().filter(|trip| !trip.customers.is_empty());
-        let timed = trips.map(|trip| route_of(instance, &mut evaluator, trip, weight));
+        let sequences = plan.iter().filter(|sequence| !sequence.customers.is_empty());
+        let timed = sequences.map(|sequence| route_of(instance, &mut evaluator, sequence, weight));
         let timed: Vec<Route> = timed.collect::<Result<_>>()?;
-        if let Some(excess) = instance.fleet().excess_of(timed.iter().map(|route| route.trip().truck)) {
+        if let Some(excess) = instance.fleet().excess_of(timed.iter().map(|route| route.sequence().truck)) {
             return Err(Error::infeasible(format!("the plan has {excess}")));
         }
         Ok(Self::from_routes(instance, timed, weight))
@@ -77,20 +78,20 @@ impl Solution {
 
     /// Routes that keep their speeds if all are feasible here, and get the best ones for `weight` otherwise.
     pub(crate) fn restored(instance: &Instance, mut routes: Vec<Driven>, weight: f64) -> Result<Self> {
-        for Driven { trip, departure_s, .. } in &mut routes {
-            trip.break_place = instance.fleet().break_rule.map(|rule| match trip.break_place {
+        for Driven { sequence, departure_s, .. } in &mut routes {
+            sequence.break_place = instance.fleet().break_rule.map(|rule| match sequence.break_place {
                 Some(place @ BreakPlace::At { .. }) => place,
                 _ if *departure_s >= rule.latest_s - TIME_SLACK_S => BreakPlace::LeavesAfter,
                 _ => BreakPlace::EndsBefore,
             });
         }
-        let plan: Plan = routes.iter().map(|route| route.trip.clone()).collect();
+        let plan: Plan = routes.iter().map(|route| route.sequence.clone()).collect();
         let Ok(retimed) = Self::of_plan(instance, &plan, weight) else {
-            let freed: Plan = plan.into_iter().map(|trip| Trip { break_place: None, ..trip }).collect();
+            let freed: Plan = plan.into_iter().map(|sequence| Sequence { break_place: None, ..sequence }).collect();
             return Self::of_plan(instance, &freed, weight);
         };
-        let used = routes.into_iter().filter(|route| !route.trip.customers.is_empty());
-        let driven = used.map(|route| Route::at_speeds(instance, route.trip, route.speeds_kmh, route.departure_s));
+        let used = routes.into_iter().filter(|route| !route.sequence.customers.is_empty());
+        let driven = used.map(|route| Route::at_speeds(instance, route.sequence, route.speeds_kmh, route.departure_s));
         Ok(driven.collect::<Option<_>>().map_or(retimed, |routes| Self::from_routes(instance, routes, weight)))
     }
 
@@ -104,8 +105,8 @@ impl Solution {
             (truck, matching.renumbered(route.customers()))
         });
         let plan = plan_of_lists(instance, lists.collect(), self.weight())?;
-        let driven = plan.into_iter().zip(self.routes()).map(|(trip, route)| Driven {
-            trip: Trip { break_place: route.trip().break_place, ..trip },
+        let driven = plan.into_iter().zip(self.routes()).map(|(sequence, route)| Driven {
+            sequence: Sequence { break_place: route.sequence().break_place, ..sequence },
             speeds_kmh: route.speeds_kmh(),
             departure_s: route.departure_s(),
         });
@@ -118,11 +119,11 @@ impl Solution {
     }
 }
 
-/// A trip for each list of customers. Those that name no truck type get the types that cost least at `weight`.
+/// A sequence for each list of customers. Those that name no truck type get the types that cost least at `weight`.
 pub fn plan_of_lists(instance: &Instance, routes: Vec<(Option<usize>, Vec<usize>)>, weight: f64) -> Result<Plan> {
     let is_free: Vec<bool> = routes.iter().map(|(truck, _)| truck.is_none()).collect();
     let mut plan: Plan =
-        routes.into_iter().map(|(truck, customers)| Trip::new(truck.unwrap_or(0), customers)).collect();
+        routes.into_iter().map(|(truck, customers)| Sequence::new(truck.unwrap_or(0), customers)).collect();
     unvisited(instance, &plan)?;
     if instance.fleet().types.len() > 1 && is_free.contains(&true) {
         assign_trucks(instance, &mut plan, &is_free, require_weight(weight)?)?;
@@ -130,10 +131,10 @@ pub fn plan_of_lists(instance: &Instance, routes: Vec<(Option<usize>, Vec<usize>
     Ok(plan)
 }
 
-/// The customers on no trip. Fails if a stop is not a customer, or is visited twice.
-pub fn unvisited(instance: &Instance, plan: &[Trip]) -> Result<Vec<usize>> {
+/// The customers on no sequence. Fails if a stop is not a customer, or is visited twice.
+pub fn unvisited(instance: &Instance, plan: &[Sequence]) -> Result<Vec<usize>> {
     let mut visited = vec![false; instance.places().len()];
-    for &customer in plan.iter().flat_map(|trip| &trip.customers) {
+    for &customer in plan.iter().flat_map(|sequence| &sequence.customers) {
         require_customer(instance, customer)?;
         if std::mem::replace(&mut visited[customer], true) {
             return Err(Error::input(format!("{} is visited twice", instance.label(customer))));

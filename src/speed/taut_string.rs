@@ -25,7 +25,6 @@ pub struct Stretch {
 
 /// Pulls the string from `height_s` at the gate `anchor` through the rest, which are known to be passable.
 /// Adds its stretches, and returns its final height.
-#[inline]
 pub fn pull(
     gates: &[Gate],
     mut anchor: usize,
@@ -54,7 +53,6 @@ pub fn pull(
 
 /// Narrows the funnel of straight lines from the anchor until it shuts or the route ends.
 /// Returns the gate where the string next bends, the slope up to it, and the height there.
-#[inline]
 fn next_bend(gates: &[Gate], anchor: usize, height_s: f64, cruise_pace: f64) -> (usize, f64, f64) {
     let from_m = gates[anchor].at_m;
     let (mut floor, mut floor_gate) = (f64::NEG_INFINITY, anchor);
@@ -90,7 +88,6 @@ pub struct FreeStart {
 }
 
 /// The best departure; of equally good times, the earliest. `driving_s` is the cruising time up to each gate.
-#[inline]
 pub fn free_start(gates: &[Gate], driving_s: impl Iterator<Item = f64>) -> FreeStart {
     let unbounded = |departure_s: f64| FreeStart { departure_s, gate: 0, height_s: departure_s };
     let (mut earliest, mut latest) = (unbounded(f64::NEG_INFINITY), unbounded(f64::INFINITY));

@@ -128,20 +128,21 @@ fn the_break_goes_where_a_numerical_optimum_puts_it() {
             .map(|later| format!("{}:{:02}", (earliest_min + later) / 60, (earliest_min + later) % 60));
         let break_rule = Some(BreakSettings { minutes: 20.0, earliest, latest });
         let instance = instance.with_settings(&Settings { break_rule, ..Settings::default() }).unwrap();
-        let (trip, weight) = (&plan[0], random.unit());
-        let at_stops = (1..=trip.customers.len())
+        let (sequence, weight) = (&plan[0], random.unit());
+        let at_stops = (1..=sequence.customers.len())
             .flat_map(|stop| [true, false].map(|before_service| BreakPlace::At { stop, before_service }));
         let places = at_stops.chain([BreakPlace::EndsBefore, BreakPlace::LeavesAfter]);
-        let cost_at = |place| numerical_optimum(&instance, &stops_of(&instance, &trip.customers, Some(place)), weight);
+        let cost_at =
+            |place| numerical_optimum(&instance, &stops_of(&instance, &sequence.customers, Some(place)), weight);
         let optimum = places.map(cost_at).fold(f64::INFINITY, f64::min);
-        let Some(route) = evaluator.route(&instance, trip.clone(), weight) else {
+        let Some(route) = evaluator.route(&instance, sequence.clone(), weight) else {
             // No route here costs 150 unless it breaks a rule.
             assert!(optimum > 150.0, "{optimum}");
             kinds[3] += 1;
             continue;
         };
         assert_close(weight * route.fuel_cost() + (1.0 - weight) * route.driver_cost(), optimum, 1e-4);
-        kinds[match route.trip().break_place.unwrap() {
+        kinds[match route.sequence().break_place.unwrap() {
             BreakPlace::EndsBefore => 0,
             BreakPlace::LeavesAfter => 1,
             BreakPlace::At { .. } => 2,
@@ -181,13 +182,13 @@ fn the_price_of_a_route_is_what_driving_it_costs() {
     let (mut random, mut evaluator) = (Random::new(2), Evaluator::default());
     for _ in 0..20_000 {
         let (instance, plan) = awkward_with_rules(8, &mut random);
-        let (trip, weight) = (&plan[0], [0.0, 1.0, random.unit()][random.below(3)]);
-        let route = evaluator.route(&instance, trip.clone(), weight).unwrap();
+        let (sequence, weight) = (&plan[0], [0.0, 1.0, random.unit()][random.below(3)]);
+        let route = evaluator.route(&instance, sequence.clone(), weight).unwrap();
         let [fuel_cost, driver_cost] =
-            evaluator.price(&instance, trip, &Weighting::new(instance.truck(0), weight)).unwrap();
+            evaluator.price(&instance, sequence, &Weighting::new(instance.truck(0), weight)).unwrap();
         assert_close(fuel_cost, route.fuel_cost(), 1e-8);
         assert_close(driver_cost, route.driver_cost(), 1e-8);
-        assert!(Route::at_speeds(&instance, trip.clone(), route.speeds_kmh(), route.departure_s()).is_some());
+        assert!(Route::at_speeds(&instance, sequence.clone(), route.speeds_kmh(), route.departure_s()).is_some());
     }
 }
 

@@ -7,7 +7,6 @@ use crate::model::{Fleet, TruckType};
 const TIE_BREAK: f64 = 1e-7;
 
 /// The scalar objective `weight × first + (1 − weight) × second`.
-#[inline]
 pub fn weighted(weight: f64, [first, second]: [f64; 2]) -> f64 {
     let on_first = weight.clamp(TIE_BREAK, 1.0 - TIE_BREAK);
     on_first * first + (1.0 - on_first) * second
@@ -53,13 +52,11 @@ impl Weighting {
     }
 
     /// [`weighted`], at this weight.
-    #[inline]
     pub fn cost(&self, [first, second]: [f64; 2]) -> f64 {
         self.on_objectives[0] * first + self.on_objectives[1] * second
     }
 
     /// The cost of a route if no window or road bound it, and without its fixed cost: a lower bound.
-    #[inline]
     pub fn bound(&self, metres: f64, cargo_kg_m: f64, service_s: f64) -> f64 {
         self.cost_per_m * metres + self.cost_per_kg_m * cargo_kg_m + self.cost_per_s * service_s
     }

@@ -7,7 +7,6 @@ use crate::error::{Error, Result};
 use crate::formats::json::parse_json;
 use crate::formats::matrix_cells::NO_ROAD;
 use crate::formats::text::quoted;
-use crate::sort;
 
 /// One pair of the Routes API. Elements come in any order, and a number that is zero may be left out.
 #[derive(Deserialize)]
@@ -56,7 +55,7 @@ pub fn read_route_matrix(text: &str) -> Result<Answer> {
     if elements.iter().all(|element| element.distance_meters.is_none()) {
         return Err(lacks_distances("Google for `distanceMeters` in the field mask"));
     }
-    sort::by_key(&mut elements, |element| (element.origin_index, element.destination_index));
+    elements.sort_by_key(|element| (element.origin_index, element.destination_index));
     let mut cells = Vec::new();
     for (from, row) in elements.chunk_by(|a, b| a.origin_index == b.origin_index).enumerate() {
         for (to, element) in row.iter().enumerate() {

@@ -4,7 +4,6 @@ use super::answer::Place;
 use crate::error::{Error, Result, culprits};
 use crate::formats::straight_lines::{chord_m, point_m};
 use crate::model::{Node, Position};
-use crate::sort;
 
 /// How far a place may be from the point that a row was asked for.
 const TOLERANCE_M: f64 = 250.0;
@@ -79,7 +78,7 @@ fn best_fits_first(points_m: &[[f64; 3]], spots: &[Spot]) -> Vec<Option<usize>> 
         }
         fits.extend(near.into_iter().take(CANDIDATES));
     }
-    sort::by(&mut fits, by_fit);
+    fits.sort_by(by_fit);
     let (mut found, mut holders) = (vec![None; points_m.len()], vec![None; spots.len()]);
     for (_, node, index) in fits {
         let is_free = holders[index].is_none_or(|holder: usize| points_m[holder] == points_m[node]);

@@ -9,7 +9,6 @@ use super::sheet::{Remarks, Row};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::text::quoted;
 use crate::model::{InputSettings, name_key};
-use crate::sort;
 
 /// In `input.columns`, says that no column holds the field.
 const NO_COLUMN: &str = "none";
@@ -153,7 +152,7 @@ impl Columns {
         let fit_at = |(place, column): (usize, &Column)| Some((place, fit(&column.heading, field)?));
         let mut fits: Vec<(usize, Fit)> = self.unused.iter().enumerate().filter_map(fit_at).collect();
         // A weight in an unknown unit is refused, and does not give way to a mere quantity.
-        sort::by_key(&mut fits, |(_, fit)| (fit.rank.0 == Strength::Amount, !fit.is_understood, fit.rank));
+        fits.sort_by_key(|(_, fit)| (fit.rank.0 == Strength::Amount, !fit.is_understood, fit.rank));
         let heading = |place: &usize| &self.unused[*place].heading;
         match &fits[..] {
             [(place, best), ..] if !best.is_understood => return Err(unknown_unit(field, heading(place))),
@@ -191,7 +190,7 @@ impl Columns {
             _ => &[Field::Window],
         };
         self.unused.extend(self.found.extract_if(.., |(field, _)| repeats.contains(field)).map(|(_, column)| column));
-        sort::by_key(&mut self.unused, |column| column.index);
+        self.unused.sort_by_key(|column| column.index);
         Ok(())
     }
 

@@ -8,7 +8,12 @@ use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
 use crate::model::{self, TRUCKS_HEADING, name_key};
 
-pub fn read(columns: &Columns, rows: &[&Row], doubt_points: bool, fleet: &FleetTerms) -> Result<Vec<model::Column>> {
+pub fn read(
+    columns: &Columns,
+    rows: &[&Row],
+    doubt_points: bool,
+    fleet: &FleetTerms,
+) -> Result<Vec<model::TableColumn>> {
     let read_column = |Column { index, heading, .. }: &Column| {
         let mark = DecimalMark::of(rows.iter().map(|row| row.value(*index)), doubt_points);
         let what = format!("the amount of {}", quoted(heading));
@@ -26,7 +31,7 @@ pub fn read(columns: &Columns, rows: &[&Row], doubt_points: bool, fleet: &FleetT
             // A dash is an empty list, which allows every truck. `none` says the opposite.
             if lists_trucks && !typed.eq_ignore_ascii_case("none") { row.value(*index) } else { typed }.to_owned()
         };
-        Ok(model::Column {
+        Ok(model::TableColumn {
             heading: heading.clone(),
             cells: rows.iter().map(|row| text(row)).collect(),
             numbers: rows.iter().map(|row| number(row).ok()).collect(),

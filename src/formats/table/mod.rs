@@ -45,12 +45,12 @@ use self::fleet_terms::FleetTerms;
 use self::heading_row::{MAX_ROWS, find_headings, is_row_of_units, unknown_headings_error, with_units};
 use self::sheet::{Remarks, Row, Sheet, Sheets};
 use crate::error::{Error, Result};
-use crate::model::{Column, InputSettings, MAX_CUSTOMERS, Node, Settings, TypedUnits};
+use crate::model::{InputSettings, MAX_CUSTOMERS, Node, Settings, TableColumn, TypedUnits};
 
 /// A table's places, without the roads between them.
 pub struct Table {
     pub nodes: Vec<Node>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<TableColumn>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
     pub typed_units: TypedUnits,

@@ -17,7 +17,6 @@ use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::UNCALCULATED;
 use crate::formats::text::quoted;
 use crate::model::InputSettings;
-use crate::sort;
 
 /// A small file can unpack to any size.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
@@ -52,7 +51,7 @@ pub fn sheets(bytes: &[u8], input: &InputSettings) -> Result<Sheets> {
             }));
         };
         fleets.retain(|(fleet, _)| *fleet != name);
-        sort::by_key(&mut fleets, |(fleet, _)| !is_named_for_a_fleet(fleet));
+        fleets.sort_by_key(|(fleet, _)| !is_named_for_a_fleet(fleet));
         let read: Vec<&String> = std::iter::once(name).chain(fleets.first().map(|(fleet, _)| *fleet)).collect();
         let mut rivals = tables[1..].iter().chain(&fleets).map(|(rival, _)| *rival);
         let remarks = remarks_on(&names, &read, rivals.find(|rival| !read.contains(rival)));

@@ -4,7 +4,7 @@ use super::roster::Roster;
 use super::vehicles::Group;
 use crate::error::{Error, Result, culprits};
 use crate::formats::scale::Scale;
-use crate::model::{Column, Settings, TRUCKS_HEADING, TypeSettings};
+use crate::model::{Settings, TRUCKS_HEADING, TableColumn, TypeSettings};
 
 /// What the type with the greatest cost for a unit of distance is taken to burn: usual for a laden rigid truck.
 const DEAREST_LITRES_PER_100KM: f64 = 30.0;
@@ -40,7 +40,7 @@ pub fn truck_types(groups: &[Group], names: &[String], scale: &Scale, notes: &mu
 }
 
 /// The types that may serve each of the nodes in `order`.
-pub fn trucks_column(groups: &[Group], roster: &Roster, order: &[usize], depots: &[usize]) -> Result<Column> {
+pub fn trucks_column(groups: &[Group], roster: &Roster, order: &[usize], depots: &[usize]) -> Result<TableColumn> {
     let allowed_at = |place: &usize| -> Vec<String> {
         let serves = |group: &Group| group.vehicle.allowed.as_ref().is_none_or(|allowed| allowed.contains(place));
         let types = groups.iter().enumerate().filter(|(_, group)| depots.contains(place) || serves(group));
@@ -53,5 +53,5 @@ pub fn trucks_column(groups: &[Group], roster: &Roster, order: &[usize], depots:
         return Err(Error::input(format!("no vehicle may serve {barred}")).remedy("list each client for some vehicle"));
     }
     let cell = |list: &Vec<String>| if list.len() == groups.len() { String::new() } else { list.join("|") };
-    Ok(Column::from_plain_cells(TRUCKS_HEADING, lists.iter().map(cell).collect()))
+    Ok(TableColumn::from_plain_cells(TRUCKS_HEADING, lists.iter().map(cell).collect()))
 }

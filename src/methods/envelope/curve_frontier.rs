@@ -72,7 +72,6 @@ impl<'a> CurveFrontier<'a> {
     }
 
     /// Whether the move's cost is under some ceiling: first by the constant-time bound, then exactly.
-    #[inline]
     fn might_improve(&mut self, roads: &Roads, splices: &[Splice]) -> bool {
         // The room is what the new routes may cost at each probe; `bound_room` is what their lower bounds leave of it.
         let mut room: ByProbe = std::array::from_fn(|probe| self.ceilings[probe] - self.parent_cost[probe]);
@@ -115,10 +114,11 @@ impl Frontier for CurveFrontier<'_> {
         let parent = time_plan(instance, &member.curve.plan, 0.5);
         self.route_costs.clear();
         for route in parent.routes() {
-            let trip = route.trip();
-            let mut cost =
-                |probe: Weighting| probe.cost(evaluator.price(instance, trip, &probe).expect("members are feasible"));
-            self.route_costs.push(self.probes[trip.truck].map(&mut cost));
+            let sequence = route.sequence();
+            let mut cost = |probe: Weighting| {
+                probe.cost(evaluator.price(instance, sequence, &probe).expect("members are feasible"))
+            };
+            self.route_costs.push(self.probes[sequence.truck].map(&mut cost));
         }
         self.parent_cost = std::array::from_fn(|probe| self.route_costs.iter().map(|costs| costs[probe]).sum());
         // The slots after those are the spare trucks, which cost nothing.
@@ -126,13 +126,12 @@ impl Frontier for CurveFrontier<'_> {
         Ok(Some(parent))
     }
 
-    #[inline]
     fn offer_move(&mut self, roads: &Roads, routes: &[IndexedRoute], splices: &[Splice]) -> Result<bool> {
         if !self.might_improve(roads, splices) || !Splice::are_accepted(splices, roads) {
             return Ok(false);
         }
         let unchanged = routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot != route.slot));
-        Ok(self.offer_plan(unchanged.map(IndexedRoute::trip).chain(splices.iter().map(Splice::trip)).collect()))
+        Ok(self.offer_plan(unchanged.map(IndexedRoute::sequence).chain(splices.iter().map(Splice::sequence)).collect()))
     }
 
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool> {

@@ -9,8 +9,7 @@ use crate::methods::dichotomic::normal_weight;
 use crate::model::Solution;
 use crate::pareto::Point;
 use crate::random::Random;
-use crate::search::{Budget, Driver, Effort, RoadMap};
-use crate::sort;
+use crate::search::{Annealer, Budget, Effort, RoadMap};
 
 /// This share of the product of the costs is added to each gap's box, so that a gap between equal points still counts.
 const LEAST_BOX: f64 = 1e-4;
@@ -20,14 +19,14 @@ const END_MARGIN: f64 = 0.28;
 const JITTER: f64 = 0.15;
 
 pub struct Rounds {
-    driver: Driver,
+    annealer: Annealer,
     /// True until the greedy first plan has been annealed.
     is_greedy: bool,
 }
 
 impl Rounds {
     pub fn new(map: Arc<RoadMap>, random: Random, is_greedy: bool) -> Self {
-        Self { driver: Driver::new(map, random), is_greedy }
+        Self { annealer: Annealer::new(map, random), is_greedy }
     }
 
     /// Spends `effort`: iterations in all, or seconds on the clock. `report` is called with the share done.
@@ -39,19 +38,19 @@ impl Rounds {
         budget: &Budget,
         report: &dyn Fn(f64),
     ) {
-        let schedule = Schedule::new(&self.driver.map.instance, effort, range.0 == range.1, self.is_greedy);
+        let schedule = Schedule::new(&self.annealer.map.instance, effort, range.0 == range.1, self.is_greedy);
         let mut weights: Vec<f64> = Vec::new();
         for wave in (0..schedule.waves).take_while(|_| !budget.is_spent()) {
             budget.report_front(|| envelope.points());
             report(schedule.share_before(wave));
             let mut runs = Vec::new();
             for _ in 0..schedule.width {
-                let weight = next_weight(envelope, range, &weights, &mut self.driver.random);
+                let weight = next_weight(envelope, range, &weights, &mut self.annealer.random);
                 weights.push(weight);
                 let start = envelope.best_at(weight).plan();
-                runs.push((schedule.annealing(wave, weight), start, self.driver.random.fork()));
+                runs.push((schedule.annealing(wave, weight), start, self.annealer.random.fork()));
             }
-            for plan in self.driver.anneal(runs, None, budget) {
+            for plan in self.annealer.anneal(runs, None, budget) {
                 envelope.offer(plan);
             }
             self.is_greedy = false;
@@ -60,7 +59,7 @@ impl Rounds {
             report(schedule.share_before(schedule.waves));
             weights.dedup();
             let incumbents: Vec<Solution> = weights.iter().map(|&weight| envelope.best_at(weight)).collect();
-            for plan in self.driver.recombine(&incumbents, schedule.recombining(incumbents.len()), budget) {
+            for plan in self.annealer.recombine(&incumbents, schedule.recombining(incumbents.len()), budget) {
                 envelope.offer(plan);
             }
         }
@@ -74,7 +73,7 @@ fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], ra
         return weight;
     }
     let mut known: Vec<_> = tried.iter().map(|&weight| (weight, envelope.best_member_at(weight).1)).collect();
-    sort::by_number(&mut known, |entry| -entry.0);
+    known.sort_by(|a, b| b.0.total_cmp(&a.0));
     // A gap's size is the box between its two points, in which new routes could lie, times its range of weights.
     let size = |[(high, greener), (low, faster)]: &[(f64, Point); 2]| {
         let box_area = (faster[0] - greener[0]) * (greener[1] - faster[1]);

@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::model::Solution;
 use crate::pareto::choice::Offer;
 use crate::pareto::{Archive, Point, weakly_dominates};
-use crate::sort;
 use crate::speed::time_plan;
 
 /// Each segment of a curve is cut into half as many parts as there are points to choose, and at least this many.
@@ -100,7 +99,7 @@ pub fn outline(envelope: &Envelope, points: usize) -> Vec<Spot> {
             }
         }
     }
-    sort::by_number(&mut spots, |spot| spot.offer.point[0]);
+    spots.sort_by(|a, b| a.offer.point[0].total_cmp(&b.offer.point[0]));
     spots.dedup_by(|next, kept| next.offer.point[1] >= kept.offer.point[1] * (1.0 - LEAST_GAIN));
     spots
 }

@@ -20,7 +20,6 @@ pub struct MoveEstimate {
 
 impl MoveEstimate {
     /// There is none if a new route is late even at top speed.
-    #[inline]
     pub fn new(roads: &Roads, parent: &Solution, splices: &[Splice]) -> Option<Self> {
         let (mut lower_bound, mut flat_out_change, mut unchanged) =
             (parent.objectives(), [0.0; 2], parent.objectives());
@@ -43,7 +42,6 @@ impl MoveEstimate {
     }
 
     /// The paper's test: whether the move lowers either objective when both plans are driven at top speed.
-    #[inline]
     pub fn gains_flat_out(&self, instance: &Instance, splices: &[Splice]) -> bool {
         let mut change = self.flat_out_change;
         if instance.road_times().is_some() {
@@ -56,7 +54,6 @@ impl MoveEstimate {
     }
 
     /// The neighbour's objectives, with exact speeds at the parent's weight. There are none if it is infeasible.
-    #[inline]
     pub fn exact_objectives(&self, parent: &Solution, splices: &[Splice], evaluator: &mut Evaluator) -> Option<Point> {
         let (instance, mut total) = (parent.instance(), self.unchanged);
         for splice in splices.iter().filter(|splice| !splice.is_empty()) {
@@ -74,7 +71,6 @@ pub fn gains_flat_out(parent: &Solution, neighbor: &Solution) -> bool {
 }
 
 /// A route's objectives with the fuel of every leg at `pace`, and the wages of top speed.
-#[inline]
 fn estimate(truck: &TruckType, load: &LoadSegment, flat_out: &DurationSegment, pace: f64) -> Point {
     let fuel_cost = load.metres * truck.motion_cost_per_m(pace) + truck.rolling_cost(load.metres, load.cargo_kg_m);
     truck.objectives(fuel_cost, flat_out.duration_s)
@@ -99,32 +95,29 @@ fn road_correction(instance: &Instance, truck: usize, customers: impl Iterator<I
 
 fn flat_out_estimate(solution: &Solution) -> Point {
     let (instance, mut total) = (solution.instance(), [0.0; 2]);
-    for trip in solution.routes().iter().map(Route::trip) {
-        let (truck, whole) = (instance.truck(trip.truck), IndexedRoute::new(&Roads::new(instance), 0, trip).whole);
+    for sequence in solution.routes().iter().map(Route::sequence) {
+        let (truck, whole) =
+            (instance.truck(sequence.truck), IndexedRoute::new(&Roads::new(instance), 0, sequence).whole);
         add(&mut total, estimate(truck, &whole.load, &whole.flat_out, truck.fastest_pace));
         if instance.road_times().is_some() {
-            add(&mut total, road_correction(instance, trip.truck, trip.customers.iter().copied()));
+            add(&mut total, road_correction(instance, sequence.truck, sequence.customers.iter().copied()));
         }
     }
     total
 }
 
-#[inline]
 fn add(total: &mut Point, part: Point) {
     *total = [total[0] + part[0], total[1] + part[1]];
 }
 
-#[inline]
 fn subtract(total: &mut Point, part: Point) {
     *total = difference(*total, part);
 }
 
-#[inline]
 fn difference(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
-#[inline]
 fn is_gain(change: Point) -> bool {
     change.iter().any(|&cost| cost <= -COST_SLACK)
 }

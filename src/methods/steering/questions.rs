@@ -6,7 +6,6 @@ use crate::methods::dichotomic::normal_weight;
 use crate::methods::envelope::Spot;
 use crate::model::Solution;
 use crate::pareto::Point;
-use crate::sort;
 use crate::speed::weighted;
 
 /// How far apart a question's plans lie, as a share of what is left, unless that is too little to care about.
@@ -57,7 +56,7 @@ pub fn closing(view: &View, allowed: &[Spot], weight: f64, favourite: Solution) 
     let is_better =
         weighted(weight, best.offer.point) < weighted(weight, favourite.objectives()) * (1.0 - ONE_PLACE / 2.0);
     let mut pair = [view.solution_at(best), favourite];
-    sort::by_number(&mut pair, |plan| plan.objectives()[0]);
+    pair.sort_by(|a, b| a.objectives()[0].total_cmp(&b.objectives()[0]));
     Some(pair).filter(|pair| is_better && are_worth_a_question(pair))
 }
 

@@ -10,7 +10,6 @@ use crate::error::Result;
 use crate::formats::{great_circle_m, save_csv, text_cell};
 use crate::model::Position;
 use crate::report::truck_day::TruckDay;
-use crate::sort;
 
 pub const SHARING_RULE: &str = "each route's CO2 is shared among its orders by mass × direct distance from the route's \
     depot; where that is 0 for all of them, by distance, or else by mass, or else equally. This is greenfront's own \
@@ -48,7 +47,7 @@ pub fn order_shares(plan: &Handover) -> Vec<OrderShare> {
         orders
     };
     let mut orders: Vec<OrderShare> = plan.numbered_trucks().flat_map(of_truck).collect();
-    sort::by_key(&mut orders, |order| order.customer);
+    orders.sort_by_key(|order| order.customer);
     orders
 }
 

@@ -8,7 +8,7 @@ use rhai::plugin::*;
 use rhai::{Array, Map};
 
 use crate::error::{Error, Result};
-use crate::model::{Instance, Solution, Trip};
+use crate::model::{Instance, Sequence, Solution};
 use crate::report::table::counted;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
@@ -117,7 +117,7 @@ pub mod functions {
     /// ```
     #[rhai_fn(get = "routes", pure, return_raw)]
     pub fn routes(draft: &mut DraftHandle) -> Fallible<Array> {
-        draft.with(|bench| Ok(bench.plan().iter().map(|trip| numbers(&trip.customers).into()).collect()))
+        draft.with(|bench| Ok(bench.plan().iter().map(|sequence| numbers(&sequence.customers).into()).collect()))
     }
 
     /// The name of each route's truck type.
@@ -127,7 +127,7 @@ pub mod functions {
     #[rhai_fn(get = "trucks", pure, return_raw)]
     pub fn trucks(draft: &mut DraftHandle) -> Fallible<Array> {
         draft.with(|bench| {
-            let name = |trip: &Trip| bench.instance().truck(trip.truck).name.as_str().into();
+            let name = |sequence: &Sequence| bench.instance().truck(sequence.truck).name.as_str().into();
             Ok(bench.plan().iter().map(name).collect())
         })
     }

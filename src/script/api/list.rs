@@ -6,7 +6,6 @@ use rhai::{Array, FnPtr};
 
 use crate::report::table::counted;
 use crate::script::{Fallible, convert};
-use crate::sort;
 
 fn call<const N: usize>(context: &NativeCallContext, function: &FnPtr, items: [&Dynamic; N]) -> Fallible<Dynamic> {
     function.call_raw(context, None, items.map(Dynamic::clone)).map_err(|error| match &*error {
@@ -111,7 +110,7 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn sort_by_key(context: NativeCallContext, list: &mut Array, key: FnPtr) -> Fallible<()> {
         let mut keys = keys(&context, list, &key)?;
-        sort::by_number(&mut keys, |entry| entry.0);
+        keys.sort_by(|a, b| a.0.total_cmp(&b.0));
         *list = keys.into_iter().map(|(_, place)| list[place].take()).collect();
         Ok(())
     }

@@ -61,7 +61,7 @@ pub mod functions {
     /// ```
     #[rhai_fn(get = "fuel_by_leg", pure)]
     pub fn fuel_by_leg(route: &mut Route) -> Array {
-        let truck = route.instance.truck(route.trip().truck);
+        let truck = route.instance.truck(route.sequence().truck);
         convert::array(route.legs().map(|leg| {
             let motion_cost = leg.metres * truck.motion_cost_per_m(3.6 / leg.speed_kmh);
             motion_cost + truck.rolling_cost(leg.metres, leg.load_kg * leg.metres)
@@ -139,7 +139,7 @@ pub mod functions {
     #[rhai_fn(get = "driver_break", pure)]
     pub fn driver_break(route: &mut Route) -> Dynamic {
         let (Some(BreakPlace::At { stop, before_service }), Some([start_s, end_s])) =
-            (route.trip().break_place, route.break_s())
+            (route.sequence().break_place, route.break_s())
         else {
             return Dynamic::UNIT;
         };

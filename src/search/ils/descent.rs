@@ -2,7 +2,7 @@
 
 use super::pricer::Pricer;
 use super::slot::Slot;
-use crate::model::{Plan, Trip};
+use crate::model::{Plan, Sequence};
 use crate::random::Random;
 use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
 use crate::search::{Budget, Neighborhood, RoadMap};
@@ -34,8 +34,8 @@ impl<'a> Descent<'a> {
     pub fn new(map: &'a RoadMap, weight: f64, plan: &Plan) -> Self {
         let (evaluator, slots, chosen, was_unscanned) = Default::default();
         let mut descent = Self { pricer: Pricer::new(map, weight), evaluator, slots, chosen, was_unscanned };
-        for trip in plan {
-            descent.add_slot(trip);
+        for sequence in plan {
+            descent.add_slot(sequence);
             descent.adopt(descent.slots.len() - 1);
         }
         descent.keep_a_spare_truck();
@@ -48,7 +48,7 @@ impl<'a> Descent<'a> {
 
     pub fn into_best(self) -> (f64, Plan) {
         let cost = self.slots.iter().map(|slot| slot.best_cost).sum();
-        (cost, self.slots.into_iter().map(|slot| Trip::new(slot.route.truck, slot.best)).collect())
+        (cost, self.slots.into_iter().map(|slot| Sequence::new(slot.route.truck, slot.best)).collect())
     }
 
     /// Applies improving moves until no neighbourhood has one. Pairs of unchanged routes are not scanned again.
@@ -156,7 +156,6 @@ impl<'a> Descent<'a> {
     }
 
     /// Scans a pair of routes, and carries out the last move that `approve` accepted. Returns whether there was one.
-    #[inline]
     fn apply_last_approved(
         &mut self,
         neighborhood: Neighborhood,
@@ -215,12 +214,12 @@ impl<'a> Descent<'a> {
         let has_truck_left = self.slots.len() < self.pricer.instance.fleet().max_routes();
         let all_are_in_use = self.slots.iter().all(|slot| slot.route.stops() > 0);
         if has_truck_left && all_are_in_use {
-            self.add_slot(&Trip::default());
+            self.add_slot(&Sequence::default());
         }
     }
 
-    fn add_slot(&mut self, trip: &Trip) {
-        let route = IndexedRoute::new(&self.pricer.roads(), self.slots.len(), trip);
+    fn add_slot(&mut self, sequence: &Sequence) {
+        let route = IndexedRoute::new(&self.pricer.roads(), self.slots.len(), sequence);
         self.slots.push(Slot::new(route, ALL_NEIGHBORHOODS));
     }
 }

@@ -28,7 +28,6 @@ impl<'a> Pricer<'a> {
         Self { instance, truck, map, weighting, paces, warp_cost_per_s }
     }
 
-    #[inline]
     pub fn roads(&self) -> Roads<'_> {
         Roads::at_paces(self.instance, &self.paces)
     }

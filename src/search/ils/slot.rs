@@ -29,14 +29,12 @@ impl Slot {
     }
 
     /// Whether moves between the two are worth scanning: the routes come close, or one is nearly empty.
-    #[inline]
     pub fn is_near(&self, other: &Self) -> bool {
         let meet = |a: &Self, b: &Self| (0..a.vicinity.len()).any(|word| a.vicinity[word] & b.members[word] != 0);
         self.route.stops().min(other.route.stops()) <= NEARLY_EMPTY_STOPS || meet(self, other) || meet(other, self)
     }
 
     /// Brings the two bit sets up to date with the route.
-    #[inline]
     pub fn index_vicinity(&mut self, map: &RoadMap) {
         const BITS: usize = u64::BITS as usize;
         for bits in [&mut self.members, &mut self.vicinity] {

@@ -10,9 +10,9 @@ pub fn apply(parent: &Solution, splices: &[Splice], limit_s: f64, evaluator: &mu
     let instance = parent.instance();
     let mut routes = Vec::with_capacity(parent.routes().len() + 1);
     for splice in splices {
-        let trip = splice.trip();
-        if !trip.customers.is_empty() {
-            routes.push(evaluator.route_within(instance, trip, parent.weight(), limit_s)?);
+        let sequence = splice.sequence();
+        if !sequence.customers.is_empty() {
+            routes.push(evaluator.route_within(instance, sequence, parent.weight(), limit_s)?);
         }
     }
     if !routes.iter().all(|route| instance.accepts(route.customers())) {

@@ -1,7 +1,7 @@
 //! A route with the summaries of its heads, tails and short strings at hand.
 
 use super::segment::{Piece, Roads, Segment};
-use crate::model::{Route, Trip};
+use crate::model::{Route, Sequence};
 
 const LONGEST_STRING: usize = 3;
 
@@ -22,21 +22,24 @@ pub struct IndexedRoute {
 }
 
 impl IndexedRoute {
-    pub fn new(roads: &Roads, slot: usize, trip: &Trip) -> Self {
-        let mut route = Self { slot, truck: trip.truck, customers: trip.customers.clone(), ..Self::default() };
+    pub fn new(roads: &Roads, slot: usize, sequence: &Sequence) -> Self {
+        let mut route = Self { slot, truck: sequence.truck, customers: sequence.customers.clone(), ..Self::default() };
         route.reindex(roads);
         route
     }
 
     /// Indexes each route, and adds an empty one for each type that has a truck to spare.
-    pub fn all<'a>(roads: &Roads, routes: impl IntoIterator<Item = &'a Trip>) -> Vec<Self> {
+    pub fn all<'a>(roads: &Roads, routes: impl IntoIterator<Item = &'a Sequence>) -> Vec<Self> {
         let mut all: Vec<Self> =
             routes.into_iter().enumerate().map(|(slot, route)| Self::new(roads, slot, route)).collect();
         let fleet = roads.instance.fleet();
         let only_replaces = all.len() >= fleet.max_routes();
         for truck in fleet.types.iter().filter(|_| fleet.types.len() > 1 || !only_replaces) {
             if all.iter().filter(|route| route.truck == truck.index).count() < truck.max_routes() {
-                all.push(Self { only_replaces, ..Self::new(roads, all.len(), &Trip::new(truck.index, Vec::new())) });
+                all.push(Self {
+                    only_replaces,
+                    ..Self::new(roads, all.len(), &Sequence::new(truck.index, Vec::new()))
+                });
             }
         }
         all
@@ -44,11 +47,11 @@ impl IndexedRoute {
 
     /// The same for a solution's routes.
     pub fn of_routes(roads: &Roads, routes: &[Route]) -> Vec<Self> {
-        Self::all(roads, routes.iter().map(Route::trip))
+        Self::all(roads, routes.iter().map(Route::sequence))
     }
 
-    pub fn trip(&self) -> Trip {
-        Trip::new(self.truck, self.customers.clone())
+    pub fn sequence(&self) -> Sequence {
+        Sequence::new(self.truck, self.customers.clone())
     }
 
     /// Brings the summaries up to date with `customers`, reusing their buffers.
@@ -80,41 +83,34 @@ impl IndexedRoute {
         self.whole = if stops.is_empty() { Segment::default() } else { roads.join(&self.heads[0], &self.tails[0]) };
     }
 
-    #[inline]
     pub fn stops(&self) -> usize {
         self.customers.len()
     }
 
-    #[inline]
     pub fn carries(&self, load_kg: f64) -> bool {
         load_kg <= self.max_load_kg
     }
 
     /// The starts of all strings of `length` customers.
-    #[inline]
     pub fn starts(&self, length: usize) -> std::ops::Range<usize> {
         0..self.strings[length - 1].len()
     }
 
     /// The depot and the first `count` customers.
-    #[inline]
     pub fn head(&self, count: usize) -> Piece<'_> {
         Piece::new(&self.customers[..count], &self.heads[count])
     }
 
     /// The customers from position `start` on, and the depot.
-    #[inline]
     pub fn tail(&self, start: usize) -> Piece<'_> {
         Piece::new(&self.customers[start..], &self.tails[start])
     }
 
     /// One to three consecutive customers.
-    #[inline]
     pub fn string(&self, start: usize, length: usize) -> Piece<'_> {
         Piece::new(&self.customers[start..start + length], &self.strings[length - 1][start])
     }
 
-    #[inline]
     pub fn stop(&self, position: usize) -> &Segment {
         &self.strings[0][position]
     }

@@ -77,14 +77,12 @@ impl Neighborhood {
     }
 
     /// The second routes of the pairs that begin with `first`.
-    #[inline]
     pub fn partners(self, first: usize, route_count: usize) -> std::ops::Range<usize> {
         if self.is_between_routes() { first + 1..route_count } else { first..first + 1 }
     }
 
     /// Shows `visit` each move on a pair of routes whose trucks can take the result, as the one or two routes that it
     /// makes. An empty route stands for a spare truck. Nothing is allocated where the pieces' summaries serve.
-    #[inline]
     pub fn scan(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, mut visit: impl FnMut(&[Splice])) {
         let roads = &roads.for_truck(a.truck);
         if !rebuilt::is_needed(roads, a, b) {
@@ -101,7 +99,6 @@ impl Neighborhood {
         self.scan_pieces(roads, a, b, &mut visit);
     }
 
-    #[inline]
     fn scan_pieces(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
         match self {
             Self::Shift10 | Self::Shift20 => {

@@ -3,7 +3,6 @@
 use super::segment::Piece;
 use super::{IndexedRoute, Roads, Splice};
 
-#[inline]
 pub fn scan(roads: &Roads, route: &IndexedRoute, length: usize, visit: &mut impl FnMut(&[Splice])) {
     for start in route.starts(length) {
         let (moved, end) = (route.string(start, length), start + length);

@@ -32,7 +32,6 @@ impl Paces {
         Self { start: truck.start, cruise, from_depot: vec![cruise; count], onward: vec![(truck.end, cruise); count] }
     }
 
-    #[inline]
     pub fn between(&self, from: usize, to: usize) -> PricedPace {
         match self.onward[from] {
             _ if from == self.start => self.from_depot[to],

@@ -8,7 +8,6 @@ use super::segment::{Piece, Roads};
 use super::splice::Splice;
 
 /// `roads` are those of the first route.
-#[inline]
 pub fn is_needed(roads: &Roads, a: &IndexedRoute, b: &IndexedRoute) -> bool {
     // A route that is emptied would still be charged the way from its start to another end.
     let has_plain_pieces =

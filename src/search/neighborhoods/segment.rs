@@ -14,7 +14,6 @@ pub struct LoadSegment {
 }
 
 impl LoadSegment {
-    #[inline]
     pub fn then(&self, link_m: f64, next: &Self) -> Self {
         let offset_m = self.metres + link_m;
         Self {
@@ -39,7 +38,6 @@ pub struct DurationSegment {
 }
 
 impl DurationSegment {
-    #[inline]
     pub fn then(&self, link_s: f64, next: &Self) -> Self {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let offset_s = self.duration_s - self.warp_s + link_s;
@@ -102,7 +100,6 @@ pub struct Roads<'a> {
 
 impl<'a> Roads<'a> {
     /// For the first type of the fleet.
-    #[inline]
     pub fn new(instance: &'a Instance) -> Self {
         Self {
             instance,
@@ -119,12 +116,10 @@ impl<'a> Roads<'a> {
         Self { truck: if index == self.truck.index { self.truck } else { self.instance.truck(index) }, ..*self }
     }
 
-    #[inline]
     pub fn at_paces(instance: &'a Instance, paces: &'a Paces) -> Self {
         Self { paces: Some(paces), ..Self::new(instance) }
     }
 
-    #[inline]
     pub fn distance_m(&self, from: usize, to: usize) -> f64 {
         self.distances_m[from * self.node_count + to]
     }
@@ -137,7 +132,6 @@ impl<'a> Roads<'a> {
     }
 
     /// The segment that leaves the depot.
-    #[inline]
     pub fn departure(&self) -> Segment {
         let truck = self.truck;
         let latest_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
@@ -145,18 +139,15 @@ impl<'a> Roads<'a> {
     }
 
     /// The segment that arrives at the depot.
-    #[inline]
     pub fn arrival(&self) -> Segment {
         self.stop_between(self.truck.end, self.truck.opens_s, self.truck.closes_s)
     }
 
-    #[inline]
     pub fn stop(&self, customer: usize) -> Segment {
         let node = &self.instance.places()[customer];
         self.stop_between(customer, node.ready_s, node.due_s)
     }
 
-    #[inline]
     fn stop_between(&self, index: usize, earliest_s: f64, latest_s: f64) -> Segment {
         let node = &self.instance.places()[index];
         let load = LoadSegment { load_kg: node.demand_kg, service_s: node.service_s, ..LoadSegment::default() };
@@ -192,7 +183,6 @@ impl<'a> Roads<'a> {
     }
 
     /// Whether a whole route with this duration at top speed keeps its windows and the shift limit.
-    #[inline]
     pub fn is_on_time(&self, flat_out: &DurationSegment) -> bool {
         flat_out.warp_s <= TIME_SLACK_S && flat_out.duration_s <= self.truck.max_shift_s + TIME_SLACK_S
     }

@@ -2,7 +2,6 @@
 
 use super::{IndexedRoute, Splice};
 
-#[inline]
 pub fn scan(from: &IndexedRoute, to: &IndexedRoute, length: usize, visit: &mut impl FnMut(&[Splice])) {
     if from.stops() == length && to.stops() == 0 {
         return;

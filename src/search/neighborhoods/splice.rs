@@ -2,7 +2,7 @@
 
 use super::indexed_route::IndexedRoute;
 use super::segment::{DurationSegment, LoadSegment, Paced, Piece, Roads, Segment};
-use crate::model::Trip;
+use crate::model::Sequence;
 
 /// What `route` would become. There are at most five pieces, so each summary takes constant time.
 #[derive(Clone, Copy)]
@@ -19,22 +19,21 @@ impl Splice<'_> {
         })
     }
 
-    #[inline]
     pub fn is_empty(&self) -> bool {
         self.pieces.iter().all(|piece| piece.customers.is_empty())
     }
 
-    pub fn trip(&self) -> Trip {
+    pub fn sequence(&self) -> Sequence {
         let mut customers = Vec::with_capacity(self.pieces.iter().map(|piece| piece.customers.len()).sum());
         self.customers().for_each(|customer| customers.push(customer));
-        Trip::new(self.route.truck, customers)
+        Sequence::new(self.route.truck, customers)
     }
 
     /// Whether the user's own rules accept the routes that a move makes.
     #[inline(never)]
     pub fn are_accepted(splices: &[Self], roads: &Roads) -> bool {
         let instance = roads.instance;
-        !instance.has_own_rules() || splices.iter().all(|splice| instance.accepts(&splice.trip().customers))
+        !instance.has_own_rules() || splices.iter().all(|splice| instance.accepts(&splice.sequence().customers))
     }
 
     /// The sums over the routes that a move makes.

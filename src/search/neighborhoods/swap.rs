@@ -2,7 +2,6 @@
 
 use super::{IndexedRoute, Splice};
 
-#[inline]
 pub fn scan(a: &IndexedRoute, b: &IndexedRoute, length: usize, visit: &mut impl FnMut(&[Splice])) {
     if a.stops() == length && b.stops() == length {
         return;

@@ -1,14 +1,14 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::model::{Instance, Route, Settings, Trip};
+use crate::model::{Instance, Route, Sequence, Settings};
 use crate::random::Random;
 use crate::speed::{Evaluator, Weighting};
 use crate::testing::{assert_close, awkward_day, awkward_with_rules};
 
 type Lists = Vec<Vec<usize>>;
 
-fn for_each_move(instance: &Instance, plan: &[Trip], neighborhood: Neighborhood, mut visit: impl FnMut(&[Splice])) {
+fn for_each_move(instance: &Instance, plan: &[Sequence], neighborhood: Neighborhood, mut visit: impl FnMut(&[Splice])) {
     let roads = Roads::new(instance);
     let routes = IndexedRoute::all(&roads, plan);
     neighborhood
@@ -63,14 +63,14 @@ fn by_definition(plan: &Lists, neighborhood: Neighborhood) -> BTreeSet<Lists> {
 fn each_neighborhood_is_exactly_its_definition() {
     let mut random = Random::new(1);
     for _ in 0..40 {
-        let (instance, trips) = awkward_with_rules(11, &mut random);
-        let plan: Lists = trips.iter().map(|trip| trip.customers.clone()).collect();
+        let (instance, sequences) = awkward_with_rules(11, &mut random);
+        let plan: Lists = sequences.iter().map(|sequence| sequence.customers.clone()).collect();
         // The default truck carries 3650 kg.
         let fits =
             |route: &Vec<usize>| route.iter().map(|&stop| instance.nodes()[stop].demand_kg).sum::<f64>() <= 3650.0;
         for neighborhood in Neighborhood::ALL {
             let mut scanned = BTreeSet::new();
-            for_each_move(&instance, &trips, neighborhood, |splices| {
+            for_each_move(&instance, &sequences, neighborhood, |splices| {
                 let mut next = [plan.clone(), vec![vec![]]].concat();
                 splices.iter().for_each(|splice| next[splice.route.slot] = splice.customers().collect());
                 scanned.insert(canonical(next));
@@ -91,7 +91,7 @@ fn constant_time_predictions_agree_with_a_full_evaluation() {
         let weighting = Weighting::new(truck, weight);
         let mut verify = |splice: &Splice| {
             let (load, flat_out) = (splice.load(&roads), splice.flat_out(&roads));
-            let driven = evaluator.route(&instance, splice.trip(), weight);
+            let driven = evaluator.route(&instance, splice.sequence(), weight);
             assert_eq!(flat_out.is_some(), driven.is_some());
             let (Some(route), Some(flat_out)) = (driven, flat_out) else { return };
             feasible += 1;
@@ -104,7 +104,7 @@ fn constant_time_predictions_agree_with_a_full_evaluation() {
                 weighting.bound(load.metres, load.cargo_kg_m, load.service_s)
                     <= weighting.cost([route.fuel_cost(), route.driver_cost()]) + 1e-8
             );
-            let [_, least_wages] = evaluator.price(&instance, route.trip(), &Weighting::new(truck, 0.0)).unwrap();
+            let [_, least_wages] = evaluator.price(&instance, route.sequence(), &Weighting::new(truck, 0.0)).unwrap();
             assert_close(truck.wage_per_s * flat_out.duration_s, least_wages, 1e-8);
         };
         for neighborhood in Neighborhood::ALL {
@@ -141,7 +141,7 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
         let (instance, plan) = awkward_day(10, &Settings::default(), case % 2 == 0, &mut random);
         let (truck, weighting) = (instance.truck(0), Weighting::new(instance.truck(0), random.unit()));
         let mut paces = Paces::new(&instance, truck, weighting.cruise_pace);
-        for Trip { customers, .. } in &plan {
+        for Sequence { customers, .. } in &plan {
             let mut loaded = evaluator.load(&instance, truck, customers.iter().copied()).unwrap();
             paces.remember(truck, customers, loaded.price(&weighting).timing);
         }
@@ -155,7 +155,7 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
             };
             let speeds_kmh: Vec<f64> = stops.array_windows().map(speed_kmh).collect();
             let (load, paced) = (splice.load(&roads), splice.paced(&roads));
-            let driven = Route::at_speeds(&instance, splice.trip(), &speeds_kmh, truck.opens_s);
+            let driven = Route::at_speeds(&instance, splice.sequence(), &speeds_kmh, truck.opens_s);
             assert_eq!(paced.duration.warp_s < 1e-4, driven.is_some());
             if let Some(route) = driven {
                 assert_close(

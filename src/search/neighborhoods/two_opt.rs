@@ -3,7 +3,6 @@
 use super::segment::Piece;
 use super::{IndexedRoute, Roads, Splice};
 
-#[inline]
 pub fn scan(roads: &Roads, route: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
     for first in route.starts(2) {
         let mut backwards = *route.stop(first);

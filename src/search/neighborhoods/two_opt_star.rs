@@ -4,7 +4,6 @@
 use super::segment::Piece;
 use super::{IndexedRoute, Splice};
 
-#[inline]
 pub fn scan(a: &IndexedRoute, b: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
     for cut_a in 0..=a.stops() {
         for cut_b in 0..=b.stops() {

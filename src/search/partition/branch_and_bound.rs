@@ -4,7 +4,6 @@
 use super::column::Column;
 use super::meter::Meter;
 use super::simplex::{INTEGRAL, Simplex};
-use crate::sort;
 
 /// A gain smaller than this share of the cost is rounding.
 const LEAST_GAIN: f64 = 1e-10;
@@ -35,7 +34,7 @@ impl<'a> BranchAndBound<'a> {
     /// Best-first search with diving: each dive starts from the open node of least bound.
     pub fn search(&mut self, mut open: Vec<Simplex<'a>>) {
         while !open.is_empty() && !self.meter.is_spent() {
-            sort::by_number(&mut open, |node| -node.bound());
+            open.sort_by(|a, b| b.bound().total_cmp(&a.bound()));
             open.drain(..open.len().saturating_sub(MAX_OPEN));
             let Some(node) = open.pop() else { break };
             self.dive(node, &mut open);

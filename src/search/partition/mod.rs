@@ -15,7 +15,6 @@ pub use self::column::Column;
 use self::meter::Meter;
 use self::simplex::Simplex;
 use super::{Budget, Effort};
-use crate::sort;
 
 /// The share of the columns, besides the basic ones, that is reported as promising.
 const PROMISING_SHARE: f64 = 0.12;
@@ -47,7 +46,7 @@ impl Partitioning<'_> {
         let slack = |row: usize| Column { id: usize::MAX, customers: &[], limit_row: Some(row), cost: 0.0 };
         self.columns.extend((self.customer_count + 1..=self.totals.len()).map(slack));
         // With columns of one length together, the processor can predict the branches of the pricing loop.
-        sort::by_key(&mut self.columns, |column| column.customers.len());
+        self.columns.sort_by_key(|column| column.customers.len());
         let mut tree = BranchAndBound {
             columns: &self.columns,
             customer_count: self.customer_count,
@@ -72,7 +71,7 @@ impl Partitioning<'_> {
                 roots.push(relaxation.clone());
             }
         }
-        sort::by_number(&mut roots, |root| root.bound());
+        roots.sort_by(|a, b| a.bound().total_cmp(&b.bound()));
         tree.search(roots);
         Outcome { chosen: tree.chosen, promising }
     }

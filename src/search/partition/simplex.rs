@@ -4,7 +4,6 @@
 
 use super::column::Column;
 use super::meter::Meter;
-use crate::sort;
 
 /// A value that is this near to a whole number counts as that number.
 pub const INTEGRAL: f64 = 1e-6;
@@ -93,7 +92,7 @@ impl<'a> Simplex<'a> {
     /// The basic columns, and `count` others of least reduced cost.
     pub fn cheapest(&self, count: usize) -> impl Iterator<Item = usize> {
         let mut candidates = self.candidates.clone();
-        sort::by_number(&mut candidates, |candidate| candidate.reduced_cost);
+        candidates.sort_by(|a, b| a.reduced_cost.total_cmp(&b.reduced_cost));
         let others = candidates.into_iter().take(count).map(|candidate| candidate.column);
         self.basis.iter().filter_map(|basic| basic.column).chain(others)
     }
@@ -188,7 +187,6 @@ impl<'a> Simplex<'a> {
 }
 
 /// A row of the inverse times a route's column.
-#[inline]
 fn dot(row: &[f64], column: &Column) -> f64 {
     let first = match column.limit_row {
         None => row[0],
@@ -199,7 +197,6 @@ fn dot(row: &[f64], column: &Column) -> f64 {
 }
 
 /// `row -= factor × other`. Returns the new squared length, summed in lanes so that it vectorises.
-#[inline]
 fn subtract_scaled(row: &mut [f64], other: &[f64], factor: f64) -> f64 {
     let ((blocks, rest), (other_blocks, other_rest)) = (row.as_chunks_mut::<8>(), other.as_chunks::<8>());
     let mut squares = [0.0; 8];

@@ -35,7 +35,6 @@ pub struct RoutePool {
 
 impl RoutePool {
     /// Whether pooling pays at this size.
-    #[inline]
     pub fn suits(instance: &Instance) -> bool {
         Self::suits_count(instance.size())
     }

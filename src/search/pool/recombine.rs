@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::RoutePool;
-use crate::model::{Plan, Route, Solution, Trip, stop_count};
+use crate::model::{Plan, Route, Sequence, Solution, stop_count};
 use crate::search::partition::{Column, Partitioning};
 use crate::search::{Budget, Effort, TruckLimits};
-use crate::sort;
 use crate::speed::{Evaluator, Weighting, weighted};
 
 /// The routes that enter a recombination grow with the square root of its iterations. More routes than it has time for
@@ -33,12 +32,12 @@ impl RoutePool {
         budget: &Budget,
     ) -> Vec<Plan> {
         let Some(first) = incumbents.first() else { return Vec::new() };
-        let customer_count = stop_count(first.routes().iter().map(Route::trip));
+        let customer_count = stop_count(first.routes().iter().map(Route::sequence));
         if !Self::suits_count(customer_count) || budget.is_spent() {
             return Vec::new();
         }
         for route in incumbents.iter().flat_map(Solution::routes) {
-            self.offer(route.trip().truck, route.customers(), f64::NEG_INFINITY);
+            self.offer(route.sequence().truck, route.customers(), f64::NEG_INFINITY);
         }
         let (entering, rows) = (self.best_rated(effort), self.rows(first));
         let solve = |incumbent: &Solution| {
@@ -54,8 +53,8 @@ impl RoutePool {
         };
         let outcomes: Vec<_> = incumbents.par_iter().with_max_len(1).map(solve).collect();
         let type_count = first.instance().fleet().types.len();
-        let trip = |&id: &usize| Trip::new(id % type_count, self.route(id / type_count).to_vec());
-        let plan = |chosen: &Vec<usize>| chosen.iter().map(trip).collect();
+        let sequence = |&id: &usize| Sequence::new(id % type_count, self.route(id / type_count).to_vec());
+        let plan = |chosen: &Vec<usize>| chosen.iter().map(sequence).collect();
         let plans = outcomes.iter().filter_map(|outcome| outcome.chosen.as_ref().map(plan)).collect();
         let mut survivors = Self::default();
         for &id in outcomes.iter().flat_map(|outcome| &outcome.promising) {
@@ -69,7 +68,7 @@ impl RoutePool {
     fn best_rated(&self, effort: Effort) -> Vec<usize> {
         let affordable = ROUTES_PER_ROOT_ITERATION * effort.iterations_on(1).max(0.0).sqrt();
         let mut indices: Vec<usize> = (0..self.len()).collect();
-        sort::by_number(&mut indices, |&at| self.routes[at].rating);
+        indices.sort_by(|&a, &b| self.routes[a].rating.total_cmp(&self.routes[b].rating));
         indices.truncate(affordable.clamp(LEAST_ROUTES, MOST_ROUTES) as usize);
         indices
     }
@@ -105,7 +104,7 @@ impl RoutePool {
                 priced.extend(cost.map(|cost| (truck.index, cost)));
             }
             // The route's own type comes first, and then the others from the cheapest.
-            sort::by(&mut priced, |a, b| (a.0 != own).cmp(&(b.0 != own)).then(a.1.total_cmp(&b.1)));
+            priced.sort_by(|a, b| (a.0 != own).cmp(&(b.0 != own)).then(a.1.total_cmp(&b.1)));
             let set = hash_of_set(customers);
             for (truck, cost) in priced.drain(..).take(1 + OTHER_TYPES) {
                 let id = index * fleet.types.len() + truck;

@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-use super::anneal::{Cooling, Run, must_stop};
+use super::run::{Cooling, Run, must_stop};
 use super::walk::Keep;
 use crate::model::Plan;
 use crate::random::Random;

@@ -81,27 +81,25 @@ impl<'a, K: Kernel> Draft<'a, K> {
             saved_totals: Totals::default(),
             kernel: PhantomData,
         };
-        for trip in plan {
-            draft.open_tour(trip.truck, &trip.customers);
+        for sequence in plan {
+            draft.open_tour(sequence.truck, &sequence.customers);
         }
         draft.unplaced = instance.customers().filter(|&customer| draft.slot_of[customer] == NOWHERE).collect();
         draft.commit();
         draft
     }
 
-    #[inline]
     pub fn truck(&self, index: usize) -> &'a TruckType {
         &self.trucks[K::truck(index)]
     }
 
-    #[inline]
     pub fn weighting(&self, truck: usize) -> &Weighting {
         &self.weightings[K::truck(truck)]
     }
 
     /// The tours that serve anyone.
     pub fn plan(&self) -> Plan {
-        self.tours.iter().filter(|tour| !tour.customers.is_empty()).map(Tour::trip).collect()
+        self.tours.iter().filter(|tour| !tour.customers.is_empty()).map(Tour::sequence).collect()
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -109,19 +107,16 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Whether one more route of this type may be opened.
-    #[inline]
     pub fn has_spare(&self, truck: usize) -> bool {
         self.totals.used_tours < self.limits.routes && (K::IS_PAPER || self.has_spare_of_type(truck))
     }
 
     /// Whether a route may be changed to this type.
-    #[inline]
     pub fn has_spare_of_type(&self, truck: usize) -> bool {
         self.used_by_type[truck] < self.limits.by_type[truck]
     }
 
     /// Whether a tour may take the customer, weight aside. Unlike weight, these rules are never broken on the way.
-    #[inline]
     pub fn admits(&self, slot: usize, customer: usize) -> bool {
         let (tour, loading) = (&self.tours[slot], self.instance.loading());
         if K::IS_PAPER || loading.is_plain() {
@@ -136,7 +131,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Whether the user's own rules accept every tour that has changed.
-    #[inline]
     pub fn keeps_own_rules(&self) -> bool {
         K::IS_PAPER || self.touched.iter().all(|&slot| self.instance.accepts(&self.tours[slot].customers))
     }
@@ -158,27 +152,23 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.commit();
     }
 
-    #[inline]
     pub fn is_touched(&self, slot: usize) -> bool {
         self.is_touched[slot]
     }
 
     /// The overload of a tour if it took `demand_kg` more.
-    #[inline]
     fn overload_kg(&self, slot: usize, demand_kg: f64) -> f64 {
         let excess_kg = demand_kg - self.tours[slot].room_kg;
         if excess_kg > 0.0 { excess_kg } else { 0.0 }
     }
 
     /// The penalty that `demand_kg` more would add to a tour.
-    #[inline]
     pub fn overload_cost(&self, slot: usize, demand_kg: f64, cost_per_excess_kg: f64) -> f64 {
         let overload_kg = self.overload_kg(slot, demand_kg);
         penalty(if overload_kg < demand_kg { overload_kg } else { demand_kg }, cost_per_excess_kg)
     }
 
     /// Puts `customers` on a truck of their own, and returns its slot.
-    #[inline]
     pub fn open_tour(&mut self, truck: usize, customers: &[usize]) -> usize {
         let slot = self.tours.iter().position(|tour| tour.customers.is_empty()).unwrap_or_else(|| {
             self.tours.push(Tour::default());
@@ -207,7 +197,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Takes out the customers at the positions that `goes` selects.
-    #[inline]
     pub fn remove(&mut self, slot: usize, goes: impl Fn(usize) -> bool) {
         self.begin_edit(slot);
         let customers = &mut self.tours[slot].customers;
@@ -261,7 +250,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Whether two tours would be on time and not overloaded if they traded all that follows the given numbers of stops.
-    #[inline]
     pub fn can_trade_tails(&self, cuts: [(usize, usize); 2]) -> bool {
         let is_on_time = |(head, kept): (usize, usize), (tail, start): (usize, usize)| {
             let (Some(out), Some(into)) =
@@ -285,7 +273,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// 2-opt* on two tours, each given as its slot and the number of stops that it keeps.
-    #[inline]
     pub fn trade_tails(&mut self, [(a, kept_a), (b, kept_b)]: [(usize, usize); 2]) {
         self.begin_edit(a);
         self.begin_edit(b);
@@ -304,7 +291,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Makes the changes permanent.
-    #[inline]
     pub fn commit(&mut self) {
         self.touched.drain(..).for_each(|slot| self.is_touched[slot] = false);
         self.saved_unplaced.clone_from(&self.unplaced);
@@ -319,7 +305,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     }
 
     /// Goes back to the last commit.
-    #[inline]
     pub fn undo(&mut self) {
         for &slot in &self.touched {
             self.is_touched[slot] = false;
@@ -345,7 +330,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.count(slot, -1);
     }
 
-    #[inline]
     fn reprice_and_end_edit(&mut self, slot: usize) {
         let tour = &mut self.tours[slot];
         // Without the triangle inequality, a removal can make the rest of the tour late. Then it is emptied.
@@ -374,7 +358,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
 }
 
 /// The cost of an overload. An infinite price forbids overload; with no overload the cost is still 0, and not NaN.
-#[inline]
 pub fn penalty(overload_kg: f64, cost_per_excess_kg: f64) -> f64 {
     if overload_kg > 0.0 { overload_kg * cost_per_excess_kg } else { 0.0 }
 }

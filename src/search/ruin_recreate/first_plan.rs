@@ -5,7 +5,7 @@ use super::fleet_moves::change_fleet;
 use super::recreate::Recreator;
 use super::ruin::{open_reaching_route, remove_strings};
 use crate::error::Result;
-use crate::model::{Instance, Plan, Trip, stop_count};
+use crate::model::{Instance, Plan, Sequence, stop_count};
 use crate::random::Random;
 use crate::search::leftovers::{no_plan_found, shortage};
 use crate::search::{Budget, RoadMap};
@@ -114,8 +114,8 @@ impl<'a> Placing<'a> {
         let Self { draft, recreator, insertions } = self;
         let (size, cost_before) = (draft.instance.size(), draft.totals.cost);
         let waiting = draft.unplaced[random.below(draft.unplaced.len())];
-        if let Some(trip) = draft.map.reaching_route(waiting).filter(|_| random.chance(REACHING_ROUTE_CHANCE)) {
-            open_reaching_route(draft, trip);
+        if let Some(sequence) = draft.map.reaching_route(waiting).filter(|_| random.chance(REACHING_ROUTE_CHANCE)) {
+            open_reaching_route(draft, sequence);
         } else {
             let centre = if random.chance(NEAR_UNPLACED_CHANCE) { waiting } else { 1 + random.below(size) };
             remove_strings(draft, centre, random);
@@ -141,10 +141,10 @@ impl<'a> Placing<'a> {
             }
             let sum_absences = |unplaced: &[usize]| unplaced.iter().map(|&customer| absences[customer]).sum::<u64>();
             let (sum_before, count_before) = (sum_absences(&self.draft.unplaced), self.draft.unplaced.len());
-            let is_no_dearer = self.attempt(random);
+            let costs_no_more = self.attempt(random);
             let (sum, draft) = (sum_absences(&self.draft.unplaced), &mut self.draft);
             let places_more = draft.unplaced.len() < count_before;
-            let leaves_out_easier = sum < sum_before || (sum == sum_before && is_no_dearer);
+            let leaves_out_easier = sum < sum_before || (sum == sum_before && costs_no_more);
             if places_more || leaves_out_easier {
                 draft.commit()
             } else {
@@ -171,10 +171,10 @@ impl<'a> Placing<'a> {
                 break;
             }
             let count_before = self.draft.unplaced.len();
-            let is_no_dearer = self.attempt(random);
+            let costs_no_more = self.attempt(random);
             let count = self.draft.unplaced.len();
             let may_drift = count <= best_standing.0 + 1 && random.chance(CHANCE_TO_DRIFT);
-            let is_no_worse = count < count_before || (count == count_before && is_no_dearer);
+            let is_no_worse = count < count_before || (count == count_before && costs_no_more);
             if is_no_worse || may_drift {
                 self.draft.commit();
             } else {
@@ -188,13 +188,13 @@ impl<'a> Placing<'a> {
     }
 }
 
-/// Each trip less the stops that are `left_out` or do not fit after those before them, for as long as there are trucks.
+/// Each sequence less the stops that are `left_out` or do not fit after those before them, for as long as there are trucks.
 fn feasible_part(instance: &Instance, plan: &Plan, left_out: &[usize]) -> Plan {
     let (mut evaluator, mut kept) = (Evaluator::default(), Plan::new());
-    for trip in plan {
-        let wanted = trip.customers.iter().copied().filter(|customer| left_out.binary_search(customer).is_err());
-        let part = feasible_stops(instance, &mut evaluator, Trip::new(trip.truck, wanted.collect()));
-        let trucks = kept.iter().chain([&part]).map(|trip| trip.truck);
+    for sequence in plan {
+        let wanted = sequence.customers.iter().copied().filter(|customer| left_out.binary_search(customer).is_err());
+        let part = feasible_stops(instance, &mut evaluator, Sequence::new(sequence.truck, wanted.collect()));
+        let trucks = kept.iter().chain([&part]).map(|sequence| sequence.truck);
         if !part.customers.is_empty() && instance.fleet().excess_of(trucks).is_none() {
             kept.push(part);
         }

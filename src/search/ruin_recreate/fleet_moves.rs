@@ -18,7 +18,6 @@ const NEARBY_PARTNER_CHANCE: f64 = 0.5;
 const LEAST_GAIN: f64 = 1e-12;
 
 /// Sometimes follows a ruin around `centre` with one move on a truck.
-#[inline]
 pub fn change_fleet<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
     let types = &draft.instance.fleet().types;
     let has_several_types = !K::IS_PAPER && types.len() > 1;
@@ -109,7 +108,6 @@ fn refit<K: Kernel>(draft: &mut Draft<K>, slot: usize, truck: usize, random: &mu
 }
 
 /// Gives each changed tour the cheapest of the spare types that can drive it as it is.
-#[inline]
 pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
     let instance = draft.instance;
     if K::IS_PAPER || instance.fleet().types.len() == 1 {

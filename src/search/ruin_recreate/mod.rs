@@ -1,14 +1,14 @@
 //! Ruin and recreate with string removals (Christiaens and Vanden Berghe 2020), priced with exact speeds.
 
-mod anneal;
+mod annealer;
 mod chain;
 mod draft;
-mod driver;
 mod first_plan;
 mod fleet_moves;
 mod overload_price;
 mod recreate;
 mod ruin;
+mod run;
 mod screen;
 #[cfg(test)]
 mod tests;
@@ -18,7 +18,7 @@ mod workbench;
 
 use std::sync::Arc;
 
-pub use driver::{Annealing, Driver};
+pub use annealer::{Annealer, Annealing};
 pub use first_plan::{first_plan, mend_plan};
 pub use workbench::{Place, Removal, Repair, Workbench};
 
@@ -42,28 +42,28 @@ const RECOMBINING_SHARE: f64 = 0.25;
 
 /// The strongest single-weight solver. Its pool of routes lasts from one solve to the next.
 pub struct RuinRecreate {
-    driver: Driver,
+    annealer: Annealer,
 }
 
 impl RuinRecreate {
     pub fn new(map: Arc<RoadMap>, random: Random) -> Self {
-        Self { driver: Driver::new(map, random) }
+        Self { annealer: Annealer::new(map, random) }
     }
 }
 
 impl Fork for RuinRecreate {
     fn fork(&mut self) -> Box<dyn Solver + Send> {
-        Box::new(Self { driver: self.driver.fork() })
+        Box::new(Self { annealer: self.annealer.fork() })
     }
 }
 
 impl Solver for RuinRecreate {
     fn solve(&mut self, request: &Request, budget: &Budget) -> Result<Solution> {
-        let (map, weight) = (self.driver.map.clone(), require_weight(request.weight)?);
+        let (map, weight) = (self.annealer.map.clone(), require_weight(request.weight)?);
         let instance = &map.instance;
         let start = match &request.start {
             Some(start) => start.plan(),
-            None => first_plan(&map, weight, &mut self.driver.random, budget)?,
+            None => first_plan(&map, weight, &mut self.annealer.random, budget)?,
         };
         let iterations =
             request.iterations.unwrap_or((ITERATIONS_PER_CUSTOMER * instance.size()).min(MAX_DEFAULT_ITERATIONS));
@@ -78,8 +78,8 @@ impl Solver for RuinRecreate {
         let effort = timed.unwrap_or(Effort::Iterations(per_run));
         let heat = if request.start.is_some() { Annealing::heat_for(effort, instance) } else { 1.0 };
         let annealing = Annealing { weight, effort, heat, pools };
-        let runs = (0..runs).map(|_| (annealing, start.clone(), self.driver.random.fork())).collect();
-        let plans = self.driver.anneal(runs, most_s, budget);
+        let runs = (0..runs).map(|_| (annealing, start.clone(), self.annealer.random.fork())).collect();
+        let plans = self.annealer.anneal(runs, most_s, budget);
         instance.require_sound_rules()?;
         let mut best = time_plan(instance, &start, weight);
         for found in plans.iter().map(|plan| time_plan(instance, plan, weight)) {
@@ -88,7 +88,7 @@ impl Solver for RuinRecreate {
             }
         }
         let recombined =
-            self.driver.recombine(&[best.clone()], Effort::Iterations(iterations).times(RECOMBINING_SHARE), budget);
+            self.annealer.recombine(&[best.clone()], Effort::Iterations(iterations).times(RECOMBINING_SHARE), budget);
         Ok(recombined.first().map_or(best, |plan| time_plan(instance, plan, weight)))
     }
 }

@@ -30,7 +30,7 @@ const NEARBY_STOPS: usize = 200;
 #[derive(Clone, Copy)]
 enum InsertionOrder {
     /// Those that cost most on a truck of their own.
-    DearestAlone,
+    CostliestAlone,
     Random,
     Heaviest,
     /// Those farthest from the depot.
@@ -40,10 +40,9 @@ enum InsertionOrder {
 
 impl InsertionOrder {
     /// Draws the orders in the proportions 5 : 1 : 2 : 3 : 1.
-    #[inline]
     fn draw(random: &mut Random) -> Self {
         match random.below(12) {
-            0..5 => Self::DearestAlone,
+            0..5 => Self::CostliestAlone,
             5 => Self::Random,
             6..8 => Self::Heaviest,
             8..11 => Self::Farthest,
@@ -128,7 +127,6 @@ impl Recreator {
     }
 
     /// Decides whether the next runs ask the user's own rules about each insertion. If not, the caller must ask after.
-    #[inline]
     pub fn choose_whether_to_ask<K: Kernel>(&mut self, draft: &Draft<K>, random: &mut Random) {
         self.asks_rules = !K::IS_PAPER && draft.instance.has_own_rules() && !random.chance(UNASKED_CHANCE);
     }
@@ -151,7 +149,6 @@ impl Recreator {
 
     /// Limits insertions to the ruined tours and those near `centre`, so that a step costs the same with any fleet.
     /// With no centre, every tour is tried.
-    #[inline]
     pub fn focus<K: Kernel>(&mut self, draft: &Draft<K>, centre: Option<usize>) {
         self.nearby_slots.clear();
         let is_large = draft.tours.len() > FEW_TOURS || draft.instance.size() > MANY_CUSTOMERS;
@@ -173,7 +170,6 @@ impl Recreator {
 
     /// Inserts the unplaced customers; those that fit nowhere stay unplaced. Returns false, leaving the draft fit
     /// only to be undone, as soon as the cost with its penalty for overload passes `give_up_above`.
-    #[inline]
     pub fn run<K: Kernel>(
         &mut self,
         draft: &mut Draft<K>,
@@ -214,7 +210,6 @@ impl Recreator {
     }
 
     /// Moves the unplaced customers into the queue, in an order drawn from [`InsertionOrder`].
-    #[inline]
     fn fill_queue<K: Kernel>(&mut self, draft: &mut Draft<K>, random: &mut Random) {
         let (nodes, from_depot_m) = (draft.instance.places(), draft.instance.distances_from_m(DEPOT));
         let order = InsertionOrder::draw(random);
@@ -223,7 +218,7 @@ impl Recreator {
         self.queue.clear();
         for &customer in &draft.unplaced {
             let rank = match order {
-                InsertionOrder::DearestAlone => -self.least_alone_cost[customer],
+                InsertionOrder::CostliestAlone => -self.least_alone_cost[customer],
                 InsertionOrder::Random => random.unit(),
                 InsertionOrder::Heaviest => -nodes[customer].demand_kg,
                 InsertionOrder::Farthest => -from_depot_m[customer],
@@ -236,7 +231,6 @@ impl Recreator {
     }
 
     /// Prices the screened places exactly, most promising first, until no bound is below the best price.
-    #[inline]
     fn price_openings<K: Kernel>(
         &mut self,
         draft: &Draft<K>,
@@ -304,7 +298,6 @@ impl Recreator {
 }
 
 /// The least room that a tour needs for the penalty on `demand_kg` more to stay below `cost_to_beat`.
-#[inline]
 fn least_room_kg(demand_kg: f64, cost_to_beat: f64, cost_per_excess_kg: f64) -> f64 {
     let may_all_be_excess = cost_per_excess_kg * demand_kg < cost_to_beat;
     if may_all_be_excess { f64::NEG_INFINITY } else { demand_kg - cost_to_beat / cost_per_excess_kg }

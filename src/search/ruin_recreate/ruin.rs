@@ -1,7 +1,7 @@
 //! Ruin: take strings of consecutive customers out of routes that pass close to one another.
 
 use super::draft::{Draft, NOWHERE};
-use crate::model::Trip;
+use crate::model::Sequence;
 use crate::random::Random;
 use crate::speed::Kernel;
 
@@ -22,7 +22,6 @@ const MOST_MEAN_REMOVED: f64 = 8.5;
 const SPLIT_CHANCE: f64 = 0.75;
 
 /// Removes strings around `centre`, one a tour.
-#[inline]
 pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
     let mean_stops = draft.customer_count as f64 / draft.totals.used_tours.max(1) as f64;
     let longest = (STRING_SHARE * mean_stops).clamp(mean_stops.min(LEAST_STRING_LIMIT), LONGEST_STRING);
@@ -73,12 +72,14 @@ pub fn choose_string(
 }
 
 /// Gives a customer that cannot be served alone the route that reaches it, taking the others on it from their tours.
-pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, trip: &Trip) {
+pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, sequence: &Sequence) {
     let is_wanted = |member: &usize| draft.slot_of[*member] != NOWHERE || draft.unplaced.contains(member);
-    if !trip.customers.iter().all(is_wanted) || draft.evaluator.route(draft.instance, trip.clone(), 0.0).is_none() {
+    if !sequence.customers.iter().all(is_wanted)
+        || draft.evaluator.route(draft.instance, sequence.clone(), 0.0).is_none()
+    {
         return;
     }
-    let route = &trip.customers;
+    let route = &sequence.customers;
     for &member in route {
         let slot = draft.slot_of[member];
         if slot != NOWHERE {
@@ -86,8 +87,8 @@ pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, trip: &Trip) {
             draft.remove(slot, |at| Some(at) == position);
         }
     }
-    if draft.has_spare(trip.truck) {
+    if draft.has_spare(sequence.truck) {
         draft.unplaced.retain(|other| !route.contains(other));
-        draft.open_tour(trip.truck, route);
+        draft.open_tour(sequence.truck, route);
     }
 }

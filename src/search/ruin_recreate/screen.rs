@@ -40,7 +40,6 @@ struct Least {
 impl Least {
     const OF_NONE: Self = Self { bounds: f32x4::INFINITY, blocks: f32x4::ZERO, next_block: f32x4::ZERO };
 
-    #[inline]
     fn add_block(&mut self, bounds: f32x4) {
         self.blocks = select(bounds.simd_lt(self.bounds), self.next_block, self.blocks);
         self.bounds = bounds.fast_min(self.bounds);
@@ -130,7 +129,6 @@ impl Screen {
         Some(Opening { bound, slot: screened.slot.into(), position: usize::from(screened.first_position) + lane })
     }
 
-    #[inline]
     fn find_least(&self) -> Least {
         let mut least = Least::OF_NONE;
         for screened in &self.blocks[..self.count] {
@@ -141,12 +139,10 @@ impl Screen {
 }
 
 /// `if_set` in the lanes of `mask`, and `if_clear` in the others. The crate's own `select` is not always inlined.
-#[inline]
 fn select(mask: f32x4, if_set: f32x4, if_clear: f32x4) -> f32x4 {
     if_clear ^ ((if_set ^ if_clear) & mask)
 }
 
-#[inline]
 fn splat(value: f64) -> f32x4 {
     f32x4::splat(value as f32)
 }
@@ -189,7 +185,6 @@ impl<'a> Visit<'a> {
 
     /// The bounds for four legs, which are infinite where the tour would be late; and the least times to and from
     /// the customer.
-    #[inline]
     fn bounds(&self, legs: &Legs, overload_cost: f32x4) -> (f32x4, [f32x4; 2]) {
         let [in_m, out_m] = in_and_out(self.both_ways_m, legs);
         let bounds = overload_cost
@@ -221,7 +216,6 @@ impl<'a> Visit<'a> {
     }
 
     /// Whether the shortest shift keeps the limit. It leaves as late as the windows allow, and returns as early.
-    #[inline]
     fn fits_shift(&self, legs: &Legs, shift: &ShiftLegs, [in_s, out_s]: [f32x4; 2]) -> f32x4 {
         let (head_s, onward_s) = (f32x4::from_array(shift.head_s) + in_s, self.service_s + out_s);
         let tail_s = onward_s + f32x4::from_array(shift.tail_s);
@@ -234,7 +228,6 @@ impl<'a> Visit<'a> {
     }
 
     /// Whether the customer and all later stops are on time, given the least times to and from the customer.
-    #[inline]
     fn is_on_time(&self, legs: &Legs, in_s: f32x4, out_s: f32x4) -> f32x4 {
         let arrival_s = f32x4::from_array(legs.earliest_start_s) + in_s;
         let end_s = arrival_s.fast_max(self.ready_s) + self.service_s + out_s;
@@ -243,7 +236,6 @@ impl<'a> Visit<'a> {
 }
 
 /// Reads a customer's `row` for the way from the start of each leg to the customer, and from there to the leg's end.
-#[inline]
 fn in_and_out(row: &[[f32; 2]], legs: &Legs) -> [f32x4; 2] {
     let read = |at: usize| row[usize::from(legs.nodes[at])];
     let [a, b, c, d, e] = [read(0), read(1), read(2), read(3), read(4)];

@@ -2,7 +2,7 @@ use super::draft::Draft;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
 use super::screen::Screen;
-use crate::model::{Solution, Trip, Windows, generate};
+use crate::model::{Sequence, Solution, Windows, generate};
 use crate::random::Random;
 use crate::search::{Budget, RoadMap, first_plan};
 use crate::speed::{AnyDay, Evaluator, Kernel, Paper, weighted};
@@ -32,9 +32,9 @@ fn the_screen_passes_every_feasible_insertion_with_a_bound_below_its_cost() {
         screen.fill(&draft, customer, &(0..plan.len()).collect::<Vec<_>>(), f64::NEG_INFINITY..f64::INFINITY, 0.0);
         let openings: Vec<_> = std::iter::from_fn(|| screen.take_below(f64::INFINITY)).collect();
         assert!(openings.is_sorted_by(|a, b| a.bound <= b.bound));
-        for (slot, Trip { customers, .. }) in plan.iter().enumerate() {
+        for (slot, Sequence { customers, .. }) in plan.iter().enumerate() {
             for position in 0..=customers.len() {
-                let longer = Trip::new(0, [&customers[..position], &[customer], &customers[position..]].concat());
+                let longer = Sequence::new(0, [&customers[..position], &[customer], &customers[position..]].concat());
                 let Some(point) = evaluator.price(&instance, &longer, draft.weighting(0)) else { continue };
                 let cost = weighted(weight, point) - draft.tours[slot].cost;
                 let opening =

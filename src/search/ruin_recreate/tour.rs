@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::model::{Instance, Trip, TruckType};
+use crate::model::{Instance, Sequence, TruckType};
 use crate::speed::{Evaluator, Kernel, Timing, Weighting};
 
 /// The number of legs that one vector instruction handles.
@@ -82,13 +82,11 @@ pub struct Tour {
 
 impl Tour {
     /// An empty tour has no legs.
-    #[inline]
     pub fn legs(&self) -> &[Legs] {
         &self.blocks[..self.block_count]
     }
 
     /// Becomes what `other` is before an edit. Every edit ends by indexing anew, so the legs are taken and not copied.
-    #[inline]
     pub fn save_from<K: Kernel>(&mut self, other: &mut Self) {
         self.customers.clear();
         self.customers.extend_from_slice(&other.customers);
@@ -101,14 +99,12 @@ impl Tour {
         self.copy_figures(other);
     }
 
-    #[inline]
     fn copy_figures(&mut self, other: &Self) {
         (self.truck, self.block_count, self.cost) = (other.truck, other.block_count, other.cost);
         (self.load_kg, self.room_kg) = (other.load_kg, other.room_kg);
     }
 
     /// Copies all but the customers. It does not allocate, once the buffers have grown.
-    #[inline]
     pub fn copy_pricing<K: Kernel>(&mut self, other: &Self) {
         grow_to(&mut self.blocks, other.block_count);
         self.blocks[..other.block_count].copy_from_slice(other.legs());
@@ -120,12 +116,11 @@ impl Tour {
         self.copy_figures(other);
     }
 
-    pub fn trip(&self) -> Trip {
-        Trip::new(self.truck, self.customers.clone())
+    pub fn sequence(&self) -> Sequence {
+        Sequence::new(self.truck, self.customers.clone())
     }
 
     /// Brings the rest up to date with `customers`. False, with the tour unusable, if they cannot be served in time.
-    #[inline]
     pub fn reprice<K: Kernel>(
         &mut self,
         instance: &Instance,
@@ -148,7 +143,6 @@ impl Tour {
     }
 
     /// Rebuilds the legs from the timing of these customers.
-    #[inline]
     pub fn index<K: Kernel>(&mut self, instance: &Instance, weighting: &Weighting, timing: &Timing) {
         let truck = instance.truck(K::truck(self.truck));
         match K::has_road_times(instance) {
@@ -191,7 +185,6 @@ impl Tour {
     }
 
     /// Fills the [`Legs`] in a forward pass, and the [`RoadLegs`] too if speeds are `CAPPED` by the roads.
-    #[inline]
     fn index_legs<const CAPPED: bool>(
         &mut self,
         instance: &Instance,
@@ -261,7 +254,6 @@ impl Tour {
     }
 }
 
-#[inline]
 fn grow_to<Block: Clone + Default>(blocks: &mut Vec<Block>, count: usize) {
     if blocks.len() < count {
         blocks.resize(count, Block::default());
@@ -269,7 +261,6 @@ fn grow_to<Block: Clone + Default>(blocks: &mut Vec<Block>, count: usize) {
 }
 
 /// What one more metre and one more second cost an empty truck on a stretch of this slope.
-#[inline]
 fn shadow_prices(truck: &TruckType, weighting: &Weighting, slope: f64) -> (f64, f64) {
     // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
     // cruising pace of top speed is driven at it too, and a second there costs the wage.

@@ -7,7 +7,7 @@ use super::overload_price::OverloadPrice;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
 use super::tour::Tour;
-use crate::model::{Plan, Route, Solution, Trip};
+use crate::model::{Plan, Route, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};
 use crate::speed::{Kernel, time_plan};
@@ -74,7 +74,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
             random,
             unit_cost: driving_cost / customers.len() as f64,
             overload_price: OverloadPrice::new(driving_cost, demand_kg),
-            best: draft.tours.iter().map(Tour::trip).collect(),
+            best: draft.tours.iter().map(Tour::sequence).collect(),
             best_cost: draft.totals.cost,
             changed_since_best: Vec::new(),
             is_changed: vec![false; instance.places().len()],
@@ -180,7 +180,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
     /// Copies only the tours that have changed since the last best plan.
     fn keep_as_best(&mut self, cost: f64) {
         self.best_cost = cost;
-        self.best.resize_with(self.draft.tours.len(), Trip::default);
+        self.best.resize_with(self.draft.tours.len(), Sequence::default);
         for slot in self.changed_since_best.drain(..) {
             self.is_changed[slot] = false;
             self.best[slot].truck = self.draft.tours[slot].truck;
@@ -200,7 +200,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
     }
 
     pub fn finish(mut self) -> (Plan, RoutePool) {
-        self.best.retain(|trip| !trip.customers.is_empty());
+        self.best.retain(|sequence| !sequence.customers.is_empty());
         self.pool.rate_against(self.best_cost);
         (self.best, self.pool)
     }
@@ -209,7 +209,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
 /// What the distance of `timed`, which has the draft's routes, costs at cruising speed.
 fn driving_cost<K: Kernel>(draft: &Draft<K>, timed: &Solution) -> f64 {
     let cost_of_type = |truck: usize| {
-        let routes = timed.routes().iter().filter(|route| route.trip().truck == truck);
+        let routes = timed.routes().iter().filter(|route| route.sequence().truck == truck);
         draft.weighting(truck).cost_per_m * routes.map(Route::distance_m).sum::<f64>()
     };
     let cost: f64 = (0..draft.instance.fleet().types.len()).map(cost_of_type).sum();

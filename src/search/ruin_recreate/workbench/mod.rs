@@ -12,9 +12,8 @@ pub use repairs::Repair;
 use super::draft::{Draft, NOWHERE};
 use super::recreate::Recreator;
 use crate::error::{Error, Result, culprits};
-use crate::model::{Instance, Plan, Solution, Trip};
+use crate::model::{Instance, Plan, Sequence, Solution};
 use crate::search::RoadMap;
-use crate::sort;
 use crate::speed::{AnyDay, feasible_stops, require_customer, require_weight, route_of, time_plan, unvisited};
 
 pub struct Workbench<'a> {
@@ -38,9 +37,9 @@ impl<'a> Workbench<'a> {
     pub fn new(map: &'a RoadMap, plan: &Plan, weight: f64) -> Result<Self> {
         let (instance, weight) = (&map.instance, require_weight(weight)?);
         unvisited(instance, plan)?;
-        let plan: Plan = plan.iter().filter(|trip| !trip.customers.is_empty()).cloned().collect();
-        plan.iter().try_for_each(|trip| route_of(instance, &mut Default::default(), trip, weight).map(drop))?;
-        if let Some(excess) = instance.fleet().excess_of(plan.iter().map(|trip| trip.truck)) {
+        let plan: Plan = plan.iter().filter(|sequence| !sequence.customers.is_empty()).cloned().collect();
+        plan.iter().try_for_each(|sequence| route_of(instance, &mut Default::default(), sequence, weight).map(drop))?;
+        if let Some(excess) = instance.fleet().excess_of(plan.iter().map(|sequence| sequence.truck)) {
             return Err(Error::infeasible(format!("the plan has {excess}")));
         }
         let draft = Draft::new(map, weight, &plan);
@@ -113,7 +112,7 @@ impl<'a> Workbench<'a> {
             draft.tours[slot].customers.iter().copied().filter(|&customer| stays(customer)).collect();
         draft.replace_tour(slot, truck, &kept);
         if draft.tours[slot].customers.len() < kept.len() || !draft.instance.accepts(&kept) {
-            let kept = feasible_stops(draft.instance, &mut draft.evaluator, Trip::new(truck, kept)).customers;
+            let kept = feasible_stops(draft.instance, &mut draft.evaluator, Sequence::new(truck, kept)).customers;
             draft.unplaced.retain(|customer| !kept.contains(customer));
             draft.replace_tour(slot, truck, &kept);
         }
@@ -133,7 +132,7 @@ impl<'a> Workbench<'a> {
                 places.push(Place { route: slots.len(), position: 0, truck, added_cost });
             }
         }
-        sort::by_number(&mut places, |place| place.added_cost);
+        places.sort_by(|a, b| a.added_cost.total_cmp(&b.added_cost));
         self.instance().require_sound_rules().map(|()| places)
     }
 
@@ -141,29 +140,30 @@ impl<'a> Workbench<'a> {
     pub fn insert(&mut self, customer: usize, route: usize, position: usize, truck: Option<usize>) -> Result<()> {
         self.require_unplaced(customer)?;
         let slots = self.slots_in_use();
-        let mut trip = match slots.get(route) {
-            Some(&slot) => self.draft.tours[slot].trip(),
-            None => {
-                Trip::new(truck.unwrap_or_else(|| self.recreator.cheapest_alone(&self.draft, customer).0), Vec::new())
-            }
+        let mut sequence = match slots.get(route) {
+            Some(&slot) => self.draft.tours[slot].sequence(),
+            None => Sequence::new(
+                truck.unwrap_or_else(|| self.recreator.cheapest_alone(&self.draft, customer).0),
+                Vec::new(),
+            ),
         };
-        if route > slots.len() || position > trip.customers.len() {
+        if route > slots.len() || position > sequence.customers.len() {
             return Err(Error::input(format!("there is no position {position} in route {route}"))
                 .remedy("places hold only until the draft next changes: ask `insertions` again"));
         }
-        if truck.is_some_and(|truck| truck != trip.truck) {
-            let name = &self.instance().truck(trip.truck).name;
+        if truck.is_some_and(|truck| truck != sequence.truck) {
+            let name = &self.instance().truck(sequence.truck).name;
             return Err(Error::input(format!(
                 "route {route} has a truck of type `{name}`, which an insertion cannot change"
             ))
             .remedy("leave out `truck`, or ask `insertions` again"));
         }
-        if route == slots.len() && !self.draft.has_spare(trip.truck) {
+        if route == slots.len() && !self.draft.has_spare(sequence.truck) {
             return Err(Error::infeasible("no such truck is left for a new route"));
         }
-        trip.customers.insert(position, customer);
-        route_of(self.draft.instance, &mut self.draft.evaluator, &trip, self.weight)?;
-        self.place(customer, slots.get(route).copied(), position, trip.truck);
+        sequence.customers.insert(position, customer);
+        route_of(self.draft.instance, &mut self.draft.evaluator, &sequence, self.weight)?;
+        self.place(customer, slots.get(route).copied(), position, sequence.truck);
         Ok(())
     }
 

@@ -5,7 +5,6 @@ use crate::error::{Error, Result};
 use crate::random::Random;
 use crate::search::ruin_recreate::draft::NOWHERE;
 use crate::search::ruin_recreate::ruin::{LONGEST_STRING, choose_string};
-use crate::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Removal {
@@ -75,7 +74,7 @@ impl Workbench<'_> {
             }
         }
         draft.evaluator = evaluator;
-        sort::by(&mut gains, |a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        gains.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
         gains
     }
 
@@ -86,7 +85,7 @@ impl Workbench<'_> {
             return known;
         }
         let metres = self.draft.map.both_ways_m(centre);
-        sort::by_number(&mut placed, |&customer| f64::from(metres[customer][0] + metres[customer][1]));
+        placed.sort_by(|&a, &b| (metres[a][0] + metres[a][1]).total_cmp(&(metres[b][0] + metres[b][1])));
         placed
     }
 

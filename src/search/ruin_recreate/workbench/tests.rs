@@ -18,10 +18,14 @@ fn any_day(random: &mut Random) -> Instance {
 
 /// The cost of a plan that may leave customers out, if each route keeps every rule.
 fn cost_of(instance: &Instance, plan: &Plan, weight: f64) -> Option<f64> {
-    let cost = |trip: &Trip| {
-        Some(weighted(weight, route_of(instance, &mut Evaluator::default(), trip, weight).ok()?.objectives()))
+    let cost = |sequence: &Sequence| {
+        Some(weighted(weight, route_of(instance, &mut Evaluator::default(), sequence, weight).ok()?.objectives()))
     };
-    instance.fleet().excess_of(plan.iter().map(|trip| trip.truck)).is_none().then(|| plan.iter().map(cost).sum())?
+    instance
+        .fleet()
+        .excess_of(plan.iter().map(|sequence| sequence.truck))
+        .is_none()
+        .then(|| plan.iter().map(cost).sum())?
 }
 
 #[test]

@@ -9,7 +9,7 @@ const SLACK: f64 = 1e-6;
 
 /// The least that a tail uses of each, as shares of what the truck has. Where it has no limit that is 0.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Usage([f64; FOLLOWED_LIMITS + 2]);
+pub struct Resources([f64; FOLLOWED_LIMITS + 2]);
 
 /// A stop and the leg that follows it.
 pub struct Step {
@@ -19,12 +19,12 @@ pub struct Step {
     pub load_kg: f64,
 }
 
-impl Usage {
+impl Resources {
     pub fn is_limited(truck: &TruckType) -> bool {
         truck.limits.iter().any(|most| most.is_finite()) || truck.electric.is_some() || truck.has_sliding_shift()
     }
 
-    /// The usage with one more step, if the truck has enough for that.
+    /// The resources with one more step, if the truck has enough for that.
     pub fn with(mut self, step: &Step, instance: &Instance, truck: &TruckType) -> Option<Self> {
         let [limits @ .., battery, shift] = &mut self.0;
         for ((used, amounts), most) in limits.iter_mut().zip(&instance.loading().amounts).zip(&truck.limits) {
@@ -41,7 +41,6 @@ impl Usage {
         self.0.iter().all(|&share| share <= 1.0 + SLACK).then_some(self)
     }
 
-    #[inline]
     pub fn is_within(&self, other: &Self) -> bool {
         (0..self.0.len()).all(|at| self.0[at] <= other.0[at])
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::anneal::{Cooling, Run};
 use super::chain::Chain;
+use super::run::{Cooling, Run};
 use super::walk::Keep;
 use crate::model::{Instance, Plan, Solution};
 use crate::random::Random;
@@ -53,13 +53,13 @@ impl Annealing {
 }
 
 /// A search's pool of routes and its random stream, which last from one call to the next.
-pub struct Driver {
+pub struct Annealer {
     pub map: Arc<RoadMap>,
     pub random: Random,
     pool: RoutePool,
 }
 
-impl Driver {
+impl Annealer {
     pub fn new(map: Arc<RoadMap>, random: Random) -> Self {
         Self { map, random, pool: RoutePool::default() }
     }

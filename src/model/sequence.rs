@@ -13,7 +13,7 @@ pub enum BreakPlace {
 
 /// A truck type and its stops.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Trip {
+pub struct Sequence {
     /// In order, with no depot.
     pub customers: Vec<usize>,
     /// The type's place in the fleet.
@@ -23,16 +23,16 @@ pub struct Trip {
     pub break_place: Option<BreakPlace>,
 }
 
-impl Trip {
+impl Sequence {
     pub fn new(truck: usize, customers: Vec<usize>) -> Self {
         Self { customers, truck, break_place: None }
     }
 }
 
-/// The trips of one day.
-pub type Plan = Vec<Trip>;
+/// The sequences of one day.
+pub type Plan = Vec<Sequence>;
 
-/// The number of customers that these trips serve.
-pub fn stop_count<'a>(trips: impl IntoIterator<Item = &'a Trip>) -> usize {
-    trips.into_iter().map(|trip| trip.customers.len()).sum()
+/// The number of customers that these sequences serve.
+pub fn stop_count<'a>(sequences: impl IntoIterator<Item = &'a Sequence>) -> usize {
+    sequences.into_iter().map(|sequence| sequence.customers.len()).sum()
 }

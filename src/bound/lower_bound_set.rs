@@ -78,7 +78,7 @@ pub fn gap_pct(best: f64, bound: f64) -> f64 {
 }
 
 /// A weighted mean of two lines is a line too. Raises each line to the best such mean, so that all touch the fence.
-pub fn raise_to_fence(lines: &mut [Line]) {
+pub fn raise_to_hull(lines: &mut [Line]) {
     let proven = lines.to_vec();
     for (at, line) in lines.iter_mut().enumerate() {
         for (heavier, lighter) in

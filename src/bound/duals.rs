@@ -1,20 +1,20 @@
 //! The dual prices of the master problem, as a route collects them.
 
-use super::triple_cuts::{Parities, TripleCut};
+use super::subset_row_cuts::{Parities, SubsetRowCut};
 
 /// What a route earns on each leg. Its reduced cost is its cost less these. Stop 0 is the depot.
-pub struct Prizes {
+pub struct Duals {
     stop_count: usize,
-    /// Row by row, by where the leg arrives. A customer's own prize is on the legs that leave it.
+    /// Row by row, by where the leg arrives. A customer's own dual is on the legs that leave it.
     by_leg: Vec<f64>,
-    /// What a route pays for each pair of a triple cut.
+    /// What a route pays for each pair of a subset-row cut.
     penalties: Vec<f64>,
-    /// By stop: the triple cuts that it is a member of, and those that keep their memory there.
+    /// By stop: the subset-row cuts that it is a member of, and those that keep their memory there.
     memberships: Vec<Parities>,
     memories: Vec<Parities>,
 }
 
-impl Prizes {
+impl Duals {
     /// The first price is for leaving the depot.
     pub fn of_stops(prices: &[f64]) -> Self {
         let (stop_count, no_cuts) = (prices.len(), vec![0; prices.len()]);
@@ -23,13 +23,13 @@ impl Prizes {
     }
 
     /// Adds `price` to each leg that enters a set of customers.
-    pub fn reward_entering(&mut self, is_member: &[bool], price: f64) {
+    pub fn add_capacity_cut(&mut self, is_member: &[bool], price: f64) {
         for (row, _) in self.by_leg.chunks_exact_mut(self.stop_count).zip(is_member).filter(|(_, is_in)| **is_in) {
-            row.iter_mut().zip(is_member).for_each(|(prize, &is_in)| *prize += if is_in { 0.0 } else { price });
+            row.iter_mut().zip(is_member).for_each(|(dual, &is_in)| *dual += if is_in { 0.0 } else { price });
         }
     }
 
-    pub fn penalise_pairs(&mut self, cut: &TripleCut, penalty: f64) {
+    pub fn add_subset_row_cut(&mut self, cut: &SubsetRowCut, penalty: f64) {
         let bit = 1 << self.penalties.len();
         self.penalties.push(penalty);
         cut.members.iter().for_each(|&member| self.memberships[member] |= bit);
@@ -37,14 +37,12 @@ impl Prizes {
     }
 
     /// The parities after a call at `stop`, and the penalty for it.
-    #[inline]
     pub fn call_at(&self, stop: usize, parities: Parities) -> (Parities, f64) {
         let kept = parities & self.memories[stop];
         (kept ^ self.memberships[stop], self.penalty_of(kept & self.memberships[stop], f64::INFINITY))
     }
 
     /// The sum of these cuts' penalties. It may stop short once it is above `enough`.
-    #[inline]
     pub fn penalty_of(&self, mut cuts: Parities, enough: f64) -> f64 {
         let mut sum = 0.0;
         while cuts != 0 && sum <= enough {
@@ -54,7 +52,6 @@ impl Prizes {
         sum
     }
 
-    #[inline]
     pub fn on_leg(&self, from: usize, to: usize) -> f64 {
         self.by_leg[to * self.stop_count + from]
     }

@@ -1,8 +1,6 @@
 //! Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger 2008): at most one route serves two of any three
 //! customers. They have the limited memory of Pecin, Pessoa, Poggi and Uchoa (2017), which keeps pricing quick.
 
-use crate::sort;
-
 /// Less is not worth a row.
 const MIN_VIOLATION: f64 = 0.05;
 /// In one round.
@@ -10,16 +8,16 @@ const CUTS_A_CUSTOMER: usize = 2;
 
 /// A bit for each cut that has a price: whether a route has served an odd number of its three.
 pub type Parities = u128;
-pub const MAX_TRIPLE_CUTS: usize = Parities::BITS as usize;
+pub const MAX_SUBSET_ROW_CUTS: usize = Parities::BITS as usize;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct TripleCut {
+pub struct SubsetRowCut {
     pub members: [usize; 3],
     /// By stop. A route that calls anywhere else forgets the member that it has served, which only weakens the cut.
     pub keeps_memory: Vec<bool>,
 }
 
-impl TripleCut {
+impl SubsetRowCut {
     /// The pairs of members that a route serves without forgetting in between.
     pub fn pairs(&self, route: &[usize]) -> usize {
         let members_in = |stops: &[usize]| stops.iter().filter(|stop| self.members.contains(stop)).count();
@@ -40,7 +38,7 @@ impl TripleCut {
 }
 
 /// Up to `most` cuts that a fractional choice of routes breaks, the worst first, and spread over the customers.
-pub fn violated_triple_cuts(routes: &[(&[usize], f64)], stop_count: usize, most: usize) -> Vec<TripleCut> {
+pub fn violated_subset_row_cuts(routes: &[(&[usize], f64)], stop_count: usize, most: usize) -> Vec<SubsetRowCut> {
     let mut serves = vec![vec![false; routes.len()]; stop_count];
     let mut together = vec![vec![0.0; stop_count]; stop_count];
     for (index, (route, value)) in routes.iter().enumerate() {
@@ -65,7 +63,7 @@ pub fn violated_triple_cuts(routes: &[(&[usize], f64)], stop_count: usize, most:
         }
     }
     violated.retain(|&(violation, _)| violation > MIN_VIOLATION);
-    sort::by_number(&mut violated, |entry| -entry.0);
+    violated.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut uses = vec![0; stop_count];
     let is_fresh = |members: &[usize; 3]| {
         let is_fresh = members.iter().all(|&member| uses[member] < CUTS_A_CUSTOMER);
@@ -73,5 +71,5 @@ pub fn violated_triple_cuts(routes: &[(&[usize], f64)], stop_count: usize, most:
         is_fresh
     };
     let chosen = violated.into_iter().map(|(_, members)| members).filter(is_fresh).take(most);
-    chosen.map(|members| TripleCut::remembering(members, routes, stop_count)).collect()
+    chosen.map(|members| SubsetRowCut::remembering(members, routes, stop_count)).collect()
 }

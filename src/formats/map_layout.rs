@@ -1,6 +1,6 @@
 //! Where to draw the nodes.
 
-use super::{DEPOT, Instance, Node, Position};
+use crate::model::{DEPOT, Instance, Node, Position};
 
 const KM_PER_DEGREE: f64 = 111.195;
 /// Each node is fitted to its distances from this many others, so the work grows only in step with the size.
