@@ -28,22 +28,21 @@ fn speed_optimisation(criterion: &mut Criterion) {
 
 fn move_screening(criterion: &mut Criterion) {
     let ((instance, plan), mut evaluator) = (plan(Windows::Mixed), Evaluator::default());
-    let (roads, truck) = (Roads::new(&instance), truck_of(&instance));
-    let (routes, weighting) = (IndexedRoute::all(&roads, &plan), Weighting::new(truck, 0.5));
-    let scan = |visit: &mut dyn FnMut(&Splice)| {
+    let ScanPlan { routes, counts } = ScanPlan::<Paper>::new(&instance, &plan);
+    let weighting = Weighting::new(truck_of(&instance), 0.5);
+    let scan = |visit: &mut dyn FnMut(&Splice<Paper>)| {
         for neighborhood in Neighborhood::ALL {
             for (a, b) in neighborhood.route_pairs(routes.len()) {
-                neighborhood.scan(&roads, &routes[a], &routes[b], |splices| splices.iter().for_each(&mut *visit));
+                neighborhood.scan(&routes[a], &routes[b], &counts, |splices| splices.iter().for_each(&mut *visit));
             }
         }
     };
-    let mut screen = |splice: &Splice| {
-        let load = splice.load(&roads);
-        black_box(weighting.bound(load.metres, load.cargo_kg_m, load.service_s));
+    let mut screen = |splice: &Splice<Paper>| {
+        black_box(weighting.bound(&splice.load()));
     };
-    let mut price = |splice: &Splice| {
-        let loaded = evaluator.load(&instance, truck, splice.customers());
-        black_box(loaded.map(|mut loaded| loaded.price(&weighting).objectives));
+    let mut price = |splice: &Splice<Paper>| {
+        let feasible = evaluator.prepare(splice.route.graph(), splice.customers());
+        black_box(feasible.map(|mut feasible| feasible.cost(&weighting)).ok());
     };
     criterion.bench_function("all moves of a plan/screened", |bencher| bencher.iter(|| scan(&mut screen)));
     criterion.bench_function("all moves of a plan/priced exactly", |bencher| bencher.iter(|| scan(&mut price)));

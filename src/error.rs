@@ -16,6 +16,8 @@ pub enum ErrorKind {
     Infeasible,
     /// The operating system refused to read or write.
     Io,
+    /// greenfront made a plan or a proof that failed its own check. The input is not at fault.
+    Internal,
 }
 
 /// A failure, with its file, line, cause and remedy where they are known.
@@ -40,6 +42,12 @@ impl Error {
 
     pub(crate) fn infeasible(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Infeasible, cause.into())
+    }
+
+    pub(crate) fn internal(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Internal, cause.into()).remedy(
+            "this is a fault in greenfront, not in your input; please report it, with the input and the settings",
+        )
     }
 
     pub(crate) fn io(action: &str, path: &Path, source: &std::io::Error) -> Self {
@@ -125,6 +133,12 @@ impl Error {
         }
         text
     }
+}
+
+/// Writes a warning to standard error, for code that has no other way to reach the user. A closed stream is ignored.
+pub(crate) fn warn(text: &str) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "warning: {text}");
 }
 
 /// The known name that `name` is most likely a misspelling or a shortening of.

@@ -40,6 +40,8 @@ pub mod internals;
 mod methods;
 mod model;
 mod pareto;
+#[cfg(test)]
+mod property_tests;
 mod random;
 #[cfg(feature = "scripts")]
 mod report;

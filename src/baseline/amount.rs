@@ -14,10 +14,7 @@ pub struct Amount {
 
 impl Amount {
     pub fn of_routes(routes: &[Route]) -> Self {
-        Self {
-            total_cost: routes.iter().map(|route| route.fuel_cost() + route.driver_cost() + route.fixed_cost()).sum(),
-            co2_kg: routes.iter().map(Route::co2_kg).sum(),
-        }
+        Self { total_cost: routes.iter().map(Route::total_cost).sum(), co2_kg: routes.iter().map(Route::co2_kg).sum() }
     }
 
     /// What the sequences take when they are driven as today's plan is.

@@ -9,7 +9,7 @@ mod tests;
 mod truck_types;
 
 pub use amount::Amount;
-pub use faults::Fault;
+pub use faults::{Fault, truck_called};
 pub use listed_route::ListedRoute;
 
 use self::driving::flat_out;

@@ -1,10 +1,10 @@
 //! The truck types of routes that name none.
 
-use super::amount::Amount;
 use super::driving::flat_out;
 use super::faults::{self, truck_called};
 use super::listed_route::ListedRoute;
 use crate::error::culprits;
+use crate::model::rules::TruckCounts;
 use crate::model::{Instance, TruckType};
 use crate::speed::assign_next;
 
@@ -15,10 +15,9 @@ pub fn choose(instance: &Instance, routes: &[ListedRoute], notes: &mut Vec<Strin
     let mut chosen: Vec<usize> = routes.iter().map(|route| route.truck.unwrap_or(0)).collect();
     let free: Vec<usize> = (0..routes.len()).filter(|&at| routes[at].truck.is_none()).collect();
     if types.len() > 1 && !free.is_empty() {
-        let mut spare: Vec<usize> = types.iter().map(TruckType::max_routes).collect();
-        routes.iter().filter_map(|route| route.truck).for_each(|truck| spare[truck] = spare[truck].saturating_sub(1));
+        let mut counts = TruckCounts::new(instance.fleet(), routes.iter().filter_map(|route| route.truck));
         let (burdens, mut assigned) = (burdens(instance, free.iter().map(|&at| &routes[at])), Vec::new());
-        while assigned.len() < free.len() && assign_next(&burdens[..=assigned.len()], &mut assigned, &mut spare) {}
+        while assigned.len() < free.len() && assign_next(&burdens[..=assigned.len()], &mut assigned, &mut counts) {}
         for (rank, (&at, by_type)) in free.iter().zip(&burdens).enumerate() {
             // With no truck left, a route gets the type that suits it best.
             let best = || (0..types.len()).min_by(|&a, &b| by_type[a].total_cmp(&by_type[b])).unwrap_or(0);
@@ -48,7 +47,7 @@ fn burdens<'a>(instance: &Instance, routes: impl Iterator<Item = &'a ListedRoute
     let judge = |listed: &ListedRoute, truck: &TruckType| {
         let route = flat_out(instance, truck.index, &listed.customers);
         let faults = faults::of_route(instance, &route, "", &mut Vec::new()).len();
-        (faults + if has_depots(truck, listed) { 0 } else { WRONG_DEPOT }, Amount::of_routes(&[route]).total_cost)
+        (faults + if has_depots(truck, listed) { 0 } else { WRONG_DEPOT }, route.total_cost())
     };
     let judged: Vec<Vec<(usize, f64)>> =
         routes.map(|route| instance.fleet().types.iter().map(|truck| judge(route, truck)).collect()).collect();

@@ -37,7 +37,7 @@ impl Completion {
     pub fn new(network: &Network, duals: &Duals, start_cost: f64, budget: &Budget) -> Option<Self> {
         let stop_count = network.instance.size() + 1;
         // A little more, so that rounding never takes a unit away.
-        let capacity_kg = network.rates.truck.max_load_kg().min(network.instance.total_demand_kg()) * (1.0 + 1e-9);
+        let capacity_kg = network.truck.max_load_kg().min(network.instance.total_demand_kg()) * (1.0 + 1e-9);
         let unit_kg = (capacity_kg / UNITS_A_TRUCK).max(f64::MIN_POSITIVE);
         let whole_units = |stop: usize| (network.demand_kg(stop) / unit_kg) as usize;
         let mut completion = Self {
@@ -54,7 +54,8 @@ impl Completion {
             for &from in network.customers().iter().chain(&[HOME]).filter(|&&from| from != to) {
                 let extra = if from == HOME { start_cost } else { 0.0 } - duals.on_leg(from, to);
                 completion.step_costs[to * stop_count + from] = network.least_step_cost(from, to) + extra;
-                completion.costs_per_kg[to * stop_count + from] = network.rates.cost_per_kg_m * network.leg(from, to).0;
+                completion.costs_per_kg[to * stop_count + from] =
+                    network.rates.cost_per_kg_m * network.arc(from, to).metres;
             }
         }
         let mut costs = vec![0.0; stop_count];

@@ -6,7 +6,7 @@ use super::master::Master;
 use super::memory::Memory;
 use super::network::{HOME, Network, Reachable};
 use super::pricing::{LeastReducedCost, Pricing};
-use super::rates::Rates;
+
 use super::subset_row_cuts::violated_subset_row_cuts;
 use crate::model::{Instance, Sequence};
 use crate::search::Budget;
@@ -60,8 +60,8 @@ impl<'a> Generation<'a> {
 
     pub fn prove(&mut self, weight: f64, budget: &Budget) -> Proven {
         let instance = self.instance;
-        let network = |(truck, reach)| Network::new(instance, reach, Rates::new(truck, weight));
-        let networks: Vec<Network> = instance.fleet().types.iter().zip(self.reaches).map(network).collect();
+        let network = |(graph, reach)| Network::new(graph, reach, weight);
+        let networks: Vec<Network> = instance.graphs().zip(self.reaches).map(network).collect();
         self.start_weight(&networks);
         if !self.solve_relaxation(&networks, &budget.share(FIRST_RELAXATION_SHARE)) {
             self.prove_at_lowered_prices(&networks, budget);
@@ -171,7 +171,7 @@ fn guess_price(customer: usize, networks: &[Network]) -> f64 {
     // Some of that trip is in the steps already.
     const TRIP_SHARE: f64 = 0.8;
     let by_type = networks.iter().filter_map(|network| {
-        let load_share = network.demand_kg(customer) / network.rates.truck.max_load_kg();
+        let load_share = network.demand_kg(customer) / network.truck.max_load_kg();
         let others = network.customers().iter().filter(|&&other| other != customer).chain(&[HOME]);
         let step = others.map(|&other| network.least_step_cost(other, customer)).fold(f64::INFINITY, f64::min);
         Some(TRIP_SHARE * load_share * network.route_cost(&[customer])? + step)

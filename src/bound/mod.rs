@@ -3,6 +3,8 @@
 //! `network` costs routes, `pricing` finds the missing ones, `master` prices the customers, and `generation` goes
 //! round between them. `weak` is what is left when there is no time for that.
 
+#![warn(clippy::disallowed_methods)]
+
 mod capacity_cuts;
 mod completion;
 mod constraint;
@@ -13,11 +15,11 @@ mod master;
 mod memory;
 mod network;
 mod pricing;
-mod rates;
-mod relaxed;
+
 mod resources;
 mod simplex;
 mod subset_row_cuts;
+mod support;
 #[cfg(test)]
 mod tests;
 mod weak;
@@ -30,7 +32,7 @@ use self::generation::{Generation, Proven};
 pub use self::lower_bound_set::{Bound, Line, ProvenGap, gap_pct};
 use self::network::Reachable;
 use self::weak::WeakBound;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Instance, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Budget, RoadMap, first_plan};
@@ -50,6 +52,7 @@ const MARGIN: f64 = 1e-5;
 /// A bound that holds whenever `budget` ends. `known` plans give it routes to start from. Under `unserved: list`
 /// it holds for the plans that serve as many orders as they do, or else as a first search does.
 pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result<Bound> {
+    instance.features().require_taken_by("the bound", support::support)?;
     known.iter().try_for_each(|solution| solution.require_of(instance))?;
     let max_unserved = max_unserved(instance, known, budget)?;
     let (objectives, weak_bound) = (instance.fleet().objectives, WeakBound::new(instance, max_unserved));
@@ -63,10 +66,26 @@ pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result
     };
     let mut lines: Vec<Line> = weights.iter().zip(proven).map(line).collect();
     lower_bound_set::raise_to_hull(&mut lines);
+    require_below(&lines, known)?;
     let Line { value, weak, .. } = lines[cheapest];
     // Total cost is the same all along that line.
     let least_total_cost = objectives.total_cost([value, value]);
-    Ok(Bound { lines, least_total_cost, weak, relaxed: relaxed::relaxed_rules(instance), max_unserved })
+    Ok(Bound { lines, least_total_cost, weak, relaxed: support::relaxed_rules(instance), max_unserved })
+}
+
+/// The last guard of a proof: a line that passes above a valid plan is false.
+fn require_below(lines: &[Line], known: &[Solution]) -> Result<()> {
+    let points: Vec<_> = known.iter().map(Solution::objectives).collect();
+    for line in lines {
+        let (Line { weight, value, .. }, best) = (line, line.best_of(&points));
+        if !value.is_finite() || *value > best {
+            return Err(Error::internal(format!(
+                "INTERNAL FAULT: the bound is false, and is withheld: at the weight {weight} it is {value}, but a valid \
+                 plan has {best}"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Fails if there is plainly no plan to bound.
@@ -108,7 +127,7 @@ fn generate(
         return vec![Proven::default(); greener.len() + from_cheapest.len()];
     }
     let types = 0..instance.fleet().types.len();
-    let reaches: Vec<Reachable> = types.into_par_iter().map(|truck| Reachable::new(instance, truck)).collect();
+    let reaches: Vec<Reachable> = types.into_par_iter().map(|truck| Reachable::new(&instance.graph(truck))).collect();
     let mut start: Vec<Sequence> = known.iter().flat_map(Solution::plan).collect();
     start.sort_unstable();
     start.dedup();

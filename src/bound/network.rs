@@ -4,14 +4,14 @@
 //! below that function stand in for it, each with its own price for a second. Those below the wage charge for
 //! waiting, and those above it for hurrying.
 
-use super::rates::Rates;
-use super::resources::{Resources, Step};
-use crate::model::{Departure, Instance, TIME_SLACK_S};
+use super::resources::Resources;
+use crate::model::rules::can_carry;
+use crate::model::tolerance::DRIVEN_TIME_SLACK_S;
+use crate::model::{Arc, Graph, Instance, TruckType, Visit};
 use crate::search::QuickestPaths;
+use crate::speed::Weighting;
 
 pub const LINES: usize = 5;
-/// As late as a stored plan may be through rounding.
-const SLACK_S: f64 = 100.0 * TIME_SLACK_S;
 
 /// What is known of the end of a route, from one stop on.
 #[derive(Clone, Copy, Debug)]
@@ -53,17 +53,18 @@ pub struct Reachable {
 }
 
 impl Reachable {
-    pub fn new(instance: &Instance, truck: usize) -> Self {
-        let truck = instance.truck(truck);
-        let paths = QuickestPaths::new(instance, truck);
-        let last_departure_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
-        let departure = Window { earliest_s: truck.opens_s, latest_s: last_departure_s + SLACK_S };
-        let window =
-            |customer| Window { earliest_s: paths.earliest_s(customer), latest_s: paths.latest_s(customer) + SLACK_S };
+    pub fn new(graph: &Graph) -> Self {
+        let (instance, truck, paths) = (graph.instance, graph.truck, QuickestPaths::new(graph));
+        let departure = graph.stop(Visit::Departure);
+        let departure = Window { earliest_s: departure.ready_s, latest_s: departure.due_s + DRIVEN_TIME_SLACK_S };
+        let window = |customer| Window {
+            earliest_s: paths.earliest_s(customer),
+            latest_s: paths.latest_s(customer) + DRIVEN_TIME_SLACK_S,
+        };
         let windows: Vec<Window> = std::iter::once(departure).chain(instance.customers().map(window)).collect();
         let may_serve = |&customer: &usize| {
             let Window { earliest_s, latest_s } = windows[customer];
-            earliest_s <= latest_s && instance.misfit(truck, std::iter::once(customer)).is_none()
+            earliest_s <= latest_s && can_carry(instance, truck, std::iter::once(customer))
         };
         let customers = instance.customers().filter(may_serve).filter(|_| truck.max_routes() > 0).collect();
         Self { customers, windows }
@@ -75,7 +76,9 @@ pub const HOME: usize = 0;
 
 pub struct Network<'a> {
     pub instance: &'a Instance,
-    pub rates: Rates<'a>,
+    pub truck: &'a TruckType,
+    pub rates: Weighting,
+    graph: Graph<'a>,
     reach: &'a Reachable,
     /// Ascending from 0.
     prices_per_s: [f64; LINES],
@@ -88,24 +91,29 @@ pub struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    pub fn new(instance: &'a Instance, reach: &'a Reachable, rates: Rates<'a>) -> Self {
-        let [slowest, fastest] = [rates.truck.thriftiest_pace, rates.truck.fastest_pace].map(f64::recip);
+    pub fn new(graph: Graph<'a>, reach: &'a Reachable, weight: f64) -> Self {
+        let (truck, rates) = (graph.truck, Weighting::exact(graph.truck, weight));
+        let [slowest, fastest] = [truck.thriftiest_pace, truck.fastest_pace].map(f64::recip);
         // The wage, no price at all, and the prices of even steps of speed.
         let mut prices_per_s: [f64; LINES] = std::array::from_fn(|line| match line {
-            0 => rates.wage_per_s,
+            0 => rates.cost_per_s,
             1 => 0.0,
-            _ => rates.price_per_s_at(1.0 / (slowest + (fastest - slowest) * (line - 1) as f64 / (LINES - 2) as f64)),
+            _ => rates
+                .cost_per_s_at(truck, 1.0 / (slowest + (fastest - slowest) * (line - 1) as f64 / (LINES - 2) as f64)),
         });
         prices_per_s.sort_by(f64::total_cmp);
+        let paces = prices_per_s.map(|price| rates.best_pace(truck, price));
         Self {
-            instance,
+            instance: graph.instance,
+            truck,
             rates,
+            graph,
             reach,
             prices_per_s,
-            paces: prices_per_s.map(|price| rates.best_pace(price)),
-            costs_per_m: prices_per_s.map(|price| rates.cost_per_m(price)),
-            wage_line: prices_per_s.partition_point(|&price| price < rates.wage_per_s),
-            follows_resources: Resources::is_limited(rates.truck),
+            paces,
+            costs_per_m: std::array::from_fn(|line| rates.cost_per_m_at(truck, paces[line], prices_per_s[line])),
+            wage_line: prices_per_s.partition_point(|&price| price < rates.cost_per_s),
+            follows_resources: Resources::are_limited(truck),
         }
     }
 
@@ -119,10 +127,10 @@ impl<'a> Network<'a> {
 
     /// The tail of a truck that has arrived at its end.
     pub fn end(&self) -> Tail {
-        let truck = self.rates.truck;
-        let latest_s = truck.closes_s + SLACK_S;
+        let truck = self.truck;
+        let latest_s = truck.closes_s + DRIVEN_TIME_SLACK_S;
         let least = |price: f64| {
-            let surplus = self.rates.wage_per_s - price;
+            let surplus = self.rates.cost_per_s - price;
             surplus * if surplus > 0.0 { truck.opens_s } else { latest_s }
         };
         Tail { intercepts: self.prices_per_s.map(least), latest_s, load_kg: 0.0, resources: Resources::default() }
@@ -136,24 +144,25 @@ impl<'a> Network<'a> {
     /// The tail that serves `from` and drives to `to`, where `tail` begins, with `extra` added to its cost.
     /// There is none if it is late, or too much for the truck.
     pub fn extend(&self, from: usize, to: usize, tail: &Tail, extra: f64) -> Option<Tail> {
-        let (metres, least_s) = self.leg(from, to);
-        let (node, window) = (&self.instance.places()[from], self.reach.windows[from]);
-        let latest_s = window.latest_s.min(tail.latest_s - least_s - node.service_s);
-        let load_kg = tail.load_kg + node.demand_kg;
-        if latest_s < window.earliest_s || !self.rates.truck.carries(load_kg) {
+        let arc = self.arc(from, to);
+        let (stop, window) = (
+            self.graph.stop(if from == HOME { Visit::Departure } else { Visit::Customer(from) }),
+            self.reach.windows[from],
+        );
+        let latest_s = window.latest_s.min(tail.latest_s - arc.least_s - stop.service_s);
+        let load_kg = tail.load_kg + stop.demand_kg;
+        if latest_s < window.earliest_s || !self.truck.carries(load_kg) {
             return None;
         }
-        let step = Step { stop: from, metres, least_s, load_kg: tail.load_kg };
-        let resources = if self.follows_resources {
-            tail.resources.with(&step, self.instance, self.rates.truck)?
-        } else {
-            tail.resources
+        let resources = match self.follows_resources {
+            true => tail.resources.extended(self.truck, &stop, arc, tail.load_kg)?,
+            false => tail.resources,
         };
-        let common = extra + self.rates.cost_per_kg_m * tail.load_kg * metres;
+        let common = extra + self.rates.cost_per_kg_m * tail.load_kg * arc.metres;
         let mut intercepts = tail.intercepts;
         for (line, intercept) in intercepts.iter_mut().enumerate() {
-            let service_cost = self.prices_per_s[line] * node.service_s;
-            *intercept = *intercept + self.leg_cost(line, metres, least_s) + service_cost + common;
+            let service_cost = self.prices_per_s[line] * stop.service_s;
+            *intercept = *intercept + self.arc_cost(line, arc) + service_cost + common;
         }
         let intercepts = self.raised_within(intercepts, Window { latest_s, ..window });
         Some(Tail { intercepts, latest_s, load_kg, resources })
@@ -170,32 +179,29 @@ impl<'a> Network<'a> {
 
     /// The least that any route pays, cargo aside, from the start of service at `from` to that at the customer `to`.
     pub fn least_step_cost(&self, from: usize, to: usize) -> f64 {
-        let ((metres, least_s), service_s) = (self.leg(from, to), self.instance.places()[from].service_s);
+        let (arc, service_s) = (self.arc(from, to), self.instance.places()[from].service_s);
         let [before, after] = [from, to].map(|stop| self.reach.windows[stop]);
-        if before.earliest_s + service_s + least_s > after.latest_s {
+        if before.earliest_s + service_s + arc.least_s > after.latest_s {
             return f64::INFINITY;
         }
         let shortest_gap_s = after.earliest_s - before.latest_s;
         let by_line = |line: usize| {
             let price = self.prices_per_s[line];
-            self.leg_cost(line, metres, least_s) + price * service_s + (self.rates.wage_per_s - price) * shortest_gap_s
+            self.arc_cost(line, arc) + price * service_s + (self.rates.cost_per_s - price) * shortest_gap_s
         };
         (0..=self.wage_line).map(by_line).fold(f64::NEG_INFINITY, f64::max)
     }
 
-    /// A leg's length, and the least time that it takes.
-    pub fn leg(&self, from: usize, to: usize) -> (f64, f64) {
-        let truck = self.rates.truck;
-        let (from, to) = (if from == HOME { truck.start } else { from }, if to == HOME { truck.end } else { to });
-        (self.instance.distance_m(from, to), self.instance.least_s(truck, from, to))
+    pub fn arc(&self, from: usize, to: usize) -> Arc {
+        self.graph.arc(if from == HOME { self.truck.start } else { from }, if to == HOME { self.truck.end } else { to })
     }
 
-    /// An empty truck's fuel and time on a leg, at the best speed that the road allows.
-    fn leg_cost(&self, line: usize, metres: f64, least_s: f64) -> f64 {
-        if metres * self.paces[line] >= least_s {
-            return metres * self.costs_per_m[line];
+    /// The cost of an empty truck's fuel and time on an arc, at the best speed that the road allows.
+    fn arc_cost(&self, line: usize, arc: Arc) -> f64 {
+        match arc.caps(self.paces[line]) {
+            true => self.rates.arc_cost(self.truck, arc, self.paces[line], self.prices_per_s[line]),
+            false => arc.metres * self.costs_per_m[line],
         }
-        self.rates.empty_fuel_cost(metres, least_s) + self.prices_per_s[line] * least_s
     }
 
     /// Only times in the window matter. So a line may rise to meet a steeper one at the window's start, and a

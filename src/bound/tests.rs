@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::network::{Network, Reachable};
-use super::rates::Rates;
+
 use super::simplex::{self, LpColumn, Outcome, Row};
 use super::subset_row_cuts::violated_subset_row_cuts;
 use super::*;
@@ -55,7 +55,7 @@ fn no_plan_of_a_fleet_goes_below_a_line() {
         let day = fleet_day(2 + case % 4, &mut random);
         if !enumerate(&day, 0.5).unwrap().is_empty() {
             let gaps = gaps_to_brute_force(&day, case);
-            gaps_with_all_rules.extend(gaps.iter().filter(|_| relaxed::relaxed_rules(&day).is_empty()));
+            gaps_with_all_rules.extend(gaps.iter().filter(|_| support::relaxed_rules(&day).is_empty()));
         }
     }
     assert!(gaps_with_all_rules.len() > 50 && mean(&gaps_with_all_rules) < 1.0, "{gaps_with_all_rules:?}");
@@ -88,7 +88,7 @@ fn least_total_cost_by_subsets(instance: &Instance) -> f64 {
             if let Some(timed) = evaluator.route(instance, Sequence::new(0, longer.clone()), 0.5) {
                 least[served] = least[served].min(timed.fuel_cost() + timed.driver_cost());
             }
-            if instance.misfit(instance.truck(0), longer.iter().copied()).is_none() {
+            if crate::model::rules::can_carry(instance, instance.truck(0), longer.iter().copied()) {
                 routes.push((served, longer));
             }
         }
@@ -105,8 +105,8 @@ fn a_route_is_costed_just_below_its_best_schedule() {
     let (mut random, mut gaps) = (Random::new(4), Vec::new());
     for _ in 0..300 {
         let (day, plan) = awkward_with_rules(12, &mut random);
-        let (reach, weight) = (Reachable::new(&day, 0), [0.0, 1.0, random.unit()][random.below(3)]);
-        let network = Network::new(&day, &reach, Rates::new(day.truck(0), weight));
+        let (reach, weight) = (Reachable::new(&day.graph(0)), [0.0, 1.0, random.unit()][random.below(3)]);
+        let network = Network::new(day.graph(0), &reach, weight);
         for route in Solution::of_plan(&day, &plan, weight).unwrap().routes() {
             let exact = Line { weight, value: 0.0, weak: false }.value_of(route.objectives());
             let cost = network.route_cost(route.customers()).expect("a feasible route stays feasible");
@@ -173,4 +173,15 @@ fn a_low_line_rises_to_the_corner_of_its_neighbours() {
     let mut lines = [(1.0, 1.0), (0.5, 0.0), (0.0, 3.0)].map(|(weight, value)| Line { weight, value, weak: false });
     lower_bound_set::raise_to_hull(&mut lines);
     assert_eq!(lines.map(|line| line.value), [1.0, 2.0, 3.0]);
+}
+
+#[test]
+fn a_line_above_a_given_plan_is_withheld() {
+    let day = crate::model::generate(1, 1, Windows::Wide).unwrap();
+    let plan = [Solution::new(&day, &[vec![1]], 0.5).unwrap()];
+    let line_at = |share: f64| [Line { weight: 0.5, value: share * plan[0].total_cost() / 2.0, weak: false }];
+    assert!(require_below(&line_at(0.999_999), &plan).is_ok());
+    for share in [1.000_001, f64::NAN] {
+        assert_eq!(require_below(&line_at(share), &plan).unwrap_err().kind(), crate::ErrorKind::Internal);
+    }
 }

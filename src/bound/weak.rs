@@ -1,8 +1,8 @@
 //! A bound that needs no search: each customer's share of what any route past it must cost.
 
-use super::rates::Rates;
 use crate::model::{Instance, TruckType};
 use crate::search::shortest_paths;
+use crate::speed::Weighting;
 
 /// Metres or road seconds that no route avoids, by customer.
 struct Unavoidable {
@@ -64,15 +64,15 @@ impl<'a> WeakBound<'a> {
         let instance = self.instance;
         let road_s = self.road_s.as_ref().filter(|_| by_road);
         let costs_on = |truck: &TruckType| {
-            let rates = Rates::new(truck, weight);
-            let cost_per_m = rates.cost_per_m(if road_s.is_some() { 0.0 } else { rates.wage_per_s });
+            let rates = Weighting::exact(truck, weight);
+            let cost_per_m = rates.least_cost_per_m_at(truck, if road_s.is_some() { 0.0 } else { rates.cost_per_s });
             let cost = |customer: usize| {
                 let node = &instance.nodes()[customer];
                 let share = (node.demand_kg / truck.max_load_kg()).min(1.0);
                 let paid_s = node.service_s + road_s.map_or(0.0, |road_s| part_of(road_s, customer, share));
                 let cargo_cost = rates.cost_per_kg_m * node.demand_kg * self.metres.outward[customer];
                 let driving_cost = cost_per_m * part_of(&self.metres, customer, share);
-                driving_cost + cargo_cost + rates.wage_per_s * paid_s + share * rates.fixed_cost
+                driving_cost + cargo_cost + rates.cost_per_s * paid_s + share * rates.fixed_cost
             };
             instance.customers().map(cost).collect::<Vec<f64>>()
         };

@@ -47,8 +47,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         None => (config.load(path, console)?, None),
     };
     out.iter().try_for_each(|out| BoundFile::require_path(out))?;
-    let plans = front.iter().flat_map(|front| &front.solutions);
-    let known = plans.map(|plan| plan.restore(&instance)).collect::<Result<Vec<_>>>()?;
+    let restore = |front: &FrontFile| front.restore(&instance, |text| console.warning(text));
+    let known = front.as_ref().map(restore).transpose()?.unwrap_or_default();
     let bound = console.with_progress(&budget, |budget| prove(&instance, &known, budget));
     let bound = bound.map_err(|error| error.in_file(path))?;
     let points = front.as_ref().map(FrontFile::points).unwrap_or_default();

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::Config;
 use super::console::Console;
-use crate::check::check;
+
 use crate::error::{Error, Result};
-use crate::formats::{FrontFile, NO_FLEET_TABLE, load_instance};
+use crate::formats::{FrontFile, NO_FLEET_TABLE, check_front, load_instance};
 use crate::model::{Instance, Route, Settings};
 use crate::report::table::counted;
 
@@ -65,7 +65,7 @@ pub fn load_checked(
         console.warning("the front was planned with road times, but the instance has none to check it against");
     }
     let front = front.numbered_as(&instance).map_err(|error| error.in_file(front_path))?;
-    check(&instance, &front).map_err(|error| error.in_file(front_path))?;
+    check_front(&instance, &front).map_err(|error| error.in_file(front_path))?;
     check_baseline(&instance, &front).map_err(|error| error.in_file(front_path))?;
     Ok((instance, front))
 }

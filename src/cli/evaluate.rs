@@ -6,7 +6,7 @@ use super::arguments::Config;
 use super::console::Console;
 use crate::error::Result;
 use crate::formats::{BaselineRecord, load_baseline};
-use crate::report::evaluation;
+use crate::report::{evaluation, warnings};
 
 #[derive(clap::Args)]
 #[command(
@@ -32,5 +32,6 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         true => serde_json::to_string_pretty(&BaselineRecord::from(&today)).expect("plain data serialises") + "\n",
         false => evaluation::to_text(&today),
     });
+    warnings::of_baseline(&today).iter().for_each(|warning| console.warning(warning));
     Ok(())
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::console::Console;
 use crate::baseline::Baseline;
 use crate::error::{Error, Result};
-use crate::formats::{FrontFile, load_baseline};
+use crate::formats::{FrontFile, load_baseline, retiming_warning};
 use crate::model::{Instance, Matching, Plan, Solution};
 use crate::random::Random;
-use crate::report::evaluation;
+use crate::report::{evaluation, warnings};
 use crate::search::{Budget, RoadMap, mend_plan};
 use crate::speed::{time_plan, unvisited};
 
@@ -35,7 +35,10 @@ pub fn load(
     }
     if let Some(today) = &today {
         today.notes.iter().for_each(|note| console.note(note));
-        evaluation::warning(today).iter().for_each(|warning| console.warning(warning));
+        evaluation::warning(today)
+            .iter()
+            .chain(&warnings::of_baseline(today))
+            .for_each(|warning| console.warning(warning));
     }
     Ok((solutions, today))
 }
@@ -55,8 +58,11 @@ fn mended(
     }
     let map = RoadMap::new(instance)?;
     let (mut solutions, mut mended) = (Vec::new(), Vec::<Plan>::new());
+    let mut retimed = 0;
     for (index, record) in front.solutions.iter().enumerate() {
         let restored = record.restore(instance).ok();
+        retimed += usize::from(restored.as_ref().is_some_and(|restored| restored.is_retimed));
+        let restored = restored.map(|restored| restored.solution);
         // Orders that a plan leaves out may fit by now. Mending the first such plan settles whom to serve.
         let serves_the_chosen = |solution: &&Solution| match map.served() {
             Some(served) => unvisited(instance, served).is_ok_and(|unserved| unserved == solution.unserved()),
@@ -80,6 +86,9 @@ fn mended(
                 }
             }
         }
+    }
+    if retimed > 0 {
+        console.warning(&format!("{}: {}", path.display(), retiming_warning(retimed, front.solutions.len())));
     }
     match changes.describe() {
         Some(what) => {

@@ -59,7 +59,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         Ok::<_, Error>(Front {
             chosen: Some(chosen),
             baseline: baseline.clone(),
-            ..Front::new(&instance, solutions, "steer", seed, started, &budget)
+            ..Front::new(&instance, solutions, "steer", seed, started, &budget)?
         })
     };
     let save = |steering: &Steering, name: &str| {
@@ -97,11 +97,12 @@ fn converse(steering: &mut Steering, save: &dyn Fn(&Steering, &str) -> Result<()
             Some(pair) => {
                 format!("\nQuestion {}\n{}Which is better? ", steering.questions_answered() + 1, question_text(&pair))
             }
-            None => format!(
-                "\nThere is no more to ask. The plan of {:.1} kg fits best. Press Enter to take it, or give a goal, undo or save. ",
-                steering.favourite().co2_kg()
-            ),
-        });
+            None => match steering.favourite() {
+                Ok(plan) => format!("\nThere is no more to ask. The plan of {:.1} kg fits best. Press Enter to take it, or give a goal, undo or save. ", plan.co2_kg()),
+                // The error is told when the front is handed over.
+                Err(_) => return,
+            },
+});
         let Some(line) = next_line(&lines, budget) else { return console.result("\n") };
         let (word, rest) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
         let outcome = match word.to_lowercase().as_str() {

@@ -16,12 +16,13 @@ use super::text::read_front;
 use super::trace::Moment;
 use super::{extension, front_tables, require_writable, update_atomically};
 use crate::baseline::{Amount, Baseline};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, warn};
 use crate::methods::Front;
 use crate::model::{Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution, TableColumn};
 use crate::pareto::Point;
 use crate::pareto::choice::{Criterion, Offer};
 use crate::search::{StopReason, unserved_with_reasons};
+use crate::speed::Restored;
 
 const FORMAT: &str = "greenfront.front";
 /// Version 2 is written only where a reader of version 1 would go wrong.
@@ -254,19 +255,26 @@ impl FrontFile {
 
     /// The solutions, driven again on `instance`. If they were planned without its road times and cannot keep them,
     /// they belong to a copy of it that ignores those.
-    pub fn restore(&self, instance: &Instance) -> Result<Vec<Solution>> {
+    ///
+    /// `warn` hears of it if any cannot keep its stored speeds.
+    pub fn restore(&self, instance: &Instance, warn: impl FnOnce(&str)) -> Result<Vec<Solution>> {
         let remedy = "use the instance and settings that the front was made for";
         let front = self.clone().numbered_as(instance)?;
         let restore_on = |instance: &Instance| {
             let restore = |(index, record): (usize, &SolutionRecord)| {
                 record.restore(instance).map_err(|error| error.about(format!("solution {index}")).remedy(remedy))
             };
-            front.solutions.iter().enumerate().map(restore).collect::<Result<Vec<Solution>>>()
+            front.solutions.iter().enumerate().map(restore).collect::<Result<Vec<Restored>>>()
         };
-        match restore_on(instance) {
+        let restored = match restore_on(instance) {
             Err(_) if self.predates_road_times_of(instance) => restore_on(&instance.without_road_times()?),
             restored => restored,
+        }?;
+        let retimed = restored.iter().filter(|plan| plan.is_retimed).count();
+        if retimed > 0 {
+            warn(&retiming_warning(retimed, restored.len()));
         }
+        Ok(restored.into_iter().map(|plan| plan.solution).collect())
     }
 
     /// Today's plan, driven again on `instance`, whose numbers this front has.
@@ -292,7 +300,7 @@ impl FrontFile {
         matching
     }
 
-    /// The same, for an instance that must have the same customers.
+    /// Renumbers the stops for an instance that must have the same customers.
     pub fn numbered_as(mut self, instance: &Instance) -> Result<Self> {
         let Some(changes) = self.renumber_for(instance).describe() else { return Ok(self) };
         Err(Error::input(format!("since the front was saved, {changes}"))
@@ -395,8 +403,17 @@ impl FrontFile {
 impl Front {
     /// Writes the front atomically: `.json` is the front file, `.csv` a row a solution, `.dat` two columns.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        // The field is public, so it may hold plans that no search of ours has checked.
+        self.solutions.iter().try_for_each(|solution| solution.clone().checked().map(drop))?;
         FrontFile::from(self).save(path.as_ref())
     }
+}
+
+/// What to tell the user when `retimed` of a front's plans could not keep their stored speeds.
+pub fn retiming_warning(retimed: usize, plans: usize) -> String {
+    format!(
+        "the stored speeds of {retimed} of {plans} plans break a rule of this day, so those plans were given new speeds"
+    )
 }
 
 /// Whether a front could be saved at `path`.
@@ -406,6 +423,9 @@ pub fn require_front_path(path: &Path) -> Result<()> {
 
 /// The solutions of a front file, driven again on `instance` under its settings.
 /// Each keeps its stored speeds where they are still feasible, and gets the best ones for its weight otherwise.
+/// A warning on standard error then says so.
 pub fn load_solutions(instance: &Instance, path: impl AsRef<Path>) -> Result<Vec<Solution>> {
-    FrontFile::load(path.as_ref())?.restore(instance).map_err(|error| error.in_file(path.as_ref()))
+    let path = path.as_ref();
+    let of_file = |text: &str| warn(&format!("{}: {text}", path.display()));
+    FrontFile::load(path)?.restore(instance, of_file).map_err(|error| error.in_file(path))
 }

@@ -313,7 +313,8 @@ fn fronts() {
     fuzz("version1/front.json", |bytes| {
         let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
         let sheet = Handover::new(&front, 0).map(|plan| (leg_rows(&plan), order_shares(&plan)));
-        [crate::check::check(&instance, &front).is_ok(), front.restore(&instance).is_ok(), sheet.is_ok()] == [true; 3]
+        [super::check_front(&instance, &front).is_ok(), front.restore(&instance, |_| ()).is_ok(), sheet.is_ok()]
+            == [true; 3]
     });
     fuzz("version1/front.csv", |bytes| decode(bytes).and_then(|text| read_columns(&text)).is_ok());
 }

@@ -6,7 +6,7 @@ use crate::baseline::Amount;
 use crate::error::{ErrorKind, Result};
 use crate::model::{BreakPlace, DEPOT, Instance, Leg, ObjectivePair, Plan, Route, Sequence, Solution};
 use crate::pareto::Point;
-use crate::speed::{Driven, plan_of_lists};
+use crate::speed::{Restored, StoredRoute, plan_of_lists};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SolutionRecord {
@@ -137,15 +137,15 @@ impl SolutionRecord {
         }
     }
 
-    pub fn restore(&self, instance: &Instance) -> Result<Solution> {
+    pub fn restore(&self, instance: &Instance) -> Result<Restored> {
         let routes = self.plan(instance)?.into_iter().zip(&self.routes).map(|(sequence, route)| {
             let at = |rest: BreakRecord| BreakPlace::At { stop: rest.stop, before_service: rest.before_service };
-            Driven {
+            StoredRoute {
                 departure_s: route.departure_s.unwrap_or(instance.truck(sequence.truck).opens_s),
                 speeds_kmh: &route.speeds_kmh,
                 sequence: Sequence { break_place: route.rest.map(at), ..sequence },
             }
         });
-        Solution::restored(instance, routes.collect(), self.weight.unwrap_or(0.5))
+        Restored::new(instance, routes.collect(), self.weight.unwrap_or(0.5))
     }
 }

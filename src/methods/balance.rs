@@ -1,9 +1,9 @@
 //! Moves that aim at evener shifts. Each works on the longest route.
 
-use crate::model::{Route, Solution};
+use crate::model::{AnyDay, Route, Solution};
 use crate::search::Neighborhood;
-use crate::search::neighborhoods::{IndexedRoute, Roads, apply};
-use crate::speed::Evaluator;
+use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, ScanRoute};
+use crate::speed::{Evaluator, Weighting};
 
 /// A shift must shorten by this much to count, or hurrying could go on in ever smaller steps.
 const LEAST_GAIN_S: f64 = 1.0;
@@ -44,16 +44,15 @@ impl Balance {
 }
 
 /// The moves between the longest route and a partner after which both could be shorter than it was.
-fn relieve(parent: &Solution, longest: usize, is_partner: fn(&IndexedRoute) -> bool) -> Vec<Solution> {
-    let (roads, mut evaluator, mut found) = (Roads::new(parent.instance()), Evaluator::default(), Vec::new());
-    let routes = IndexedRoute::of_routes(&roads, parent.routes());
+fn relieve(parent: &Solution, longest: usize, is_partner: fn(&ScanRoute<AnyDay>) -> bool) -> Vec<Solution> {
+    let (ScanPlan { routes, counts }, mut builder, mut found) =
+        (ScanPlan::of(parent), NeighborBuilder::new(parent), Vec::new());
     let limit_s = parent.routes()[longest].duration_s() - LEAST_GAIN_S;
     for partner in routes.iter().filter(|other| other.slot != longest && is_partner(other)) {
         for neighborhood in [Neighborhood::Shift10, Neighborhood::Swap11, Neighborhood::TwoOptStar] {
-            neighborhood.scan(&roads, &routes[longest], partner, |splices| {
-                let mut durations = splices.iter().map(|splice| splice.flat_out(&roads));
-                if durations.all(|flat_out| flat_out.is_some_and(|segment| segment.duration_s <= limit_s)) {
-                    found.extend(apply(parent, splices, limit_s, &mut evaluator));
+            neighborhood.scan(&routes[longest], partner, &counts, |splices| {
+                if splices.iter().all(|splice| splice.time().is_some_and(|time| time.duration_s() <= limit_s)) {
+                    found.extend(builder.apply(splices, limit_s));
                 }
             });
         }
@@ -64,6 +63,7 @@ fn relieve(parent: &Solution, longest: usize, is_partner: fn(&IndexedRoute) -> b
 /// The plans in which no shift passes a lower limit: each of the [`CUTS`] below the longest, and the next longest.
 fn hurry(parent: &Solution, longest_s: f64) -> Vec<Solution> {
     let (instance, mut evaluator) = (parent.instance(), Evaluator::default());
+    let thriftiest = Weighting::by_type(instance.fleet(), 1.0);
     let next_longest_s = parent
         .routes()
         .iter()
@@ -72,7 +72,7 @@ fn hurry(parent: &Solution, longest_s: f64) -> Vec<Solution> {
         .reduce(f64::max);
     let within = |limit_s: f64| {
         let retime = |route: &Route| match route.duration_s() > limit_s {
-            true => evaluator.route_within(instance, route.sequence().clone(), 1.0, limit_s),
+            true => evaluator.drive(instance, route.sequence().clone(), &thriftiest[route.sequence().truck], limit_s),
             false => Some(route.clone()),
         };
         let routes: Vec<Route> = parent.routes().iter().map(retime).collect::<Option<_>>()?;

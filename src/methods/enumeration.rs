@@ -1,6 +1,7 @@
 //! Every plan of a small instance, for exact fronts under any dominance.
 
 use crate::error::{Error, Result};
+use crate::model::rules::TruckCounts;
 use crate::model::{Instance, Route, Sequence, Solution};
 use crate::speed::{Evaluator, require_weight};
 
@@ -44,17 +45,15 @@ fn partitions(instance: &Instance, routes: &[Vec<Route>], weight: f64) -> Result
         if solutions.len() > MAX_PLANS {
             return Err(Error::input("these truck types give too many plans to list").remedy("use fewer customers"));
         }
-        if instance.fleet().excess_of(chosen.iter().map(|route| route.sequence().truck)).is_some() {
-            continue;
-        }
         if left == 0 {
-            solutions.push(Solution::from_routes(instance, chosen, weight));
+            solutions.extend(Some(Solution::from_routes(instance, chosen, weight)).filter(Solution::passes_guard));
             continue;
         }
+        let counts = TruckCounts::new(instance.fleet(), chosen.iter().map(|route| route.sequence().truck));
         // The next route must serve the first customer that is left, so that each plan is reached in one order only.
         let first_left = 1 << left.trailing_zeros();
         for served in (1..=left).filter(|served| served & first_left != 0 && served & !left == 0) {
-            for route in &routes[served] {
+            for route in routes[served].iter().filter(|route| counts.may_add(route.sequence().truck)) {
                 partial.push((left ^ served, [chosen.as_slice(), std::slice::from_ref(route)].concat()));
             }
         }

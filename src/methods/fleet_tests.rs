@@ -1,56 +1,31 @@
 //! Random small days with every rule of a fleet, held to brute force and to `check`.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::pls::{ArchiveFrontier, Evaluation, LocalSearch, Moves};
 use super::{Front, Method, Options, solve};
-use crate::formats::FrontFile;
+use crate::formats::{FrontFile, check_front};
 use crate::model::{Instance, Sequence, Settings, Solution, Unserved};
 use crate::pareto::{Archive, weakly_dominates};
 use crate::random::Random;
 use crate::search::{Budget, Neighborhood};
-use crate::speed::{Evaluator, Weighting, weighted};
-use crate::testing::{assert_close, fleet_day};
+use crate::speed::weighted;
+use crate::testing::{assert_close, best_plans, fleet_day, served_by, set_of};
 
 /// For each set of customers that some plan serves, as bits, the least weighted cost of such a plan.
-fn brute_force(instance: &Instance, weight: f64) -> HashMap<usize, f64> {
-    let (fleet, mut evaluator) = (instance.fleet(), Evaluator::default());
-    let mut routes: HashMap<(usize, usize), f64> = HashMap::new();
-    let mut sequences = vec![(0usize, Vec::new())];
-    while let Some((served, sequence)) = sequences.pop() {
-        for customer in instance.customers().filter(|customer| served >> customer & 1 == 0) {
-            let (served, longer) = (served | 1 << customer, [sequence.as_slice(), &[customer]].concat());
-            for truck in &fleet.types {
-                if let Some(cost) = evaluator.cost(instance, truck, &longer, &Weighting::new(truck, weight)) {
-                    routes.entry((served, truck.index)).and_modify(|least| *least = least.min(cost)).or_insert(cost);
-                }
-            }
-            sequences.push((served, longer));
-        }
-    }
-    let (mut least, mut plans) = (HashMap::new(), vec![(0usize, 0usize, Vec::new(), 0.0)]);
-    while let Some((served, last_set, trucks, cost)) = plans.pop() {
-        least.entry(served).and_modify(|least: &mut f64| *least = least.min(cost)).or_insert(cost);
-        for (&(set, truck), route_cost) in routes.iter().filter(|((set, _), _)| set & served == 0 && *set > last_set) {
-            let trucks = [trucks.as_slice(), &[truck]].concat();
-            if fleet.excess_of(trucks.iter().copied()).is_none() {
-                plans.push((served | set, set, trucks, cost + route_cost));
-            }
-        }
-    }
-    least
-}
-
-fn served_by(solution: &Solution) -> usize {
-    solution.routes().iter().flat_map(|route| route.customers()).map(|customer| 1 << customer).sum()
+fn brute_force(instance: &Instance, weight: f64) -> BTreeMap<usize, f64> {
+    best_plans(instance, weight)
+        .into_iter()
+        .map(|(served, plan)| (served, weighted(weight, plan.objectives())))
+        .collect()
 }
 
 /// Also holds the front to `check`, and to coming back from its file as it was.
 fn checked(front: Front) -> Vec<Solution> {
     let file = FrontFile::from(&front);
-    crate::check::check(&front.instance, &file).unwrap();
-    assert_eq!(file.restore(&front.instance).unwrap(), front.solutions);
+    check_front(&front.instance, &file).unwrap();
+    assert_eq!(file.restore(&front.instance, |warning| panic!("{warning}")).unwrap(), front.solutions);
     front.solutions
 }
 
@@ -59,7 +34,7 @@ fn the_default_method_reaches_the_brute_force_optima_or_knows_that_there_is_no_p
     let (mut random, mut solved) = (Random::new(1), 0);
     for case in 0..60 {
         let instance = fleet_day(5, &mut random);
-        let everyone: usize = instance.customers().map(|customer| 1 << customer).sum();
+        let everyone = set_of(instance.customers());
         let front = solve(&instance, &Options { points: 30, ..Options::default() });
         assert_eq!(front.is_ok(), brute_force(&instance, 0.5).contains_key(&everyone), "case {case}: {front:?}");
         let Ok(front) = front.map(checked) else { continue };
@@ -81,7 +56,7 @@ fn listing_the_unserved_serves_as_many_as_can_be_and_serves_those_best() {
         let rules = Settings { unserved: Some(Unserved::List), vehicles: Some(1 + case % 2), ..Settings::default() };
         let instance = fleet_day(6, &mut random).with_settings(&rules).unwrap();
         let least = brute_force(&instance, 1.0);
-        let most = least.keys().map(|served| served.count_ones()).max().unwrap();
+        let most = least.keys().map(|served| served.count_ones()).max().unwrap_or(0);
         let Ok(front) = solve(&instance, &Options { points: 10, ..Options::default() }).map(checked) else {
             assert_eq!(most, 0);
             continue;
@@ -166,7 +141,7 @@ fn the_papers_methods_take_each_feature_or_refuse_it_by_name() {
     for case in 0..120 {
         let instance = fleet_day(5, &mut random);
         let (fleet, method) = (instance.fleet(), Method::ALL[1 + case % 4]);
-        let everyone: usize = instance.customers().map(|customer| 1 << customer).sum();
+        let everyone = set_of(instance.customers());
         let Some(&optimum) = brute_force(&instance, 1.0).get(&everyone) else { continue };
         match solve(&instance, &Options { method, ..Options::default() }).map(checked) {
             Ok(front) => {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use crate::baseline::Baseline;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
 use crate::pareto::choice::{Criterion, Offer};
 use crate::search::{Budget, StopReason};
@@ -62,8 +62,13 @@ impl Front {
         seed: u64,
         started: Instant,
         budget: &Budget,
-    ) -> Self {
-        Self {
+    ) -> Result<Self> {
+        // Solutions come from an archive, which has withheld any that fail the last guard.
+        if solutions.is_empty() {
+            return Err(Error::internal("every plan that was found fails the check"));
+        }
+        let solutions = solutions.into_iter().map(Solution::checked).collect::<Result<_>>()?;
+        Ok(Self {
             instance: instance.clone(),
             solutions,
             method: method.into(),
@@ -80,6 +85,6 @@ impl Front {
             criteria: Vec::new(),
             criteria_names: Vec::new(),
             history: Vec::new(),
-        }
+        })
     }
 }

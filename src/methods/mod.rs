@@ -1,5 +1,7 @@
 //! Weight schemes, Pareto local search, and the methods composed of them.
 
+#![warn(clippy::disallowed_methods)]
+
 pub mod balance;
 mod baselines;
 pub mod dichotomic;
@@ -36,6 +38,10 @@ impl Objectives for Solution {
 
     fn total_cost(&self) -> f64 {
         Solution::total_cost(self)
+    }
+
+    fn is_valid(&self) -> bool {
+        self.passes_guard()
     }
 }
 

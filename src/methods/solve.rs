@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
 use crate::pareto::Archive;
 use crate::random::Random;
-use crate::search::{Budget, IlsSoa, RoadMap, StopReason};
+use crate::search::{Budget, IlsSoa, RoadMap, RuinRecreate, StopReason};
 
 /// The most solutions that `envelope` can be asked for.
 pub const MAX_POINTS: usize = 100_000;
@@ -26,7 +26,7 @@ pub enum Method {
     TwoPhase,
     /// ILS-SOA at the weights 1, 0.9, …, 0.
     WeightedSum,
-    /// The same, with each objective divided by its range between the two ends.
+    /// The weighted sum, with each objective divided by its range between the two ends.
     NormalizedWeightedSum,
     /// The least fuel under eleven caps on the driver cost.
     EpsilonConstraint,
@@ -35,6 +35,16 @@ pub enum Method {
 impl Method {
     pub(crate) const ALL: [Self; 5] =
         [Self::Envelope, Self::TwoPhase, Self::WeightedSum, Self::NormalizedWeightedSum, Self::EpsilonConstraint];
+
+    /// Fails, naming them, if the day has features that this method's solver refuses.
+    pub(crate) fn require_takes(self, instance: &Instance) -> Result<()> {
+        match self {
+            Self::Envelope => RuinRecreate::require_takes(instance),
+            Self::TwoPhase | Self::WeightedSum | Self::NormalizedWeightedSum | Self::EpsilonConstraint => {
+                IlsSoa::require_takes(instance)
+            }
+        }
+    }
 
     /// The name that the command line takes.
     pub fn name(self) -> &'static str {
@@ -116,6 +126,7 @@ impl Options {
                 .remedy(format!("ask for 1 to {MAX_POINTS}")));
         }
         self.phase_1.require_used_by(self.method)?;
+        self.method.require_takes(instance)?;
         self.start.iter().try_for_each(|solution| solution.require_of(instance))?;
         let (map, random) = (Arc::new(RoadMap::new(instance)?), Random::new(self.seed));
         map.keep_to_orders_of(&self.start)?;
@@ -137,7 +148,7 @@ impl Options {
             Method::EpsilonConstraint => with_start(baselines::epsilon_constraint(ils, instance.size(), budget)?)?,
         };
         budget.report_front(|| solutions.iter().map(Solution::objectives).collect());
-        let mut front = Front::new(instance, solutions, self.method.name(), self.seed, started, budget);
+        let mut front = Front::new(instance, solutions, self.method.name(), self.seed, started, budget)?;
         front.arguments = self.phase_1.arguments();
         front.phase_1_solves = phase_1_solves;
         if self.method == Method::Envelope {

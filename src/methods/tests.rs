@@ -230,7 +230,7 @@ fn balancing_moves_shorten_the_longest_route_and_stay_feasible() {
                 assert!(changed().count() > 0 && changed().all(|route| route.duration_s() < longest_s));
                 assert_eq!(balance == Balance::AddTruck, neighbor.routes().len() > parent.routes().len());
                 let record = crate::formats::FrontFile { solutions: vec![(&neighbor).into()], ..Default::default() };
-                crate::check::check(&instance, &record).unwrap();
+                crate::formats::check_front(&instance, &record).unwrap();
                 found[kind] += 1;
             }
         }

@@ -10,6 +10,9 @@ use crate::error::{Error, Result, culprits, nearest_name};
 /// The heading of the column that lists the types that may serve a customer.
 pub const TRUCKS_HEADING: &str = "trucks";
 
+/// The further capacities that a segment sums, and that the bound follows. Hardly any day has more.
+pub const SUMMED_LIMITS: usize = 2;
+
 /// A column that is not one of a node's own fields. It has a cell for each node.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TableColumn {
@@ -89,13 +92,27 @@ impl Loading {
         self.rivals.get(customer).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether weight alone decides.
-    pub fn is_plain(&self) -> bool {
-        self.amounts.is_empty() && self.allowed.is_empty() && self.rivals.is_empty()
+    pub fn keeps_any_apart(&self) -> bool {
+        !self.rivals.is_empty()
     }
 
+    pub fn restricts_types(&self) -> bool {
+        !self.allowed.is_empty()
+    }
+
+    pub fn is_weight_only(&self) -> bool {
+        self.amounts.is_empty() && !self.restricts_types() && !self.keeps_any_apart()
+    }
+
+    /// Like [`Self::summed_amounts`], this cannot panic, so that it is optimised away where its result is not used.
     pub fn allows(&self, truck: usize, customer: usize) -> bool {
-        self.allowed.get(truck).is_none_or(|by_node| by_node[customer])
+        self.allowed.get(truck).and_then(|by_node| by_node.get(customer)).is_none_or(|&is_allowed| is_allowed)
+    }
+
+    pub fn summed_amounts(&self, customer: usize) -> [f64; SUMMED_LIMITS] {
+        std::array::from_fn(|limit| {
+            self.amounts.get(limit).and_then(|by_node| by_node.get(customer)).map_or(0.0, |&amount| amount)
+        })
     }
 }
 

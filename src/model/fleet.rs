@@ -1,8 +1,8 @@
 //! The truck types of a day, and the rules that they share.
 
+use super::day_settings::{BreakRule, BreakSettings, ObjectivePair, Unserved};
 use super::names::name_key;
 use super::node::Node;
-use super::rules::{BreakRule, BreakSettings, ObjectivePair, Unserved};
 use super::settings::Settings;
 use super::truck_type::{TruckType, row_named};
 use super::type_settings::TypeSettings;
@@ -82,7 +82,8 @@ impl Fleet {
     }
 
     pub fn type_named(&self, name: &str) -> Result<usize> {
-        let found = self.types.iter().position(|truck| name_key(&truck.name) == name_key(name));
+        let spelt_alike = || self.types.iter().position(|truck| name_key(&truck.name) == name_key(name));
+        let found = self.types.iter().position(|truck| truck.name == name).or_else(spelt_alike);
         found.ok_or_else(|| Error::unknown("truck type", name, self.types.iter().map(|truck| truck.name.as_str())))
     }
 
@@ -150,24 +151,6 @@ impl Fleet {
         let thriftiest = self.types.iter().map(|truck| truck.speed_kmh(truck.thriftiest_pace));
         let fastest = self.types.iter().map(|truck| truck.speed_kmh(truck.fastest_pace));
         [thriftiest.fold(f64::INFINITY, f64::min), fastest.fold(0.0, f64::max)]
-    }
-
-    /// The rule on numbers of trucks that routes of these types break, if any.
-    pub fn excess_of(&self, trucks: impl Iterator<Item = usize>) -> Option<String> {
-        self.excesses_of(trucks).next()
-    }
-
-    /// Each such rule.
-    pub fn excesses_of(&self, trucks: impl Iterator<Item = usize>) -> impl Iterator<Item = String> {
-        let mut used = vec![0; self.types.len()];
-        trucks.for_each(|truck| used[truck] += 1);
-        let routes: usize = used.iter().sum();
-        let passed = self.vehicles.filter(|&allowed| routes > allowed);
-        let in_all = passed.map(|allowed| format!("{routes} routes, but `vehicles` is {allowed}"));
-        let by_type = self.types.iter().zip(used).filter(|(truck, routes)| *routes > truck.max_routes());
-        in_all.into_iter().chain(by_type.map(|(truck, routes)| {
-            format!("{routes} routes of type `{}`, but its `count` is {}", truck.name, truck.max_routes())
-        }))
     }
 }
 

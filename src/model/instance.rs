@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::columns::{Loading, TRUCKS_HEADING, TableColumn};
+use super::feature::{Feature, FeatureSources, Features};
 use super::node::MAX_MAGNITUDE;
 use super::places::{Places, RoadTimes};
 use super::route_rule::RouteRule;
+use super::withheld::Withheld;
 use super::{Fleet, InputSettings, Node, ObjectivePair, Settings, TruckType, TypedUnits};
 use crate::error::{Error, Result};
 
@@ -50,28 +52,11 @@ struct Shared {
     columns: Vec<TableColumn>,
     fleet: Fleet,
     loading: Loading,
+    features: Features,
+    withheld: Withheld,
     /// The warnings come last.
     notes: Vec<String>,
     first_warning: usize,
-}
-
-/// Why a truck cannot take some customers, whatever their order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Misfit {
-    Weight {
-        load_kg: f64,
-    },
-    /// `limit` is a place among the fleet's further capacities.
-    Limit {
-        limit: usize,
-        amount: f64,
-    },
-    NotAllowed {
-        customer: usize,
-    },
-    Together {
-        pair: [usize; 2],
-    },
 }
 
 impl Instance {
@@ -86,7 +71,11 @@ impl Instance {
     }
 
     fn assemble(settings: &Settings, source: Arc<InstanceParts>, places: Arc<Places>) -> Result<Self> {
-        let fleet = Fleet::new(settings, &places.nodes[..places.rows.len()])?;
+        let mut fleet = Fleet::new(settings, &places.nodes[..places.rows.len()])?;
+        let has_road_times = places.road_times_s.is_some() && fleet.travel_time_factor > 0.0;
+        if has_road_times {
+            fleet.types.iter_mut().for_each(TruckType::allow_for_slow_roads);
+        }
         let columns: Vec<TableColumn> = source.columns.iter().map(|column| column.reordered(&places.rows)).collect();
         let (mut notes, mut warnings) = (source.notes.clone(), source.warnings.clone());
         let mut loading = Loading::new(&fleet, &places.nodes, places.size, &columns, &mut warnings)?;
@@ -111,7 +100,22 @@ impl Instance {
         }
         let (first_warning, nodes) = (notes.len(), places.nodes.clone());
         notes.extend(warnings);
-        Ok(Self(Arc::new(Shared { source, places, nodes, columns, fleet, loading, notes, first_warning })))
+        let has_own_rules = !source.own_rules.is_empty();
+        let features =
+            Features::of(&FeatureSources { fleet: &fleet, loading: &loading, has_road_times, has_own_rules });
+        let withheld = Withheld::default();
+        Ok(Self(Arc::new(Shared {
+            source,
+            places,
+            nodes,
+            columns,
+            fleet,
+            loading,
+            features,
+            withheld,
+            notes,
+            first_warning,
+        })))
     }
 
     /// What would make this instance again: its rows and matrices in the order of the input.
@@ -177,8 +181,16 @@ impl Instance {
         Self::assemble(&self.settings(), Arc::new(source), self.0.places.clone())
     }
 
-    pub(crate) fn has_own_rules(&self) -> bool {
-        !self.0.source.own_rules.is_empty()
+    pub(crate) fn features(&self) -> Features {
+        self.0.features
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.0.features.has(feature)
+    }
+
+    pub(crate) fn withheld(&self) -> &Withheld {
+        &self.0.withheld
     }
 
     /// Whether the user's own rules accept a route. Asking is slow, so it comes after every other test.
@@ -264,17 +276,7 @@ impl Instance {
     /// The road times that limit speeds, if any do.
     pub(crate) fn road_times(&self) -> Option<RoadTimes<'_>> {
         let (stated_s, factor) = (self.stated_road_times_s()?, self.0.fleet.travel_time_factor);
-        (factor > 0.0).then_some(RoadTimes { stated_s, factor, place_count: self.0.nodes.len() })
-    }
-
-    /// The least time that the road between two nodes allows, margin included; 0 if roads set no limit.
-    pub(crate) fn road_s(&self, from: usize, to: usize) -> f64 {
-        self.road_times().map_or(0.0, |times| times.seconds(from, to))
-    }
-
-    /// The least time in which `truck` can drive from one node to another.
-    pub(crate) fn least_s(&self, truck: &TruckType, from: usize, to: usize) -> f64 {
-        (self.distance_m(from, to) * truck.fastest_pace).max(self.road_s(from, to))
+        self.has(Feature::RoadTimes).then_some(RoadTimes { stated_s, factor, place_count: self.0.nodes.len() })
     }
 
     /// The settings in force, defaults included.
@@ -313,49 +315,6 @@ impl Instance {
 
     pub(crate) fn loading(&self) -> &Loading {
         &self.0.loading
-    }
-
-    /// Why `truck` cannot take these customers together, if it cannot.
-    pub(crate) fn misfit(&self, truck: &TruckType, customers: impl Iterator<Item = usize> + Clone) -> Option<Misfit> {
-        let load_kg: f64 = customers.clone().map(|customer| self.0.nodes[customer].demand_kg).sum();
-        if truck.carries(load_kg) { self.further_misfit(truck, customers) } else { Some(Misfit::Weight { load_kg }) }
-    }
-
-    /// The same, whatever they weigh.
-    pub(crate) fn further_misfit(
-        &self,
-        truck: &TruckType,
-        mut customers: impl Iterator<Item = usize> + Clone,
-    ) -> Option<Misfit> {
-        let loading = self.loading();
-        if loading.is_plain() {
-            return None;
-        }
-        if let Some(passed) = self.passed_limits(truck, customers.clone()).next() {
-            return Some(passed);
-        }
-        for customer in customers.clone() {
-            if let Some(&rival) =
-                loading.rivals(customer).iter().find(|&&rival| customers.clone().any(|other| other == rival))
-            {
-                return Some(Misfit::Together { pair: [customer, rival] });
-            }
-        }
-        customers
-            .find(|&customer| !loading.allows(truck.index, customer))
-            .map(|customer| Misfit::NotAllowed { customer })
-    }
-
-    /// The further capacities of `truck` that these customers exceed.
-    pub(crate) fn passed_limits(
-        &self,
-        truck: &TruckType,
-        customers: impl Iterator<Item = usize> + Clone,
-    ) -> impl Iterator<Item = Misfit> {
-        self.loading().amounts.iter().zip(&truck.limits).enumerate().filter_map(move |(limit, (amounts, most))| {
-            let amount: f64 = customers.clone().map(|customer| amounts[customer]).sum();
-            (amount > most * (1.0 + 1e-12)).then_some(Misfit::Limit { limit, amount })
-        })
     }
 
     pub(crate) fn customers(&self) -> std::ops::Range<usize> {

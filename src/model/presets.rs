@@ -77,7 +77,7 @@ mod tests {
             let fleet = Fleet::new(&Settings { vehicle, ..Settings::default() }, &[Node::new("Depot")]).unwrap();
             let truck = &fleet.types[0];
             for (share, expected) in [0.0, 0.5, 1.0].into_iter().zip(kg_per_km) {
-                let litres = truck.energy(1000.0, 3.6 / 60.0, share * truck.vehicle.capacity_kg);
+                let litres = truck.fuel.energy(1000.0, 3.6 / 60.0, share * truck.vehicle.capacity_kg);
                 assert_close(litres * KG_PER_LITRE, expected, 0.002);
             }
         }

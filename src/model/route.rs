@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{BreakPlace, Departure, Drive, Instance, Leg, Pause, Schedule, Sequence, TIME_SLACK_S};
+use super::instance::Instance;
+use super::schedule::{Drive, Leg, Pause, Schedule};
+use super::sequence::Sequence;
+use super::truck_type::Costs;
+use super::visit::BreakPlace;
 
 /// An immutable route. Cloning is cheap, so neighbouring solutions share the routes that they have in common.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,106 +23,86 @@ struct Shared {
     load_kg: f64,
     energy: f64,
     co2_kg: f64,
-    fuel_cost: f64,
-    driver_cost: f64,
-    fixed_cost: f64,
+    costs: Costs,
     /// Only where the settings have a `fleet`.
     truck_name: Option<String>,
     objectives: [f64; 2],
 }
 
-fn schedule_of<'a>(instance: &'a Instance, sequence: &'a Sequence, departure_s: f64) -> Schedule<'a> {
-    let truck = instance.truck(sequence.truck);
+/// The legs of a sequence, each at the allowed speed that is nearest to the given one.
+fn legs_at<'a>(
+    instance: &'a Instance,
+    sequence: &'a Sequence,
+    speeds_kmh: &'a [f64],
+    departure_s: f64,
+) -> impl Iterator<Item = Leg> + 'a {
+    let (graph, truck) = (instance.graph(sequence.truck), instance.truck(sequence.truck));
     let pause = match (sequence.break_place, instance.fleet().break_rule) {
         (Some(BreakPlace::At { stop, before_service }), Some(rule)) => {
             Some(Pause { stop, before_service, earliest_s: rule.earliest_s, length_s: rule.length_s })
         }
         _ => None,
     };
-    let end = (!truck.is_open).then_some(truck.end);
-    Schedule { nodes: instance.nodes(), start: truck.start, customers: &sequence.customers, end, pause, departure_s }
-}
-
-/// The legs of a sequence at the given speeds, one a leg.
-pub fn legs_at<'a>(
-    instance: &'a Instance,
-    sequence: &'a Sequence,
-    speed_kmh: impl Fn(usize) -> f64 + 'a,
-    departure_s: f64,
-) -> impl Iterator<Item = Leg> + 'a {
-    let (truck, schedule) = (instance.truck(sequence.truck), schedule_of(instance, sequence, departure_s));
+    let (customers, end) = (&sequence.customers, (!truck.is_open).then_some(truck.end));
+    let schedule = Schedule { nodes: instance.nodes(), start: truck.start, customers, end, pause, departure_s };
     schedule.legs(move |leg, from, to| {
-        let (metres, road_s) = (instance.distance_m(from, to), instance.road_s(from, to));
-        let [_, top_kmh] = truck.allowed_kmh(metres, road_s);
-        Drive { metres, speed_kmh: speed_kmh(leg).min(top_kmh), road_s }
+        let arc = graph.arc(from, to);
+        Drive { metres: arc.metres, speed_kmh: arc.nearest_allowed_kmh(truck, speeds_kmh[leg]), road_s: arc.road_s }
     })
 }
 
 impl Route {
-    /// Prices a sequence at the given speeds, each lowered to what its road allows. No rule is judged.
+    /// Prices a sequence at the given speeds, or at the nearest that are allowed. No rule is judged.
     pub(crate) fn drive(instance: &Instance, sequence: Sequence, speeds_kmh: &[f64], departure_s: f64) -> Self {
         let truck = instance.truck(sequence.truck);
         let mut route = Shared { departure_s, speeds_kmh: Vec::with_capacity(speeds_kmh.len()), ..Shared::default() };
         let (mut cargo_kg_m, mut motion_cost) = (0.0, 0.0);
-        for leg in legs_at(instance, &sequence, |leg| speeds_kmh[leg], departure_s) {
+        for leg in legs_at(instance, &sequence, speeds_kmh, departure_s) {
             let (pace, demand_kg) = (3.6 / leg.speed_kmh, instance.nodes()[leg.to].demand_kg);
             route.speeds_kmh.push(leg.speed_kmh);
             route.distance_m += leg.metres;
             route.load_kg += demand_kg;
-            route.energy += truck.energy(leg.metres, pace, leg.load_kg);
+            route.energy += truck.fuel.energy(leg.metres, pace, leg.load_kg);
             route.duration_s = leg.leave_s - departure_s;
             route.break_s = route.break_s.or(leg.break_s);
             cargo_kg_m += demand_kg * route.distance_m;
-            motion_cost += leg.metres * truck.motion_cost_per_m(pace);
+            motion_cost += leg.metres * truck.fuel.motion_cost_per_m(pace);
         }
         route.co2_kg = truck.co2_kg_per_energy * route.energy;
-        route.fuel_cost = motion_cost + truck.rolling_cost(route.distance_m, cargo_kg_m);
-        route.driver_cost = truck.wage_per_s * route.duration_s;
-        route.fixed_cost = truck.fixed_cost;
+        let fuel_cost = motion_cost + truck.fuel.rolling_cost(route.distance_m, cargo_kg_m);
+        route.costs = truck.costs(fuel_cost, route.duration_s);
         route.truck_name = instance.fleet().is_listed().then(|| truck.name.clone());
-        let other_cost = route.driver_cost + route.fixed_cost;
-        route.objectives = instance.fleet().objectives.point(route.fuel_cost, other_cost, route.co2_kg);
+        route.objectives = instance.fleet().objectives.point(fuel_cost, route.costs.besides_fuel(), route.co2_kg);
         Self(Arc::new(Shared { sequence, ..route }))
     }
 
-    /// A route at speeds that come from outside; nothing if they break a rule. The load is not judged.
+    /// Prices a sequence with every leg as fast as the road and the truck allow. No rule is judged.
+    pub(crate) fn at_top_speed(instance: &Instance, sequence: Sequence, departure_s: f64) -> Self {
+        let no_limit_kmh = vec![f64::INFINITY; sequence.customers.len() + 1];
+        Self::drive(instance, sequence, &no_limit_kmh, departure_s)
+    }
+
+    /// Prices a sequence at speeds that come from outside. There is no route unless each leg has one speed, which the
+    /// road and the truck allow. No other rule is judged.
     pub(crate) fn at_speeds(
         instance: &Instance,
         sequence: Sequence,
         speeds_kmh: &[f64],
         departure_s: f64,
     ) -> Option<Self> {
-        // Stored speeds have been through a change of unit, which can cost more than the search's own slack.
-        const SLACK_S: f64 = 100.0 * TIME_SLACK_S;
-        let truck = instance.truck(sequence.truck);
-        let may_leave =
-            departure_s == truck.opens_s || (truck.departure == Departure::Free && departure_s > truck.opens_s);
-        if !may_leave || speeds_kmh.len() != schedule_of(instance, &sequence, departure_s).leg_count() {
+        let graph = instance.graph(sequence.truck);
+        if speeds_kmh.len() != sequence.customers.len() + usize::from(!graph.truck.is_open) {
             return None;
         }
         let route = Self::drive(instance, sequence, speeds_kmh, departure_s);
-        let break_by_s = instance.fleet().break_rule.map_or(f64::INFINITY, |rule| rule.latest_s + SLACK_S);
-        let keeps_rules = |(leg, &stated_kmh): (Leg, &f64)| {
-            let [least_kmh, top_kmh] = truck.allowed_kmh(leg.metres, leg.road_s);
-            let is_allowed = stated_kmh > 0.0 && (least_kmh..=top_kmh).contains(&stated_kmh);
-            let rests_in_time = leg.break_s.is_none_or(|[from_s, _]| from_s <= break_by_s);
-            is_allowed && rests_in_time && leg.start_s <= instance.nodes()[leg.to].due_s + SLACK_S
-        };
-        let end_s = departure_s + route.duration_s();
-        let may_go_without_break = match route.sequence().break_place {
-            Some(BreakPlace::At { .. }) => true,
-            Some(BreakPlace::LeavesAfter) => departure_s >= break_by_s - 2.0 * SLACK_S,
-            Some(BreakPlace::EndsBefore) | None => end_s <= break_by_s,
-        };
-        let ends_in_time = end_s <= truck.closes_s + SLACK_S && route.duration_s() <= truck.max_shift_s + SLACK_S;
-        let has_range = route.fuel_cost() <= truck.max_fuel_cost * (1.0 + 1e-8);
-        let is_feasible = route.legs(instance).zip(speeds_kmh).all(keeps_rules);
-        (is_feasible && may_go_without_break && ends_in_time && has_range).then_some(route)
+        let is_allowed = |(leg, &kmh): (Leg, &f64)| graph.arc(leg.from, leg.to).allows_kmh(graph.truck, kmh);
+        let keeps_speed_limits = route.legs(instance).zip(speeds_kmh).all(is_allowed);
+        keeps_speed_limits.then_some(route)
     }
 
     /// Its schedule, on the instance that it was made for.
     pub(crate) fn legs<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = Leg> + 'a {
-        legs_at(instance, self.sequence(), |leg| self.0.speeds_kmh[leg], self.0.departure_s)
+        legs_at(instance, self.sequence(), &self.0.speeds_kmh, self.0.departure_s)
     }
 
     pub(crate) fn sequence(&self) -> &Sequence {
@@ -127,6 +111,15 @@ impl Route {
 
     pub(crate) fn objectives(&self) -> [f64; 2] {
         self.0.objectives
+    }
+
+    pub(crate) fn total_cost(&self) -> f64 {
+        self.0.costs.total()
+    }
+
+    /// The litres or kWh that it takes.
+    pub(crate) fn energy(&self) -> f64 {
+        self.0.energy
     }
 
     /// When its break starts and ends, if it takes one.
@@ -176,16 +169,16 @@ impl Route {
 
     /// The cost of the fuel burnt, or of the electricity.
     pub fn fuel_cost(&self) -> f64 {
-        self.0.fuel_cost
+        self.0.costs.fuel
     }
 
     /// What using the truck costs, however far it goes.
     pub fn fixed_cost(&self) -> f64 {
-        self.0.fixed_cost
+        self.0.costs.fixed
     }
 
     /// The driver's wages.
     pub fn driver_cost(&self) -> f64 {
-        self.0.driver_cost
+        self.0.costs.driver
     }
 }

@@ -56,10 +56,6 @@ pub struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    pub fn leg_count(&self) -> usize {
-        self.customers.len() + usize::from(self.end.is_some())
-    }
-
     /// The legs in order. `drive` is given a leg's number and its two ends. A truck that is late drives on.
     pub fn legs(self, drive: impl Fn(usize, usize, usize) -> Drive) -> impl Iterator<Item = Leg> {
         let mut aboard_kg: f64 = self.customers.iter().map(|&customer| self.nodes[customer].demand_kg).sum();

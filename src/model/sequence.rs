@@ -1,25 +1,15 @@
 //! Routes before they have speeds.
 
-/// How a route keeps the rule on breaks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum BreakPlace {
-    /// It needs none, since it ends by the break's latest start.
-    EndsBefore,
-    /// It needs none, since it leaves no earlier than that.
-    LeavesAfter,
-    /// `stop` counts the route's own stops from 1.
-    At { stop: usize, before_service: bool },
-}
+use super::visit::BreakPlace;
 
-/// A truck type and its stops.
+/// A truck type and its customers in order: a route that has no speeds yet.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Sequence {
-    /// In order, with no depot.
     pub customers: Vec<usize>,
     /// The type's place in the fleet.
     pub truck: usize,
-    /// None where there is no break, or for the evaluator to choose. Once chosen it stays at every weight, which
-    /// keeps a plan's curve convex.
+    /// This is `None` if the day has no break, or if the evaluator is to choose its place. Once chosen, the place stays
+    /// at every weight, which keeps a plan's curve convex.
     pub break_place: Option<BreakPlace>,
 }
 

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
+use super::day_settings::{BreakSettings, Departure, ObjectivePair, Unserved};
 use super::input_settings::InputSettings;
 use super::names::name_key;
 use super::presets::{constants_of, spelt_out};
-use super::rules::{BreakSettings, Departure, ObjectivePair, Unserved};
 use super::truck::TruckSettings;
 use super::type_settings::TypeSettings;
 use crate::error::{Error, Result};

@@ -1,6 +1,6 @@
 //! A complete, feasible plan with its speeds.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Instance, Plan, Route};
 use crate::error::{Error, Result};
@@ -15,6 +15,8 @@ struct Shared {
     routes: Vec<Route>,
     weight: f64,
     objectives: [f64; 2],
+    /// What the last guard found wrong with it, once it has looked.
+    fault: OnceLock<Option<String>>,
 }
 
 impl Solution {
@@ -23,7 +25,7 @@ impl Solution {
         // One order for one plan, so that its sums round the same way however it was reached.
         routes.sort_unstable_by_key(|route| route.customers()[0]);
         let objectives = [0, 1].map(|axis| routes.iter().map(|route| route.objectives()[axis]).sum());
-        Self(Arc::new(Shared { instance: instance.clone(), routes, weight, objectives }))
+        Self(Arc::new(Shared { instance: instance.clone(), routes, weight, objectives, fault: OnceLock::new() }))
     }
 
     /// The instance that this solves.
@@ -115,6 +117,11 @@ impl Solution {
             self.unserved()
         ))
         .remedy("plans can be compared only if they serve the same orders"))
+    }
+
+    /// The result of `find_fault`, which is called at most once for this solution and its clones.
+    pub(crate) fn remembered_fault(&self, find_fault: impl FnOnce() -> Option<String>) -> Option<&str> {
+        self.0.fault.get_or_init(find_fault).as_deref()
     }
 
     pub(crate) fn plan(&self) -> Plan {

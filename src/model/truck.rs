@@ -96,7 +96,7 @@ macro_rules! with_truck_constants {
     };
 }
 
-pub(super) use with_truck_constants;
+pub(crate) use with_truck_constants;
 
 with_truck_constants!(truck_structs);
 

@@ -114,12 +114,12 @@ impl<T: Objectives + PartialEq> Archive<T> {
     }
 
     /// Enters `item` in the relation's index, and returns the ids of the members that it dominates.
-    /// There is no list if a member weakly dominates it.
+    /// There is no list if a member weakly dominates it, or if it is not valid.
     fn admit(&mut self, item: &T, id: u64) -> Result<Option<Vec<u64>>> {
         let (point, mut evicted) = (item.point(), Vec::new());
         match &self.dominance.relation {
             Relation::Pareto => {
-                if self.staircase.covering(point).is_some() {
+                if self.staircase.covering(point).is_some() || !item.is_valid() {
                     return Ok(None);
                 }
                 self.staircase.insert(point, id, &mut evicted);
@@ -132,11 +132,14 @@ impl<T: Objectives + PartialEq> Archive<T> {
                         return Ok(None);
                     }
                 }
+                if !item.is_valid() {
+                    return Ok(None);
+                }
                 self.staircase.insert(cell, id, &mut evicted);
             }
             Relation::Keys { key, ragged } => {
                 let key = checked_key(key(item)?, *ragged, &mut self.key_length)?;
-                if self.tree.covers(&key) {
+                if self.tree.covers(&key) || !item.is_valid() {
                     return Ok(None);
                 }
                 self.tree.insert(key, id, &mut evicted);
@@ -147,6 +150,9 @@ impl<T: Objectives + PartialEq> Archive<T> {
                     if member == item || beats(member, item)? {
                         return Ok(None);
                     }
+                }
+                if !item.is_valid() {
+                    return Ok(None);
                 }
                 for (&other, member) in &self.members {
                     if beats(item, member)? {

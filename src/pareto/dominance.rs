@@ -145,7 +145,7 @@ impl<T: Objectives> Dominance<T> {
 
 /// The cell of the logarithmic grid that holds `point`.
 pub(super) fn grid_cell(point: Point, step: f64) -> Point {
-    point.map(|value| (value.max(f64::MIN_POSITIVE).ln() / step).floor())
+    point.map(|value| (libm::log(value.max(f64::MIN_POSITIVE)) / step).floor())
 }
 
 /// Within a cell the smaller product wins. This agrees with Pareto dominance, since a dominating point has it.

@@ -40,6 +40,11 @@ pub trait Objectives {
     fn total_cost(&self) -> f64 {
         self.point()[0] + self.point()[1]
     }
+
+    /// An archive asks this of an item that it would keep. One that is not valid is refused, and displaces nothing.
+    fn is_valid(&self) -> bool {
+        true
+    }
 }
 
 impl Objectives for Point {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::formats::FrontFile;
-use crate::model::{DEPOT, Node, Solution, TRUCKS_HEADING, TableColumn};
+use crate::model::{DEPOT, Instance, Node, Solution, TRUCKS_HEADING, TableColumn};
 use crate::search::unserved_with_reasons;
 
 pub struct Day<'a> {
@@ -51,17 +51,20 @@ impl<'a> Day<'a> {
         }
     }
 
-    pub fn of_solution(solution: &'a Solution) -> Self {
-        let (instance, unserved) = (solution.instance(), unserved_with_reasons(solution).into_iter());
+    pub fn of_instance(instance: &'a Instance) -> Self {
         Self {
             nodes: instance.nodes(),
             customer_count: instance.size(),
             has_break: instance.fleet().break_rule.is_some(),
-            unserved: unserved
-                .map(|(customer, reason)| UnservedOrder::new(instance.nodes(), customer, reason))
-                .collect(),
+            unserved: Vec::new(),
             columns: instance.columns(),
         }
+    }
+
+    pub fn of_solution(solution: &'a Solution) -> Self {
+        let (instance, unserved) = (solution.instance(), unserved_with_reasons(solution).into_iter());
+        let unserved = unserved.map(|(customer, reason)| UnservedOrder::new(instance.nodes(), customer, reason));
+        Self { unserved: unserved.collect(), ..Self::of_instance(instance) }
     }
 
     /// Which types may serve a customer is the planner's business, and no driver's.

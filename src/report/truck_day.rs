@@ -42,7 +42,7 @@ impl TruckDay {
 
     /// In litres, or kWh for an electric truck.
     pub fn leg_energy(&self, leg: &Leg) -> f64 {
-        self.truck.energy(leg.metres, 3.6 / leg.speed_kmh, leg.load_kg)
+        self.truck.fuel.energy(leg.metres, 3.6 / leg.speed_kmh, leg.load_kg)
     }
 
     pub fn leg_co2_kg(&self, leg: &Leg) -> f64 {
@@ -85,6 +85,6 @@ impl TruckDay {
 
     /// Fuel, wages and the fixed cost.
     pub fn total_cost(&self) -> f64 {
-        self.truck.price_per_energy * self.energy() + self.truck.wage_per_hour * self.hours() + self.truck.fixed_cost
+        self.truck.costs(self.truck.price_per_energy * self.energy(), 3600.0 * self.hours()).total()
     }
 }

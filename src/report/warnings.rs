@@ -1,10 +1,13 @@
-//! What a planner must know before a plan is driven: orders that are left out, and long spells at the wheel.
+//! What a planner must know before a plan is driven: orders that are left out, long spells at the wheel, and calls at a
+//! depot that is shut.
 
 use super::day::Day;
 use super::itinerary::legs;
 use super::table::{counted, printable};
+use crate::baseline::{Baseline, truck_called};
+use crate::error::culprits;
 use crate::formats::SolutionRecord;
-use crate::model::{Leg, Route, Solution};
+use crate::model::{Feature, Leg, Route, Solution, clock_nearest_minute};
 
 const LONGEST_SPELL_S: f64 = 4.5 * 3600.0;
 const SHORTEST_BREAK_S: f64 = 45.0 * 60.0;
@@ -18,7 +21,10 @@ pub fn of_plan(plan: &SolutionRecord, day: &Day) -> Vec<String> {
     });
     let spells: Vec<String> = spells.collect();
     let driving = (!spells.is_empty()).then(|| format!("{}; {}", spells.join("; "), remedy(day)));
-    unserved(day).into_iter().chain(driving).collect()
+    let at_shut_depots = plan.routes.iter().enumerate().flat_map(|(index, route)| {
+        shut_depots(&numbered_truck(index, route.truck.as_deref()), &legs(route, day.nodes).unwrap_or_default(), day)
+    });
+    unserved(day).into_iter().chain(driving).chain(with_depot_remedy(at_shut_depots)).collect()
 }
 
 /// For a whole front. Nobody drives a benchmark file, so only a real day is warned of long spells.
@@ -27,7 +33,71 @@ pub fn of_front(solutions: &[Solution]) -> Vec<String> {
     let (day, instance) = (Day::of_solution(first), first.instance());
     let is_real_day = instance.road_times().is_some() || instance.fleet().is_listed() || day.has_break;
     let driving = if is_real_day { long_spells_in(solutions, &day) } else { None };
-    unserved(&day).into_iter().chain(driving).collect()
+    unserved(&day).into_iter().chain(driving).chain(shut_depots_in(solutions, &day)).collect()
+}
+
+/// For today's plan.
+pub fn of_baseline(today: &Baseline) -> Option<String> {
+    let (instance, day) = (&today.instance, Day::of_instance(&today.instance));
+    let calls = today.routes.iter().zip(&today.labels).flat_map(|(route, label)| {
+        shut_depots(&printable(&truck_called(label)), &route.legs(instance).collect::<Vec<Leg>>(), &day)
+    });
+    with_depot_remedy(calls).map(|text| format!("in today's plan, {text}"))
+}
+
+fn shut_depots_in(solutions: &[Solution], day: &Day) -> Option<String> {
+    // A truck that returns to its start does both within that depot's hours.
+    if !solutions[0].instance().has(Feature::OtherEnd) {
+        return None;
+    }
+    let calls_in = |(plan, solution): (usize, &Solution)| {
+        let calls = solution.routes().iter().enumerate().flat_map(|(index, route)| {
+            shut_depots(
+                &numbered_truck(index, route.truck()),
+                &route.legs(solution.instance()).collect::<Vec<Leg>>(),
+                day,
+            )
+        });
+        Some((plan, with_depot_remedy(calls)?))
+    };
+    let mut affected = solutions.iter().enumerate().filter_map(calls_in);
+    let (plan, calls) = affected.next()?;
+    Some(match affected.count() {
+        0 => format!("in plan {plan}, {calls}"),
+        others => {
+            format!("in {} a truck is at a depot that is shut. In plan {plan}, {calls}", counted(1 + others, "plan"))
+        }
+    })
+}
+
+/// The rules keep only the opening of a route's start and the closing of its end. This names the other two hours, where
+/// the route does not keep them.
+fn shut_depots(truck: &str, legs: &[Leg], day: &Day) -> Vec<String> {
+    let (Some(first), Some(last)) = (legs.first(), legs.last()) else { return Vec::new() };
+    let (start, end) = (&day.nodes[first.from], &day.nodes[last.to]);
+    let mut calls = Vec::new();
+    if first.depart_s > start.due_s + ROUNDING_S {
+        let (leaves, closes) = (clock_nearest_minute(first.depart_s), clock_nearest_minute(start.due_s));
+        calls.push(format!("{truck} leaves {} at {leaves}, but that depot closes at {closes}", printable(&start.name)));
+    }
+    if day.is_depot(last.to) && last.arrive_s < end.ready_s - ROUNDING_S {
+        let (arrives, opens) = (clock_nearest_minute(last.arrive_s), clock_nearest_minute(end.ready_s));
+        calls.push(format!("{truck} ends at {} at {arrives}, but that depot opens at {opens}", printable(&end.name)));
+    }
+    calls
+}
+
+fn with_depot_remedy(calls: impl Iterator<Item = String>) -> Option<String> {
+    let calls = culprits(calls, "; ");
+    (!calls.is_empty()).then(|| {
+        format!("{calls}. A plan keeps only the opening of its start and the closing of its end, so make sure that the driver can get in and out")
+    })
+}
+
+/// The name of a plan's route `index`.
+fn numbered_truck(index: usize, truck_type: Option<&str>) -> String {
+    let truck_type = truck_type.map(|name| format!(" ({})", printable(name))).unwrap_or_default();
+    format!("truck {}{truck_type}", index + 1)
 }
 
 fn long_spells_in(solutions: &[Solution], day: &Day) -> Option<String> {
@@ -60,12 +130,8 @@ fn unserved(day: &Day) -> Option<String> {
 fn long_spell(index: usize, truck_type: Option<&str>, legs: impl Iterator<Item = Leg>) -> Option<String> {
     let spell_s = longest_spell_s(legs);
     (spell_s > LONGEST_SPELL_S + ROUNDING_S).then(|| {
-        let truck_type = truck_type.map(|name| format!(" ({})", printable(name))).unwrap_or_default();
-        let hours = spell_s / 3600.0;
-        format!(
-            "the driver of truck {}{truck_type} is at the wheel for {hours:.2} hours with no 45-minute break",
-            index + 1
-        )
+        let (truck, hours) = (numbered_truck(index, truck_type), spell_s / 3600.0);
+        format!("the driver of {truck} is at the wheel for {hours:.2} hours with no 45-minute break")
     })
 }
 

@@ -14,7 +14,7 @@ use super::guards::on_deep_stack;
 use super::host::{Setup, Surroundings};
 use super::runner::{Outcome, Runner, parse_value};
 use super::script_file::Script;
-use crate::error::Result;
+use crate::error::{Result, warn};
 use crate::methods::Front;
 use crate::model::Instance;
 use crate::search::Budget;
@@ -101,7 +101,7 @@ impl Surroundings for Streams {
     fn note(&self, _: &str) {}
 
     fn warning(&self, text: &str) {
-        let _ = writeln!(std::io::stderr(), "warning: {text}");
+        warn(text);
     }
 
     fn show_progress(&self, budget: &Budget, work: &mut dyn FnMut(&Budget)) {

@@ -1,7 +1,7 @@
 //! What the native functions of one script run share.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
@@ -68,6 +68,7 @@ pub struct Host {
     pub callback_error: RefCell<Option<Box<EvalAltResult>>>,
     pub callback_depth: Cell<usize>,
     uses: RefCell<BTreeMap<&'static str, u64>>,
+    warnings_given: RefCell<BTreeSet<&'static str>>,
     latest_map: RefCell<Option<Arc<RoadMap>>>,
 }
 
@@ -89,12 +90,20 @@ impl Host {
             callback_error: RefCell::default(),
             callback_depth: Cell::default(),
             uses: RefCell::default(),
+            warnings_given: RefCell::default(),
             latest_map: RefCell::default(),
         }
     }
 
     pub fn of(context: &NativeCallContext) -> Rc<Self> {
         context.tag().and_then(|tag| tag.clone().try_cast()).expect("the engine's tag is its host")
+    }
+
+    /// Warns of something that a loop may do thousands of times.
+    pub fn warn_once(&self, text: &'static str) {
+        if self.warnings_given.borrow_mut().insert(text) {
+            self.surroundings.warning(text);
+        }
     }
 
     pub fn budget(&self) -> Budget {

@@ -2,7 +2,8 @@
 
 use super::reach::Reach;
 use crate::error::{Error, culprits};
-use crate::model::{Instance, Sequence, Solution, TruckType};
+use crate::model::rules::TruckCounts;
+use crate::model::{Feature, Instance, Sequence, Solution, TruckType};
 use crate::speed::{Evaluator, route_of, unvisited, why_not};
 
 /// A total may pass the capacity by this share, which is rounding.
@@ -58,17 +59,24 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
     })
 }
 
+/// The setting `vehicles`, if `plan` uses all that it allows.
+fn binding_vehicles(instance: &Instance, plan: &[Sequence]) -> Option<usize> {
+    let (fleet, trucks) = (instance.fleet(), plan.iter().map(|sequence| sequence.truck));
+    fleet.vehicles.filter(|&vehicles| vehicles == fleet.max_routes() && TruckCounts::new(fleet, trucks).is_full())
+}
+
 fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (String, String) {
     let fleet = instance.fleet();
-    if fleet.is_listed() || fleet.break_rule.is_some() || instance.has_own_rules() || !instance.loading().is_plain() {
+    if fleet.is_listed()
+        || fleet.break_rule.is_some()
+        || instance.has(Feature::OwnRules)
+        || !instance.loading().is_weight_only()
+    {
         let (first, remedy) = (left_over[0], "ease that rule, add trucks, or allow more time to search");
         let why = why_not_alone(instance, plan, first);
         return (format!("{} fits on no route, and {why}", instance.label(first)), remedy.into());
     }
-    let (rule, remedy) = match (
-        fleet.vehicles.filter(|&vehicles| plan.len() >= vehicles),
-        instance.truck(0).max_shift_hours,
-    ) {
+    let (rule, remedy) = match (binding_vehicles(instance, plan), instance.truck(0).max_shift_hours) {
         (Some(vehicles), Some(hours)) => (
             format!("all trucks are in use (`vehicles` is {vehicles}), and `max_shift_hours` ({hours}) limits each"),
             "raise `vehicles` or `max_shift_hours`, or allow more time to search",
@@ -94,7 +102,7 @@ fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (
 /// Why no further truck can serve the customer by itself.
 fn why_not_alone(instance: &Instance, plan: &[Sequence], customer: usize) -> String {
     let (fleet, mut evaluator) = (instance.fleet(), Evaluator::default());
-    if let Some(vehicles) = fleet.vehicles.filter(|&vehicles| plan.len() >= vehicles) {
+    if let Some(vehicles) = binding_vehicles(instance, plan) {
         return format!("all trucks are in use (`vehicles` is {vehicles})");
     }
     let reason = |truck: &TruckType| {

@@ -1,5 +1,7 @@
 //! Moves, single-weight solvers, the route pool and budgets. Nothing here prints or reads a file.
 
+#![warn(clippy::disallowed_methods)]
+
 mod budget;
 mod effort;
 mod ils;
@@ -12,6 +14,7 @@ mod reach;
 mod region;
 mod road_map;
 mod ruin_recreate;
+mod search_route;
 mod solver;
 mod threads;
 
@@ -22,8 +25,9 @@ pub use leftovers::unserved_with_reasons;
 pub use neighborhoods::Neighborhood;
 pub use pool::RoutePool;
 pub use quickest_paths::{QuickestPaths, shortest_paths};
-pub use region::{Region, TruckLimits};
+pub use region::Region;
 pub use road_map::RoadMap;
 pub use ruin_recreate::{Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};
+pub use search_route::SearchRoute;
 pub use solver::{Fork, Request, Solver, solve_all};
 pub use threads::{on_all_threads, thread_count};

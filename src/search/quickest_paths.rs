@@ -1,6 +1,7 @@
 //! The best ways between one truck type's depots and each customer, by way of any other customers.
 
-use crate::model::{Instance, TIME_SLACK_S, TruckType};
+use crate::model::Graph;
+use crate::model::tolerance::TIME_SLACK_S;
 
 pub struct QuickestPaths {
     /// The earliest start of service.
@@ -9,14 +10,15 @@ pub struct QuickestPaths {
     latest: Tree,
     /// Driving and service with no waiting: from the start, and to the end.
     seconds: [Tree; 2],
-    /// The same for distance. Only a battery needs it.
+    /// The distance from the start, and to the end. Only a battery needs it.
     metres: Option<[Tree; 2]>,
 }
 
 impl QuickestPaths {
-    pub fn new(instance: &Instance, truck: &TruckType) -> Self {
+    pub fn new(graph: &Graph) -> Self {
+        let (instance, truck) = (graph.instance, graph.truck);
         let (nodes, size) = (instance.places(), instance.size());
-        let leg_s = |from: usize, to: usize| nodes[from].service_s + instance.least_s(truck, from, to);
+        let leg_s = |from: usize, to: usize| nodes[from].service_s + graph.arc(from, to).least_s;
         let open = |is_open: bool, value: f64| if is_open { value } else { f64::INFINITY };
         let out_and_back = |length: &dyn Fn(usize, usize) -> f64| {
             [

@@ -5,11 +5,10 @@
 
 use super::quickest_paths::QuickestPaths;
 use crate::error::{Error, culprits};
-use crate::model::{Instance, Misfit, Sequence, TIME_SLACK_S, TruckType};
+use crate::model::rules::{LoadSegment, Violation, battery, loading_violations};
+use crate::model::tolerance::TIME_SLACK_S;
+use crate::model::{Instance, Sequence, TruckType};
 use crate::speed::Evaluator;
-
-/// A sequence is out of range only if it needs this multiple of the battery, so that rounding refuses no order.
-const BATTERY_TOLERANCE: f64 = 1.000001;
 
 /// Why no plan can serve a customer.
 pub struct Obstacle {
@@ -32,9 +31,10 @@ impl Reach {
         let (mut evaluator, mut paths_by_type) = (Evaluator::default(), Vec::from_iter(types.iter().map(|_| None)));
         let mut reach = Self { reaching_routes: vec![None; instance.places().len()], obstacles: Vec::new() };
         for customer in customers {
-            let misfit = |truck: &TruckType| instance.misfit(truck, [customer].into_iter());
-            let serves_alone =
-                |truck: &&TruckType| misfit(truck).is_none() && evaluator.load(instance, truck, [customer]).is_some();
+            let misfit = |truck: &TruckType| loading_violations(instance, truck, [customer].into_iter()).next();
+            let serves_alone = |truck: &&TruckType| {
+                misfit(truck).is_none() && evaluator.prepare(&instance.graph(truck.index), [customer]).is_ok()
+            };
             if types.iter().any(serves_alone) {
                 continue;
             }
@@ -42,7 +42,7 @@ impl Reach {
             for (truck, paths) in types.iter().zip(&mut paths_by_type) {
                 let obstacle =
                     misfit(truck).map(|misfit| does_not_fit(instance, truck, customer, misfit)).or_else(|| {
-                        let paths = paths.get_or_insert_with(|| QuickestPaths::new(instance, truck));
+                        let paths = paths.get_or_insert_with(|| QuickestPaths::new(&instance.graph(truck.index)));
                         let obstacle = too_far(instance, truck, paths, customer);
                         if obstacle.is_none() {
                             reach.reaching_routes[customer]
@@ -90,24 +90,25 @@ fn for_all_types(instance: &Instance, types: &[&TruckType], mut obstacles: Vec<O
     }
 }
 
-fn does_not_fit(instance: &Instance, truck: &TruckType, customer: usize, misfit: Misfit) -> Obstacle {
+fn does_not_fit(instance: &Instance, truck: &TruckType, customer: usize, misfit: Violation) -> Obstacle {
     let (reason, remedy) = match misfit {
-        Misfit::Weight { load_kg } => {
+        Violation::Overweight { load_kg } => {
             let [demand, capacity] = [load_kg, truck.vehicle.capacity_kg].map(|kg| instance.typed_units().mass(kg));
             let key = if instance.fleet().is_listed() { "`capacity_kg`" } else { "`vehicle.capacity_kg`" };
             let remedy = format!("split the order, or raise {key} in the settings");
             (format!("needs {demand}, but a truck's capacity is {capacity}"), remedy)
         }
-        Misfit::Limit { limit, amount } => {
+        Violation::OverLimit { limit, amount } => {
             let (heading, most) = (&instance.fleet().limit_headings[limit], truck.limits[limit]);
             (
                 format!("needs {amount} `{heading}`, but a truck's limit is {most}"),
                 "split the order, or raise `limits`".into(),
             )
         }
-        Misfit::NotAllowed { .. } | Misfit::Together { .. } => {
+        Violation::NotAllowed { .. } => {
             ("does not list that type under `trucks`".into(), "list a type whose `count` is not 0".into())
         }
+        other => (format!("would make a route that {}", other.describe(instance, truck)), "change the order".into()),
     };
     Obstacle { customer, reason, remedy }
 }
@@ -152,9 +153,12 @@ fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, custom
             "raise `max_shift_hours`; where the time goes on waiting, `departure: free` shortens the shift",
         );
     }
-    let least_kwh = truck.energy(paths.shortest_route_m(customer), truck.thriftiest_pace, 0.0);
     let battery_kwh = truck.electric?.battery_kwh;
+    let shortest_empty_route = LoadSegment { metres: paths.shortest_route_m(customer), ..LoadSegment::default() };
+    if battery::may_cover(truck, &shortest_empty_route) {
+        return None;
+    }
+    let least_kwh = shortest_empty_route.least_fuel_cost(truck) / truck.price_per_energy;
     let reason = format!("takes at least {least_kwh:.1} kWh, but `battery_kwh` is {battery_kwh}");
     obstacle(reason, "give the truck a larger battery, or add another type")
-        .filter(|_| least_kwh > battery_kwh * BATTERY_TOLERANCE)
 }

@@ -1,21 +1,8 @@
 //! Splitting a plan into groups of routes that can be searched apart (Santini, Schneider, Vidal and Vigo 2023).
 
+use crate::model::rules::TruckLimits;
 use crate::model::{Instance, Plan, Sequence, stop_count};
 use crate::random::Random;
-
-/// The most routes that a search may use.
-#[derive(Clone, Debug)]
-pub struct TruckLimits {
-    pub routes: usize,
-    pub by_type: Vec<usize>,
-}
-
-impl TruckLimits {
-    pub fn of_fleet(instance: &Instance) -> Self {
-        let fleet = instance.fleet();
-        Self { routes: fleet.max_routes(), by_type: fleet.types.iter().map(|truck| truck.max_routes()).collect() }
-    }
-}
 
 /// Some routes of a plan. The limits of a plan's regions add up to the fleet's, so each can be searched by itself.
 #[derive(Clone, Debug)]
@@ -26,7 +13,7 @@ pub struct Region {
 
 impl Region {
     pub fn whole(instance: &Instance, plan: &Plan) -> Self {
-        Self { plan: plan.clone(), limits: TruckLimits::of_fleet(instance) }
+        Self { plan: plan.clone(), limits: TruckLimits::of_fleet(instance.fleet()) }
     }
 
     pub fn customer_count(&self) -> usize {

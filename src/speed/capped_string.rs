@@ -4,24 +4,10 @@
 //! A stretch's time is then a rising, convex function of p, and its slope is found by inverting that function.
 
 use super::taut_string::{Gate, Stretch};
+use crate::model::Arc;
 
 /// A gate missed by less than this is only touched.
 const ROUNDING_S: f64 = 1e-9;
-
-/// The way from one gate to the next.
-#[derive(Clone, Copy, Debug)]
-pub struct CappedLeg {
-    pub metres: f64,
-    pub least_s: f64,
-}
-
-impl CappedLeg {
-    /// The time that the leg gets at a finite slope.
-    pub fn seconds(&self, slope: f64) -> f64 {
-        let seconds = self.metres * slope;
-        if seconds > self.least_s { seconds } else { self.least_s }
-    }
-}
 
 /// The end of a gate that the string touches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +32,7 @@ impl Bend {
 /// ends at gate `i + 1`. Adds the stretches, and returns the final height.
 pub fn pull(
     gates: &[Gate],
-    legs: &[CappedLeg],
+    legs: &[Arc],
     mut anchor: usize,
     mut height_s: f64,
     cruise_pace: f64,
@@ -62,7 +48,7 @@ pub fn pull(
 
 /// Aims at the cruising pace, and turns the aim onto each gate that it misses, until a gate is missed on the other
 /// side or the route ends. Returns the gate where the string next bends, the slope up to it, and the height there.
-fn next_bend(gates: &[Gate], legs: &[CappedLeg], height_s: f64, cruise_pace: f64) -> (usize, f64, f64) {
+fn next_bend(gates: &[Gate], legs: &[Arc], height_s: f64, cruise_pace: f64) -> (usize, f64, f64) {
     let mut bend = match aim(gates, legs, height_s, cruise_pace, None) {
         Ok(end_s) => return (legs.len(), cruise_pace, end_s),
         Err(missed) => missed,
@@ -88,11 +74,11 @@ fn next_bend(gates: &[Gate], legs: &[CappedLeg], height_s: f64, cruise_pace: f64
 
 /// The height at the end of a string of one slope, or else the first gate that it misses.
 /// The slope was chosen to reach `aimed_at`, so up to there a miss on that side is only rounding.
-fn aim(gates: &[Gate], legs: &[CappedLeg], mut height_s: f64, slope: f64, aimed_at: Option<Bend>) -> Result<f64, Bend> {
+fn aim(gates: &[Gate], legs: &[Arc], mut height_s: f64, slope: f64, aimed_at: Option<Bend>) -> Result<f64, Bend> {
     let ends = &gates[1..][..legs.len()];
     for (index, leg) in legs.iter().enumerate() {
         let gate = &ends[index];
-        height_s += leg.seconds(slope);
+        height_s += leg.seconds_at(slope);
         if height_s < gate.opens_s - ROUNDING_S || height_s > gate.closes_s + ROUNDING_S {
             let side = if height_s < gate.opens_s { Side::Opening } else { Side::Closing };
             let missed = Bend { gate: index + 1, side };
@@ -107,7 +93,7 @@ fn aim(gates: &[Gate], legs: &[CappedLeg], mut height_s: f64, slope: f64, aimed_
 }
 
 /// The slope at which `legs` take `seconds` in all, by Newton's method from above. Each step caps more legs.
-fn slope_for(legs: &[CappedLeg], seconds: f64) -> f64 {
+fn slope_for(legs: &[Arc], seconds: f64) -> f64 {
     let mut slope = f64::INFINITY;
     loop {
         let (mut free_m, mut capped_s) = (0.0, 0.0);

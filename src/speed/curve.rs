@@ -87,9 +87,9 @@ impl Curve {
         let (mut evaluator, count) = (Evaluator::default(), grid.speed_shares.len());
         let (mut points, mut totals) = (vec![[0.0; 2]; count], vec![Totals::default(); count]);
         for sequence in &plan {
-            let mut loaded = evaluator.load_sequence(instance, sequence)?;
+            let mut feasible = evaluator.prepare_sequence(instance, sequence).ok()?;
             for (at, weighting) in grid.weightings[sequence.truck].iter().enumerate() {
-                let priced = loaded.price(weighting);
+                let priced = feasible.price(weighting);
                 points[at] = [points[at][0] + priced.objectives[0], points[at][1] + priced.objectives[1]];
                 totals[at].co2_kg += priced.fuel_cost * instance.truck(sequence.truck).co2_kg_per_fuel_cost();
                 totals[at].litres += priced.fuel_cost * instance.truck(sequence.truck).litres_per_fuel_cost();
@@ -121,6 +121,7 @@ impl Solution {
             _ => instance.fleet().weight_at_speed_share(step as f64 / (points - 1) as f64),
         };
         let mut curve: Vec<Self> = (0..points).map(|step| time_plan(instance, &plan, weight(step))).collect();
+        curve.retain(Self::passes_guard);
         curve.dedup_by(|next, kept| kept.objectives()[1] - next.objectives()[1] <= 1e-12 * kept.objectives()[1]);
         curve
     }

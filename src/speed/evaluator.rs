@@ -3,28 +3,43 @@
 
 use std::marker::PhantomData;
 
-use super::breaks::BreakFinder;
-use super::course::{Course, Timing};
-use super::kernel::{AnyDay, Kernel};
+use super::corridor::{Corridor, Timing};
 use super::pacing::Pacing;
 use super::weighting::Weighting;
-use crate::model::{BreakPlace, BreakRule, Instance, Route, Sequence, TIME_SLACK_S, TruckType};
+use crate::model::rules::rest_break::BreakFinder;
+use crate::model::rules::{Segment, can_carry};
+use crate::model::tolerance::TIME_SLACK_S;
+use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit, visits};
+
+/// Of places for the break whose costs differ by less than this share, the first is kept at every weight.
+const LEAST_GAIN: f64 = 1e-13;
 
 /// Evaluates one route after another without allocating.
 #[derive(Clone, Debug, Default)]
 pub struct Evaluator {
     /// The route with no break.
-    course: Course,
+    corridor: Corridor,
     timing: Timing,
     break_finder: BreakFinder,
     /// The route with its break in each place that is feasible. Those past the first `break_count` are spare.
-    with_breaks: Vec<Course>,
+    with_breaks: Vec<(BreakPlace, Corridor)>,
     break_count: usize,
+    plain_visits: Vec<Visit>,
+    trial_visits: Vec<Visit>,
     trial_timing: Timing,
 }
 
+/// The first rule that no speeds can keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// A window or the shift limit is missed.
+    Time,
+    Battery,
+    Break,
+}
+
 /// A route that can be driven. Only the [`Evaluator`] makes one, so no other route can be priced.
-pub struct Loaded<'a, K> {
+pub struct FeasibleRoute<'a, K = AnyDay> {
     evaluator: &'a mut Evaluator,
     truck: &'a TruckType,
     is_capped: bool,
@@ -42,149 +57,159 @@ pub struct Priced<'a> {
 }
 
 impl Evaluator {
-    /// Takes up a route; nothing if no speeds can keep its windows, shift limit, break and range. Whether the truck
-    /// can take its customers is not judged.
-    pub fn load<'a>(
+    /// Prepares a route for pricing, if some speeds keep its windows, shift limit, break and range. Whether the truck
+    /// can carry its orders is not judged.
+    pub fn prepare<'a, K: Kernel>(
         &'a mut self,
-        instance: &Instance,
-        truck: &'a TruckType,
+        graph: &Graph<'a, K>,
         customers: impl IntoIterator<Item = usize>,
-    ) -> Option<Loaded<'a, AnyDay>> {
-        self.load_for(instance, truck, customers, None)
+    ) -> Result<FeasibleRoute<'a, K>, Refusal> {
+        self.prepare_with_break(graph, customers, None)
     }
 
-    /// The same for a sequence, which may have chosen the place of its break.
-    pub fn load_sequence<'a>(&'a mut self, instance: &'a Instance, sequence: &Sequence) -> Option<Loaded<'a, AnyDay>> {
-        self.load_for(
-            instance,
-            instance.truck(sequence.truck),
+    /// Prepares a sequence, which may have chosen the place of its break.
+    pub fn prepare_sequence<'a>(
+        &'a mut self,
+        instance: &'a Instance,
+        sequence: &Sequence,
+    ) -> Result<FeasibleRoute<'a>, Refusal> {
+        self.prepare_with_break(
+            &instance.graph(sequence.truck),
             sequence.customers.iter().copied(),
             sequence.break_place,
         )
     }
 
-    /// The same, for a search that has chosen its kernel.
-    pub fn load_for<'a, K: Kernel>(
+    fn prepare_with_break<'a, K: Kernel>(
         &'a mut self,
-        instance: &Instance,
-        truck: &'a TruckType,
+        graph: &Graph<'a, K>,
         customers: impl IntoIterator<Item = usize>,
         break_place: Option<BreakPlace>,
-    ) -> Option<Loaded<'a, K>> {
-        let break_rule = instance.fleet().break_rule.as_ref().filter(|_| !K::IS_PAPER);
-        // A break is joined to its stop by a leg of no length, which the capped string handles.
-        let is_capped = K::has_road_times(instance) || break_rule.is_some();
-        let keeps_windows = match is_capped {
-            true => self.course.lay_out::<true>(instance, truck, customers),
-            false => self.course.lay_out::<false>(instance, truck, customers),
+    ) -> Result<FeasibleRoute<'a, K>, Refusal> {
+        let (truck, has_break_rule) = (graph.truck, graph.has(Feature::Break));
+        // A break is joined to its stop by an arc of no length, which the capped string handles.
+        let is_capped = graph.has(Feature::RoadTimes) || has_break_rule;
+        let time = if has_break_rule {
+            self.plain_visits.clear();
+            self.plain_visits.extend(visits(customers));
+            self.corridor.lay_out::<true>(graph, self.plain_visits.iter().copied())
+        } else if is_capped {
+            self.corridor.lay_out::<true>(graph, visits(customers))
+        } else {
+            self.corridor.lay_out::<false>(graph, visits(customers))
         };
-        let is_feasible = keeps_windows
-            && Pacing::<K>::new(&self.course, truck, &mut self.timing, is_capped).is_feasible()
-            && break_rule.is_none_or(|rule| self.place_breaks(truck, rule, break_place));
-        let has_break_rule = break_rule.is_some();
-        is_feasible.then_some(Loaded { evaluator: self, truck, is_capped, has_break_rule, kernel: PhantomData })
+        if !(if K::takes(Feature::SlidingShift) { time.is_feasible(truck) } else { time.keeps_windows() }) {
+            return Err(Refusal::Time);
+        }
+        if !Pacing::<K>::new(&self.corridor, truck, &mut self.timing, is_capped).has_range() {
+            return Err(Refusal::Battery);
+        }
+        if has_break_rule && !self.place_breaks(graph, break_place) {
+            return Err(Refusal::Break);
+        }
+        Ok(FeasibleRoute { evaluator: self, truck, is_capped, has_break_rule, kernel: PhantomData })
     }
 
-    /// Lays out a course for each feasible place of the break, or for the `chosen` one. Returns whether there is any.
-    fn place_breaks(&mut self, truck: &TruckType, rule: &BreakRule, chosen: Option<BreakPlace>) -> bool {
+    /// Lays out a corridor for each feasible place of the break, or for the `chosen` one. Returns whether there is any.
+    fn place_breaks<K: Kernel>(&mut self, graph: &Graph<K>, chosen: Option<BreakPlace>) -> bool {
+        let rule = graph.instance.fleet().break_rule.as_ref().expect("the day has a break");
+        let places = self.break_finder.places(graph, rule, &self.plain_visits, &self.corridor.arcs);
         self.break_count = 0;
-        let places = self.break_finder.places(&self.course, truck, rule);
         for &place in places.iter().filter(|&&place| chosen.is_none_or(|chosen| chosen == place)) {
             if self.with_breaks.len() == self.break_count {
-                self.with_breaks.push(Course::default());
+                self.with_breaks.push((place, Corridor::default()));
             }
-            let course = &mut self.with_breaks[self.break_count];
-            course.copy_with_break(&self.course, rule, place);
-            self.break_count += usize::from(Pacing::<AnyDay>::new(course, truck, &mut self.timing, true).is_feasible());
+            let (own_place, corridor) = &mut self.with_breaks[self.break_count];
+            *own_place = place;
+            self.trial_visits.clone_from(&self.plain_visits);
+            place.apply_to(&mut self.trial_visits);
+            corridor.lay_out::<true>(graph, self.trial_visits.iter().copied());
+            self.break_count +=
+                usize::from(Pacing::<K>::new(corridor, graph.truck, &mut self.timing, true).has_range());
         }
         self.break_count > 0
     }
 
     /// A sequence's objectives at its best speeds, if it can be driven.
     pub fn price(&mut self, instance: &Instance, sequence: &Sequence, weighting: &Weighting) -> Option<[f64; 2]> {
-        Some(self.load_sequence(instance, sequence)?.price(weighting).objectives)
+        Some(self.prepare_sequence(instance, sequence).ok()?.price(weighting).objectives)
     }
 
-    /// The weighted cost of `customers` on `truck`, if that keeps every rule.
-    pub fn cost(
-        &mut self,
-        instance: &Instance,
-        truck: &TruckType,
-        customers: &[usize],
-        weighting: &Weighting,
-    ) -> Option<f64> {
-        if instance.misfit(truck, customers.iter().copied()).is_some() {
+    /// The weighted cost of a route, if it keeps every rule but the user's own.
+    pub fn cost<K: Kernel>(&mut self, graph: &Graph<K>, customers: &[usize], weighting: &Weighting) -> Option<f64> {
+        if !can_carry(graph.instance, graph.truck, customers.iter().copied()) {
             return None;
         }
-        Some(weighting.cost(self.load(instance, truck, customers.iter().copied())?.price(weighting).objectives))
+        Some(self.prepare(graph, customers.iter().copied()).ok()?.cost(weighting))
     }
 
-    /// The sequence at its best speeds for `weight`, or nothing if it breaks a rule.
+    /// The sequence at its best speeds for `weight`, if it keeps every rule but the user's own.
     pub fn route(&mut self, instance: &Instance, sequence: Sequence, weight: f64) -> Option<Route> {
-        self.route_within(instance, sequence, weight, f64::INFINITY)
+        let truck = instance.truck(sequence.truck);
+        if !can_carry(instance, truck, sequence.customers.iter().copied()) {
+            return None;
+        }
+        self.drive(instance, sequence, &Weighting::new(truck, weight), f64::INFINITY)
     }
 
-    /// The same, but driven faster if that is needed to end within `limit_s`, or as fast as it can be.
-    pub fn route_within(
+    /// Gives a sequence its best speeds, or faster ones where that helps it to end within `limit_s`. Whether the truck
+    /// can carry its orders is not judged.
+    pub fn drive(
         &mut self,
         instance: &Instance,
         sequence: Sequence,
-        weight: f64,
+        weighting: &Weighting,
         limit_s: f64,
     ) -> Option<Route> {
         let truck = instance.truck(sequence.truck);
-        if instance.misfit(truck, sequence.customers.iter().copied()).is_some() {
-            return None;
-        }
-        let mut loaded = self.load_sequence(instance, &sequence)?;
-        let Priced { timing, .. } = loaded.price_within(&Weighting::new(truck, weight), limit_s.min(truck.max_shift_s));
+        let mut feasible = self.prepare_sequence(instance, &sequence).ok()?;
+        let Priced { timing, .. } = feasible.price_within(weighting, limit_s.min(truck.max_shift_s));
         let mut speeds_kmh = Vec::with_capacity(sequence.customers.len() + 1);
         for (legs, slope) in timing.stretches() {
             speeds_kmh.resize(legs.end, truck.speed_kmh(truck.driven_pace(slope)));
         }
-        Some(Route::drive(
-            instance,
-            Sequence { break_place: timing.break_place, ..sequence },
-            &speeds_kmh,
-            timing.departure_s,
-        ))
+        let sequence = Sequence { break_place: timing.break_place, ..sequence };
+        Some(Route::drive(instance, sequence, &speeds_kmh, timing.departure_s))
     }
 }
 
-impl<K: Kernel> Loaded<'_, K> {
+impl<K: Kernel> FeasibleRoute<'_, K> {
     /// The route at its best speeds. `weighting` is that of its truck type.
     pub fn price(&mut self, weighting: &Weighting) -> Priced<'_> {
         self.price_within(weighting, self.truck.max_shift_s)
     }
 
-    #[inline(always)]
+    /// Its weighted cost at those speeds.
+    pub fn cost(&mut self, weighting: &Weighting) -> f64 {
+        weighting.cost(self.price(weighting).objectives)
+    }
+
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
-        let (fuel_cost, duration_s) = if !K::IS_PAPER && self.has_break_rule {
+        let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_break_rule {
             self.best_break(weighting, limit_s)
         } else {
-            let Evaluator { course, timing, .. } = &mut *self.evaluator;
-            Pacing::<K>::new(course, self.truck, timing, self.is_capped).best(weighting.cruise_pace, limit_s)
+            let Evaluator { corridor, timing, .. } = &mut *self.evaluator;
+            Pacing::<K>::new(corridor, self.truck, timing, self.is_capped).best(weighting.cruise_pace, limit_s)
         };
         let objectives = self.truck.objectives(fuel_cost, duration_s);
         Priced { objectives, fuel_cost, duration_s, timing: &mut self.evaluator.timing }
     }
 
-    /// Times the course with each place of the break, and keeps the cheapest of those that come closest to `limit_s`.
+    /// Times the route with each place of the break, and keeps the cheapest of those that come closest to `limit_s`.
     fn best_break(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
         let Evaluator { with_breaks, break_count, timing, trial_timing, .. } = &mut *self.evaluator;
         let (mut best, mut least_overrun_s, mut least_cost) = ((0.0, 0.0), f64::INFINITY, f64::INFINITY);
-        for course in &with_breaks[..*break_count] {
+        for (place, corridor) in &with_breaks[..*break_count] {
             let (fuel_cost, duration_s) =
-                Pacing::<AnyDay>::new(course, self.truck, trial_timing, true).best(weighting.cruise_pace, limit_s);
+                Pacing::<K>::new(corridor, self.truck, trial_timing, true).best(weighting.cruise_pace, limit_s);
             let cost = weighting.cost(self.truck.objectives(fuel_cost, duration_s));
             let overrun_s = (duration_s - limit_s - 2.0 * TIME_SLACK_S).max(0.0);
-            // Of places that cost the same but for rounding, the first is kept at every weight.
-            if overrun_s < least_overrun_s || (overrun_s == least_overrun_s && cost < least_cost * (1.0 - 1e-13)) {
+            if overrun_s < least_overrun_s || (overrun_s == least_overrun_s && cost < least_cost * (1.0 - LEAST_GAIN)) {
                 (best, least_overrun_s, least_cost) = ((fuel_cost, duration_s), overrun_s, cost);
                 std::mem::swap(timing, trial_timing);
+                timing.set_break_place(*place);
             }
         }
-        timing.forget_break_leg();
         best
     }
 }

@@ -1,15 +1,16 @@
 //! Exact speeds for a route, and the trade-off curve of a plan.
 
+#![warn(clippy::disallowed_methods)]
+
 mod assignment;
-mod breaks;
 mod capped_string;
-mod course;
+mod corridor;
 mod curve;
 mod evaluator;
-mod faults;
-mod kernel;
 mod pacing;
 mod plans;
+mod refusal;
+mod restore;
 mod root;
 mod taut_string;
 #[cfg(test)]
@@ -17,10 +18,10 @@ mod tests;
 mod weighting;
 
 pub use assignment::assign_next;
-pub use course::Timing;
+pub use corridor::Timing;
 pub use curve::{Curve, PaceGrid};
-pub use evaluator::{Evaluator, Loaded};
-pub use faults::{describe_misfit, why_not};
-pub use kernel::{AnyDay, Kernel, Paper};
-pub use plans::{Driven, feasible_stops, plan_of_lists, require_customer, route_of, time_plan, unvisited};
-pub use weighting::{Weighting, require_weight, weighted};
+pub use evaluator::{Evaluator, FeasibleRoute};
+pub use plans::{feasible_stops, plan_of_lists, require_customer, route_of, time_plan, unvisited};
+pub use refusal::why_not;
+pub use restore::{Restored, StoredRoute};
+pub use weighting::{Duals, Weighting, require_weight, weighted};

@@ -1,20 +1,18 @@
-//! One course at its best speeds, within the shift limit and the battery.
+//! One route at its best speeds, within the shift limit and the battery.
 //!
 //! Either limit acts as a change of price. A binding shift is a higher wage, and so a faster cruising pace; a binding
-//! battery is dearer energy, and so a slower one.
+//! battery is a higher price of energy, and so a slower one.
 
 use std::marker::PhantomData;
 
-use super::course::{Course, Timing};
-use super::kernel::Kernel;
+use super::corridor::{Corridor, Timing};
 use super::root::last_pace_within;
-use crate::model::{TIME_SLACK_S, TruckType};
-
-/// The share of a battery that is only rounding.
-const RANGE_SLACK: f64 = 1e-9;
+use crate::model::rules::battery;
+use crate::model::tolerance::{RANGE_SLACK, TIME_SLACK_S};
+use crate::model::{Feature, Kernel, TruckType};
 
 pub struct Pacing<'a, K> {
-    course: &'a Course,
+    corridor: &'a Corridor,
     truck: &'a TruckType,
     timing: &'a mut Timing,
     is_capped: bool,
@@ -22,40 +20,40 @@ pub struct Pacing<'a, K> {
 }
 
 impl<'a, K: Kernel> Pacing<'a, K> {
-    /// The course keeps its windows at top speed.
-    pub fn new(course: &'a Course, truck: &'a TruckType, timing: &'a mut Timing, is_capped: bool) -> Self {
-        Self { course, truck, timing, is_capped, kernel: PhantomData }
+    /// The route keeps its windows and its shift limit at top speed.
+    pub fn new(corridor: &'a Corridor, truck: &'a TruckType, timing: &'a mut Timing, is_capped: bool) -> Self {
+        Self { corridor, truck, timing, is_capped, kernel: PhantomData }
     }
 
-    /// Whether some speeds keep both limits.
-    pub fn is_feasible(&mut self) -> bool {
-        let truck = self.truck;
-        // With a fixed departure the shift limit is part of the depot's window.
-        if truck.has_sliding_shift() && self.schedule(truck.fastest_pace) > truck.max_shift_s + TIME_SLACK_S {
+    /// Whether some speeds make the battery last.
+    pub fn has_range(&mut self) -> bool {
+        if !self.has_battery() {
+            return true;
+        }
+        if !battery::may_cover(self.truck, &self.corridor.load) {
             return false;
         }
-        let most = truck.max_fuel_cost * (1.0 + RANGE_SLACK);
-        !self.has_battery() || {
-            self.course.least_fuel_cost(truck) <= most && {
-                self.schedule_within(truck.thriftiest_pace, truck.max_shift_s);
-                self.fuel_cost() <= most
-            }
-        }
+        self.schedule_within(self.truck.thriftiest_pace, self.truck.max_shift_s);
+        battery::covers(self.truck, self.fuel_cost())
     }
 
     /// The fuel cost and the shift's length. The shift ends within `limit_s`, or as soon as it can.
-    #[inline(always)]
+
     pub fn best(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
         let (pace, duration_s) = self.schedule_within(cruise_pace, limit_s);
         let fuel_cost = self.fuel_cost();
-        if self.has_battery() && fuel_cost > self.truck.max_fuel_cost * (1.0 + RANGE_SLACK) {
+        if self.has_battery() && !battery::covers(self.truck, fuel_cost) {
             return self.slow_down_for_range(pace);
         }
         (fuel_cost, duration_s)
     }
 
     fn has_battery(&self) -> bool {
-        !K::IS_PAPER && self.truck.electric.is_some()
+        K::takes(Feature::Battery) && self.truck.electric.is_some()
+    }
+
+    fn is_capped(&self) -> bool {
+        (K::takes(Feature::RoadTimes) || K::takes(Feature::Break)) && self.is_capped
     }
 
     /// The cruising pace that was needed, and the shift's length.
@@ -86,16 +84,16 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     }
 
     fn schedule(&mut self, cruise_pace: f64) -> f64 {
-        match !K::IS_PAPER && self.is_capped {
-            true => self.course.schedule::<true>(self.truck, cruise_pace, self.timing),
-            false => self.course.schedule::<false>(self.truck, cruise_pace, self.timing),
+        match self.is_capped() {
+            true => self.corridor.schedule::<true>(self.truck, cruise_pace, self.timing),
+            false => self.corridor.schedule::<false>(self.truck, cruise_pace, self.timing),
         }
     }
 
     fn fuel_cost(&self) -> f64 {
-        match !K::IS_PAPER && self.is_capped {
-            true => self.course.fuel_cost::<true>(self.truck, self.timing),
-            false => self.course.fuel_cost::<false>(self.truck, self.timing),
+        match self.is_capped() {
+            true => self.corridor.fuel_cost::<true>(self.truck, self.timing),
+            false => self.corridor.fuel_cost::<false>(self.truck, self.timing),
         }
     }
 }

@@ -2,17 +2,21 @@
 
 use super::assignment::assign_trucks;
 use super::evaluator::Evaluator;
-use super::faults::explain;
-use super::weighting::require_weight;
+use super::refusal::explain;
+use super::weighting::{Weighting, require_weight};
 use crate::error::{Error, Result, culprits};
-use crate::model::{BreakPlace, Instance, Matching, Plan, Route, Sequence, Solution, TIME_SLACK_S};
+use crate::model::rules::TruckCounts;
+use crate::model::{Instance, Plan, Route, Sequence, Solution};
 
-/// Gives exact speeds to a plan that is known to be feasible.
+/// Gives exact speeds to a plan whose sequences the evaluator has accepted. Any other rule is left to the last guard.
 pub fn time_plan(instance: &Instance, plan: &Plan, weight: f64) -> Solution {
-    let mut evaluator = Evaluator::default();
-    let sequences = plan.iter().filter(|sequence| !sequence.customers.is_empty());
-    let timed = sequences.map(|sequence| evaluator.route(instance, sequence.clone(), weight));
-    Solution::from_routes(instance, timed.collect::<Option<_>>().expect("the plan is feasible"), weight)
+    let (mut evaluator, weightings) = (Evaluator::default(), Weighting::by_type(instance.fleet(), weight));
+    let drive = |sequence: &Sequence| {
+        let route = evaluator.drive(instance, sequence.clone(), &weightings[sequence.truck], f64::INFINITY);
+        route.expect("the evaluator has accepted the sequence before")
+    };
+    let routes = plan.iter().filter(|sequence| !sequence.customers.is_empty()).map(drive).collect();
+    Solution::from_routes(instance, routes, weight)
 }
 
 /// A sequence at its best speeds. Fails, naming the rule, if it breaks one, the user's own included.
@@ -38,13 +42,6 @@ pub fn feasible_stops(instance: &Instance, evaluator: &mut Evaluator, mut sequen
     sequence
 }
 
-/// A sequence as it was driven elsewhere.
-pub struct Driven<'a> {
-    pub sequence: Sequence,
-    pub speeds_kmh: &'a [f64],
-    pub departure_s: f64,
-}
-
 impl Solution {
     /// The given routes at their best speeds for `weight`. Fails, naming the first fault, if they are infeasible.
     /// Where the fleet has several types, the routes get those that cost least together.
@@ -53,12 +50,12 @@ impl Solution {
         Self::of_lists(instance, routes, weight)
     }
 
-    /// The same, where some routes say which type they are.
+    /// Like [`Self::new`], but a route may name its truck type.
     pub(crate) fn of_lists(instance: &Instance, routes: Vec<(Option<usize>, Vec<usize>)>, weight: f64) -> Result<Self> {
         Self::of_plan(instance, &plan_of_lists(instance, routes, weight)?, weight)
     }
 
-    /// The same, for sequences.
+    /// The given sequences at their best speeds. Fails, naming the first fault, if they are no plan.
     pub(crate) fn of_plan(instance: &Instance, plan: &[Sequence], weight: f64) -> Result<Self> {
         require_weight(weight)?;
         let missed = unvisited(instance, plan)?;
@@ -70,50 +67,12 @@ impl Solution {
         let sequences = plan.iter().filter(|sequence| !sequence.customers.is_empty());
         let timed = sequences.map(|sequence| route_of(instance, &mut evaluator, sequence, weight));
         let timed: Vec<Route> = timed.collect::<Result<_>>()?;
-        if let Some(excess) = instance.fleet().excess_of(timed.iter().map(|route| route.sequence().truck)) {
-            return Err(Error::infeasible(format!("the plan has {excess}")));
-        }
-        Ok(Self::from_routes(instance, timed, weight))
+        TruckCounts::new(instance.fleet(), timed.iter().map(|route| route.sequence().truck))
+            .require_within(instance.fleet())?;
+        Self::from_routes(instance, timed, weight).checked()
     }
 
-    /// Routes that keep their speeds if all are feasible here, and get the best ones for `weight` otherwise.
-    pub(crate) fn restored(instance: &Instance, mut routes: Vec<Driven>, weight: f64) -> Result<Self> {
-        for Driven { sequence, departure_s, .. } in &mut routes {
-            sequence.break_place = instance.fleet().break_rule.map(|rule| match sequence.break_place {
-                Some(place @ BreakPlace::At { .. }) => place,
-                _ if *departure_s >= rule.latest_s - TIME_SLACK_S => BreakPlace::LeavesAfter,
-                _ => BreakPlace::EndsBefore,
-            });
-        }
-        let plan: Plan = routes.iter().map(|route| route.sequence.clone()).collect();
-        let Ok(retimed) = Self::of_plan(instance, &plan, weight) else {
-            let freed: Plan = plan.into_iter().map(|sequence| Sequence { break_place: None, ..sequence }).collect();
-            return Self::of_plan(instance, &freed, weight);
-        };
-        let used = routes.into_iter().filter(|route| !route.sequence.customers.is_empty());
-        let driven = used.map(|route| Route::at_speeds(instance, route.sequence, route.speeds_kmh, route.departure_s));
-        Ok(driven.collect::<Option<_>>().map_or(retimed, |routes| Self::from_routes(instance, routes, weight)))
-    }
-
-    /// The same routes on another instance with the same customers: by name if all names match, or else by number.
-    pub(crate) fn on(&self, instance: &Instance) -> Result<Self> {
-        let by_name = Some(Matching::new(&self.instance().nodes()[..=self.instance().size()], instance))
-            .filter(Matching::is_whole);
-        let matching = by_name.unwrap_or_else(|| Matching::unchanged(instance));
-        let lists = self.routes().iter().map(|route| {
-            let truck = route.truck().and_then(|name| instance.fleet().type_named(name).ok());
-            (truck, matching.renumbered(route.customers()))
-        });
-        let plan = plan_of_lists(instance, lists.collect(), self.weight())?;
-        let driven = plan.into_iter().zip(self.routes()).map(|(sequence, route)| Driven {
-            sequence: Sequence { break_place: route.sequence().break_place, ..sequence },
-            speeds_kmh: route.speeds_kmh(),
-            departure_s: route.departure_s(),
-        });
-        Self::restored(instance, driven.collect(), self.weight())
-    }
-
-    /// The same routes at their best speeds for another weight.
+    /// These routes at their best speeds for another weight.
     pub fn at_weight(&self, weight: f64) -> Result<Self> {
         Self::of_plan(self.instance(), &self.plan(), weight)
     }

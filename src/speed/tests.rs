@@ -1,6 +1,6 @@
 use super::*;
 use crate::model::{
-    BreakPlace, BreakSettings, Departure, Electric, Instance, InstanceParts, Node, Route, Settings, Solution,
+    Arc, BreakPlace, BreakSettings, Departure, Electric, Instance, InstanceParts, Node, Route, Settings, Solution,
     TypeSettings,
 };
 use crate::random::Random;
@@ -21,7 +21,7 @@ fn stops_of(instance: &Instance, customers: &[usize], place: Option<BreakPlace>)
     let nodes = [&[0], customers, &[0]].concat();
     let stop = |at: usize| {
         let (from, to, node) = (nodes[at.saturating_sub(1)], nodes[at], &instance.nodes()[nodes[at]]);
-        let (metres, road_s) = (instance.distance_m(from, to), instance.road_s(from, to));
+        let Arc { metres, road_s, .. } = instance.graph(0).arc(from, to);
         Stop {
             metres,
             road_s,
@@ -188,7 +188,8 @@ fn the_price_of_a_route_is_what_driving_it_costs() {
             evaluator.price(&instance, sequence, &Weighting::new(instance.truck(0), weight)).unwrap();
         assert_close(fuel_cost, route.fuel_cost(), 1e-8);
         assert_close(driver_cost, route.driver_cost(), 1e-8);
-        assert!(Route::at_speeds(&instance, sequence.clone(), route.speeds_kmh(), route.departure_s()).is_some());
+        let stored = Route::at_speeds(&instance, sequence.clone(), route.speeds_kmh(), route.departure_s()).unwrap();
+        assert_eq!(stored.violations(&instance), []);
     }
 }
 

@@ -8,10 +8,10 @@
 use super::lower_envelope::Envelope;
 use crate::error::Result;
 use crate::methods::pls::Frontier;
-use crate::model::{Fleet, Plan, Solution};
+use crate::model::{Fleet, Kernel, Plan, Solution};
 use crate::pareto::Point;
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
-use crate::speed::{AnyDay, Evaluator, Loaded, Weighting, time_plan};
+use crate::search::neighborhoods::{ScanPlan, Splice};
+use crate::speed::{Evaluator, FeasibleRoute, Weighting, time_plan};
 
 const PROBES: usize = 12;
 /// A factor that gives the limit from below, where a function has a step.
@@ -21,7 +21,7 @@ type ByProbe = [f64; PROBES];
 
 pub struct CurveFrontier<'a> {
     envelope: &'a mut Envelope,
-    /// By truck type.
+    /// Each truck type has its own rates at the probes.
     probes: Vec<[Weighting; PROBES]>,
     ceilings: ByProbe,
     /// The parent's cost, in all and by slot.
@@ -72,33 +72,32 @@ impl<'a> CurveFrontier<'a> {
     }
 
     /// Whether the move's cost is under some ceiling: first by the constant-time bound, then exactly.
-    fn might_improve(&mut self, roads: &Roads, splices: &[Splice]) -> bool {
+    fn might_improve<K: Kernel>(&mut self, splices: &[Splice<K>]) -> bool {
         // The room is what the new routes may cost at each probe; `bound_room` is what their lower bounds leave of it.
         let mut room: ByProbe = std::array::from_fn(|probe| self.ceilings[probe] - self.parent_cost[probe]);
         let mut bound_room = room;
         for splice in splices {
-            let (load, probes) = (splice.load(roads), &self.probes[splice.route.truck]);
+            let (load, probes) = (splice.load(), &self.probes[splice.route.truck().index]);
             let trucks = f64::from(!splice.is_empty());
             for (at, freed) in self.route_costs[splice.route.slot].into_iter().enumerate() {
-                let bound = probes[at].bound(load.metres, load.cargo_kg_m, load.service_s);
+                let bound = probes[at].bound(&load);
                 room[at] += freed;
                 bound_room[at] += freed - bound - trucks * probes[at].fixed_cost;
             }
         }
         let is_hopeful = bound_room.map(|room| room > 0.0);
-        if !is_hopeful.contains(&true) || !splices.iter().all(|splice| splice.flat_out(roads).is_some()) {
+        if !is_hopeful.contains(&true) || !splices.iter().all(|splice| splice.time().is_some()) {
             return false;
         }
-        let mut made: [Option<(Loaded<AnyDay>, &[Weighting; PROBES])>; 2] = [None, None];
+        let mut made: [Option<(FeasibleRoute<K>, &[Weighting; PROBES])>; 2] = [None, None];
         let driven = splices.iter().filter(|splice| !splice.is_empty());
         for ((made, evaluator), splice) in made.iter_mut().zip(&mut self.evaluators).zip(driven) {
-            let truck = roads.instance.truck(splice.route.truck);
-            let Some(loaded) = evaluator.load(roads.instance, truck, splice.customers()) else { return false };
-            *made = Some((loaded, &self.probes[truck.index]));
+            let Ok(feasible) = evaluator.prepare(splice.route.graph(), splice.customers()) else { return false };
+            *made = Some((feasible, &self.probes[splice.route.truck().index]));
         }
         (0..PROBES).filter(|&at| is_hopeful[at]).any(|at| {
             let routes = made.iter_mut().flatten();
-            let costs = routes.map(|(loaded, probes)| probes[at].cost(loaded.price(&probes[at]).objectives));
+            let costs = routes.map(|(feasible, probes)| feasible.cost(&probes[at]));
             costs.sum::<f64>() < room[at]
         })
     }
@@ -126,12 +125,14 @@ impl Frontier for CurveFrontier<'_> {
         Ok(Some(parent))
     }
 
-    fn offer_move(&mut self, roads: &Roads, routes: &[IndexedRoute], splices: &[Splice]) -> Result<bool> {
-        if !self.might_improve(roads, splices) || !Splice::are_accepted(splices, roads) {
+    fn offer_move<K: Kernel>(&mut self, parent: &ScanPlan<K>, splices: &[Splice<K>]) -> Result<bool> {
+        if !self.might_improve(splices) || !Splice::are_accepted(splices) {
             return Ok(false);
         }
-        let unchanged = routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot != route.slot));
-        Ok(self.offer_plan(unchanged.map(IndexedRoute::sequence).chain(splices.iter().map(Splice::sequence)).collect()))
+        let unchanged =
+            parent.routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot != route.slot));
+        Ok(self
+            .offer_plan(unchanged.map(|route| route.sequence()).chain(splices.iter().map(Splice::sequence)).collect()))
     }
 
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool> {

@@ -36,7 +36,8 @@ impl Envelope {
     }
 
     fn offer_curve(&mut self, curve: Curve) -> bool {
-        if !self.has_non_dominated_point(&curve, None) {
+        // A plan that breaks a rule must not displace those that keep them all.
+        if !self.has_non_dominated_point(&curve, None) || !time_plan(&self.instance, &curve.plan, 0.5).passes_guard() {
             return false;
         }
         self.members.push(Member { curve, explored: false });

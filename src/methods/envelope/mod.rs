@@ -19,7 +19,7 @@ pub use self::sample::Spot;
 pub use self::schedule::default_iterations;
 use self::schedule::round_count;
 use super::pls::LocalSearch;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Neighborhood, RoadMap, first_plan};
@@ -34,9 +34,9 @@ const MOST_PHASE_2_STEPS: usize = 500;
 const PHASE_2_SHARE: f64 = 0.03;
 /// No further search begins with less than this share of the time limit left.
 const LEAST_SEARCH_SHARE: f64 = 0.01;
-/// The time that sampling takes: to start, and for each stop of each solution.
+/// The time that sampling and the last guard take: to start, and for each stop of each solution.
 const SAMPLE_START_S: f64 = 0.004;
-const SAMPLE_S_PER_STOP: f64 = 6e-8;
+const SAMPLE_S_PER_STOP: f64 = 9e-8;
 /// The stops that the solutions of one front may have between them, which bounds its memory.
 const MOST_SAMPLED_STOPS: usize = 20_000_000;
 /// An iteration takes longer the longer the routes, so beyond this many stops a route there are fewer by default.
@@ -90,6 +90,9 @@ impl Explorer {
         }
         for plan in plans {
             envelope.offer(plan);
+        }
+        if envelope.members.is_empty() {
+            return Err(Error::internal("the first plan fails the check, so there is none to search from"));
         }
         Ok(Self { envelope, rounds: Rounds::new(map, random, start.is_empty()) })
     }

@@ -56,7 +56,7 @@ pub fn sample(envelope: &Envelope, points: usize, cover: &[Solution]) -> Result<
     archive.add_all((0..room).map(|part| covers[(2 * part + 1) * covers.len() / (2 * room)].clone()))?;
     let fixed: Vec<Point> = archive.sorted().iter().map(Solution::objectives).collect();
     let spots = spread(&outline, &fixed, points.saturating_sub(fixed.len()));
-    archive.add_all(spots.par_iter().map(solution_at).collect::<Vec<_>>())?;
+    archive.add_all(spots.par_iter().map(solution_at).filter(Solution::passes_guard).collect::<Vec<_>>())?;
     Ok(archive.sorted())
 }
 

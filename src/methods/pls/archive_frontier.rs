@@ -7,10 +7,9 @@ use super::Frontier;
 use super::estimate::{COST_SLACK, MoveEstimate, gains_flat_out};
 use super::order::{Order, optimistic_improvement};
 use crate::error::Result;
-use crate::model::Solution;
+use crate::model::{Kernel, Solution};
 use crate::pareto::{Archive, Point};
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice, apply};
-use crate::speed::Evaluator;
+use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, Splice};
 
 /// Which neighbours get exact speeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +29,13 @@ pub struct ArchiveFrontier<'a> {
     /// auxiliary population. In any other order it is all that are unexplored.
     generation: VecDeque<(u64, Solution)>,
     first_new_id: u64,
-    parent: Option<Solution>,
-    evaluator: Evaluator,
+    /// This builds the neighbours of the present parent.
+    builder: Option<NeighborBuilder>,
 }
 
 impl<'a> ArchiveFrontier<'a> {
     pub fn new(archive: &'a RefCell<Archive<Solution>>, evaluation: Evaluation) -> Self {
-        let (generation, evaluator) = Default::default();
-        Self { archive, evaluation, order: Order::Oldest, generation, first_new_id: 0, parent: None, evaluator }
+        Self { archive, evaluation, order: Order::Oldest, generation: VecDeque::new(), first_new_id: 0, builder: None }
     }
 
     pub fn in_order(self, order: Order<'a>) -> Self {
@@ -77,37 +75,38 @@ impl Frontier for ArchiveFrontier<'_> {
                 gains.min_by(|a, b| b.1.total_cmp(&a.1)).map_or(0, |(index, _)| index)
             }
         };
-        self.parent = self.generation.remove(index).map(|(_, parent)| parent);
-        Ok(self.parent.clone())
+        let parent = self.generation.remove(index).map(|(_, parent)| parent);
+        self.builder = parent.as_ref().map(NeighborBuilder::new);
+        Ok(parent)
     }
 
-    /// The tests go from the cheapest to the dearest, and only a move that passes them all is built.
-    fn offer_move(&mut self, roads: &Roads, _: &[IndexedRoute], splices: &[Splice]) -> Result<bool> {
-        let Some(parent) = &self.parent else { return Ok(false) };
-        let Some(estimate) = MoveEstimate::new(roads, parent, splices) else { return Ok(false) };
+    /// The tests go from the cheapest to the most expensive, and only a move that passes them all is built.
+    fn offer_move<K: Kernel>(&mut self, _: &ScanPlan<K>, splices: &[Splice<K>]) -> Result<bool> {
+        let Some(builder) = &mut self.builder else { return Ok(false) };
+        let Some(estimate) = MoveEstimate::new(&builder.parent, splices) else { return Ok(false) };
         let rules_out = |point: Point| self.archive.borrow().rules_out(point.map(|cost| cost - COST_SLACK));
         if rules_out(estimate.lower_bound) {
             return Ok(false);
         }
-        if self.evaluation == Evaluation::MaxSpeed && !estimate.gains_flat_out(roads.instance, splices) {
+        if self.evaluation == Evaluation::MaxSpeed && !estimate.gains_flat_out(splices) {
             return Ok(false);
         }
         // Only Pareto dominance can refuse a neighbour by its objectives alone.
         if self.archive.borrow().dominance().is_pareto() {
-            let exact = estimate.exact_objectives(parent, splices, &mut self.evaluator);
+            let exact = estimate.exact_objectives(splices, builder);
             if exact.is_none_or(rules_out) {
                 return Ok(false);
             }
         }
-        match apply(parent, splices, f64::INFINITY, &mut self.evaluator) {
+        match builder.apply(splices, f64::INFINITY) {
             Some(neighbor) => self.archive.borrow_mut().add(neighbor),
             None => Ok(false),
         }
     }
 
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool> {
-        if let (Evaluation::MaxSpeed, Some(parent)) = (self.evaluation, &self.parent)
-            && !gains_flat_out(parent, &neighbor)
+        if let (Evaluation::MaxSpeed, Some(builder)) = (self.evaluation, &self.builder)
+            && !gains_flat_out(&builder.parent, &neighbor)
         {
             return Ok(false);
         }

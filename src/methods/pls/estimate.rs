@@ -1,9 +1,10 @@
 //! What can be told of a neighbour's objectives before it is built.
 
-use crate::model::{Instance, Route, Solution, TruckType};
+use crate::model::rules::{LoadSegment, TimeSegment};
+use crate::model::{Feature, Graph, Kernel, Route, Solution, TruckType};
 use crate::pareto::Point;
-use crate::search::neighborhoods::{DurationSegment, IndexedRoute, LoadSegment, Roads, Splice};
-use crate::speed::{Evaluator, Weighting};
+use crate::search::SearchRoute;
+use crate::search::neighborhoods::{NeighborBuilder, Splice};
 
 /// Differences of cost below this are rounding.
 pub const COST_SLACK: f64 = 1e-10;
@@ -20,46 +21,43 @@ pub struct MoveEstimate {
 
 impl MoveEstimate {
     /// There is none if a new route is late even at top speed.
-    pub fn new(roads: &Roads, parent: &Solution, splices: &[Splice]) -> Option<Self> {
+    pub fn new<K: Kernel>(parent: &Solution, splices: &[Splice<K>]) -> Option<Self> {
         let (mut lower_bound, mut flat_out_change, mut unchanged) =
             (parent.objectives(), [0.0; 2], parent.objectives());
         for splice in splices {
-            let flat_out = splice.flat_out(roads)?;
-            let (truck, load, before) =
-                (roads.instance.truck(splice.route.truck), splice.load(roads), &splice.route.whole);
+            let time = splice.time()?;
+            let (truck, load, before) = (splice.route.truck(), splice.load(), splice.route.whole());
             if splice.route.stops() > 0 {
-                subtract(&mut flat_out_change, estimate(truck, &before.load, &before.flat_out, truck.fastest_pace));
+                subtract(&mut flat_out_change, estimate(truck, &before.load, &before.time, truck.fastest_pace));
             }
             let replaced = parent.routes().get(splice.route.slot).map_or([0.0; 2], Route::objectives);
             subtract(&mut lower_bound, replaced);
             subtract(&mut unchanged, replaced);
             if !splice.is_empty() {
-                add(&mut flat_out_change, estimate(truck, &load, &flat_out, truck.fastest_pace));
-                add(&mut lower_bound, estimate(truck, &load, &flat_out, truck.thriftiest_pace));
+                add(&mut flat_out_change, estimate(truck, &load, &time, truck.fastest_pace));
+                add(&mut lower_bound, estimate(truck, &load, &time, truck.least_fuel_pace));
             }
         }
         Some(Self { lower_bound, flat_out_change, unchanged })
     }
 
     /// The paper's test: whether the move lowers either objective when both plans are driven at top speed.
-    pub fn gains_flat_out(&self, instance: &Instance, splices: &[Splice]) -> bool {
+    pub fn gains_flat_out<K: Kernel>(&self, splices: &[Splice<K>]) -> bool {
         let mut change = self.flat_out_change;
-        if instance.road_times().is_some() {
-            for splice in splices {
-                let before = road_correction(instance, splice.route.truck, splice.route.customers.iter().copied());
-                add(&mut change, difference(road_correction(instance, splice.route.truck, splice.customers()), before));
-            }
+        for splice in splices.iter().filter(|splice| splice.route.graph().has(Feature::RoadTimes)) {
+            let graph = splice.route.graph();
+            let before = road_correction(graph, splice.route.customers().iter().copied());
+            add(&mut change, difference(road_correction(graph, splice.customers()), before));
         }
         is_gain(change)
     }
 
     /// The neighbour's objectives, with exact speeds at the parent's weight. There are none if it is infeasible.
-    pub fn exact_objectives(&self, parent: &Solution, splices: &[Splice], evaluator: &mut Evaluator) -> Option<Point> {
-        let (instance, mut total) = (parent.instance(), self.unchanged);
+    pub fn exact_objectives<K: Kernel>(&self, splices: &[Splice<K>], builder: &mut NeighborBuilder) -> Option<Point> {
+        let mut total = self.unchanged;
         for splice in splices.iter().filter(|splice| !splice.is_empty()) {
-            let truck = instance.truck(splice.route.truck);
-            let mut loaded = evaluator.load(instance, truck, splice.customers())?;
-            add(&mut total, loaded.price(&Weighting::new(truck, parent.weight())).objectives);
+            let mut feasible = builder.evaluator.prepare(splice.route.graph(), splice.customers()).ok()?;
+            add(&mut total, feasible.price(&builder.weightings[splice.route.truck().index]).objectives);
         }
         Some(total)
     }
@@ -71,23 +69,22 @@ pub fn gains_flat_out(parent: &Solution, neighbor: &Solution) -> bool {
 }
 
 /// A route's objectives with the fuel of every leg at `pace`, and the wages of top speed.
-fn estimate(truck: &TruckType, load: &LoadSegment, flat_out: &DurationSegment, pace: f64) -> Point {
-    let fuel_cost = load.metres * truck.motion_cost_per_m(pace) + truck.rolling_cost(load.metres, load.cargo_kg_m);
-    truck.objectives(fuel_cost, flat_out.duration_s)
+fn estimate(truck: &TruckType, load: &LoadSegment, time: &TimeSegment, pace: f64) -> Point {
+    truck.objectives(load.fuel_cost_at(truck, pace), time.duration_s())
 }
 
 /// What to add to an estimate at the truck's top speed, where the roads allow less.
-fn road_correction(instance: &Instance, truck: usize, customers: impl Iterator<Item = usize>) -> Point {
-    let truck = instance.truck(truck);
+fn road_correction(graph: &Graph<impl Kernel>, customers: impl Iterator<Item = usize>) -> Point {
+    let truck = graph.truck;
     let (mut from, mut fuel_cost) = (truck.start, 0.0);
     let mut customers = customers.peekable();
     if customers.peek().is_none() {
         return [0.0; 2];
     }
     for to in customers.chain([truck.end]) {
-        let metres = instance.distance_m(from, to);
-        fuel_cost += truck.motion_cost(metres, instance.least_s(truck, from, to));
-        fuel_cost -= metres * truck.motion_cost_per_m(truck.fastest_pace);
+        let arc = graph.arc(from, to);
+        fuel_cost += arc.motion_cost(truck, truck.fastest_pace);
+        fuel_cost -= arc.metres * truck.fuel.motion_cost_per_m(truck.fastest_pace);
         from = to;
     }
     truck.per_fuel_cost.map(|rate| rate * fuel_cost)
@@ -96,11 +93,10 @@ fn road_correction(instance: &Instance, truck: usize, customers: impl Iterator<I
 fn flat_out_estimate(solution: &Solution) -> Point {
     let (instance, mut total) = (solution.instance(), [0.0; 2]);
     for sequence in solution.routes().iter().map(Route::sequence) {
-        let (truck, whole) =
-            (instance.truck(sequence.truck), IndexedRoute::new(&Roads::new(instance), 0, sequence).whole);
-        add(&mut total, estimate(truck, &whole.load, &whole.flat_out, truck.fastest_pace));
-        if instance.road_times().is_some() {
-            add(&mut total, road_correction(instance, sequence.truck, sequence.customers.iter().copied()));
+        let route = SearchRoute::new(instance.graph(sequence.truck), &sequence.customers);
+        add(&mut total, estimate(route.truck(), &route.whole().load, &route.whole().time, route.truck().fastest_pace));
+        if instance.has(Feature::RoadTimes) {
+            add(&mut total, road_correction(route.graph(), sequence.customers.iter().copied()));
         }
     }
     total

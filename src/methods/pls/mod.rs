@@ -11,8 +11,8 @@ pub use moves::Moves;
 pub use order::Order;
 
 use crate::error::Result;
-use crate::model::Solution;
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
+use crate::model::{AnyDay, Kernel, Paper, Solution};
+use crate::search::neighborhoods::{ScanPlan, Splice};
 use crate::search::{Budget, Neighborhood, StopReason};
 
 /// What keeps the front: an archive of points, or an envelope of curves.
@@ -20,8 +20,8 @@ pub trait Frontier {
     /// The next solution to explore. The offers that follow are its neighbours.
     fn next_parent(&mut self) -> Result<Option<Solution>>;
 
-    /// Judges a move on the parent's `routes`. True if the neighbour was kept.
-    fn offer_move(&mut self, roads: &Roads, routes: &[IndexedRoute], splices: &[Splice]) -> Result<bool>;
+    /// Judges a move on the `parent`. True if the neighbour was kept.
+    fn offer_move<K: Kernel>(&mut self, parent: &ScanPlan<K>, splices: &[Splice<K>]) -> Result<bool>;
 
     /// Judges a neighbour that is already built. True if it was kept.
     fn offer_solution(&mut self, neighbor: Solution) -> Result<bool>;
@@ -73,15 +73,10 @@ impl LocalSearch<'_> {
                 break;
             };
             let selected = self.select.map(|select| select(&parent, &statistics)).transpose()?;
-            let roads = Roads::new(parent.instance());
-            let routes = IndexedRoute::of_routes(&roads, parent.routes());
-            for moves in selected.as_ref().unwrap_or(&self.neighborhoods).iter().take_while(|_| !budget.is_spent()) {
-                let tally = statistics.tallies.entry(moves.name().to_owned()).or_default();
-                let accepted_before = tally.accepted;
-                moves.explore(&parent, &routes, frontier, tally, self.stops_at_first, budget)?;
-                if self.stops_at_first && tally.accepted > accepted_before {
-                    break;
-                }
+            let chosen = selected.as_ref().unwrap_or(&self.neighborhoods);
+            match Paper::suits(parent.instance().features()) {
+                true => self.explore::<Paper>(&parent, chosen, frontier, &mut statistics, budget)?,
+                false => self.explore::<AnyDay>(&parent, chosen, frontier, &mut statistics, budget)?,
             }
             parent.instance().require_sound_rules()?;
             let go_on = self.on_step.map_or(Ok(true), |on_step| on_step(&parent, &statistics))?;
@@ -91,5 +86,26 @@ impl LocalSearch<'_> {
             }
         }
         Ok(statistics)
+    }
+
+    /// Offers the frontier the neighbours of one solution.
+    fn explore<K: Kernel>(
+        &self,
+        parent: &Solution,
+        neighborhoods: &[Moves],
+        frontier: &mut impl Frontier,
+        statistics: &mut Statistics,
+        budget: &Budget,
+    ) -> Result<()> {
+        let plan = ScanPlan::<K>::of(parent);
+        for moves in neighborhoods.iter().take_while(|_| !budget.is_spent()) {
+            let tally = statistics.tallies.entry(moves.name().to_owned()).or_default();
+            let accepted_before = tally.accepted;
+            moves.explore(parent, &plan, frontier, tally, self.stops_at_first, budget)?;
+            if self.stops_at_first && tally.accepted > accepted_before {
+                break;
+            }
+        }
+        Ok(())
     }
 }

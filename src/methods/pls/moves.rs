@@ -5,10 +5,9 @@ use std::rc::Rc;
 use super::{Frontier, Tally};
 use crate::error::{Error, Result};
 use crate::methods::balance::Balance;
-use crate::model::Solution;
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice, apply};
+use crate::model::{AnyDay, Kernel, Solution};
+use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, Splice};
 use crate::search::{Budget, Neighborhood};
-use crate::speed::Evaluator;
 
 const MOVES_BETWEEN_CLOCK_CHECKS: u64 = 16;
 /// This limits a list of neighbours to some hundreds of megabytes.
@@ -49,13 +48,14 @@ impl Moves {
     pub fn neighbors(&self, parent: &Solution, budget: &Budget) -> Result<Vec<Solution>> {
         let neighborhood = match self {
             Self::Native(neighborhood) => *neighborhood,
-            Self::Custom { neighbors, .. } => return neighbors(parent),
+            Self::Custom { neighbors, .. } => {
+                return Ok(neighbors(parent)?.into_iter().filter(Solution::passes_guard).collect());
+            }
         };
-        let (roads, mut evaluator, mut found) = (Roads::new(parent.instance()), Evaluator::default(), Vec::new());
-        let routes = IndexedRoute::of_routes(&roads, parent.routes());
-        scan(neighborhood, &roads, &routes, budget, |splices| {
-            found.extend(apply(parent, splices, f64::INFINITY, &mut evaluator));
-            if found.len() * routes.len() > MAX_LISTED_ROUTES {
+        let (plan, mut builder, mut found) = (ScanPlan::<AnyDay>::of(parent), NeighborBuilder::new(parent), Vec::new());
+        scan(neighborhood, &plan, budget, |splices| {
+            found.extend(builder.apply(splices, f64::INFINITY).filter(Solution::passes_guard));
+            if found.len() * plan.routes.len() > MAX_LISTED_ROUTES {
                 return Err(
                     Error::input("there are too many neighbours to list").remedy("let `pls` explore them one by one")
                 );
@@ -65,12 +65,12 @@ impl Moves {
         parent.instance().require_sound_rules().map(|()| found)
     }
 
-    /// Offers the frontier every neighbour of `parent`, whose indexed routes are `routes`, or those up to the first
+    /// Offers the frontier every neighbour of `parent`, whose routes are those of `plan`, or those up to the first
     /// that it keeps.
-    pub(super) fn explore(
+    pub(super) fn explore<K: Kernel>(
         &self,
         parent: &Solution,
-        routes: &[IndexedRoute],
+        plan: &ScanPlan<K>,
         frontier: &mut impl Frontier,
         tally: &mut Tally,
         stops_at_first: bool,
@@ -84,10 +84,7 @@ impl Moves {
         };
         match self {
             Self::Native(neighborhood) => {
-                let roads = Roads::new(parent.instance());
-                scan(*neighborhood, &roads, routes, budget, |splices| {
-                    frontier.offer_move(&roads, routes, splices).map(&mut count)
-                })
+                scan(*neighborhood, plan, budget, |splices| frontier.offer_move(plan, splices).map(&mut count))
             }
             Self::Custom { neighbors, .. } => {
                 for neighbor in neighbors(parent)? {
@@ -102,16 +99,15 @@ impl Moves {
 }
 
 /// Visits every move until `visit` fails or returns false, or the budget is spent.
-fn scan(
+fn scan<K: Kernel>(
     neighborhood: Neighborhood,
-    roads: &Roads,
-    routes: &[IndexedRoute],
+    ScanPlan { routes, counts }: &ScanPlan<K>,
     budget: &Budget,
-    mut visit: impl FnMut(&[Splice]) -> Result<bool>,
+    mut visit: impl FnMut(&[Splice<K>]) -> Result<bool>,
 ) -> Result<()> {
     let (mut visited, mut ending) = (0u64, None);
     for (a, b) in neighborhood.route_pairs(routes.len()) {
-        neighborhood.scan(roads, &routes[a], &routes[b], |splices| {
+        neighborhood.scan(&routes[a], &routes[b], counts, |splices| {
             if ending.is_some() {
                 return;
             }

@@ -117,7 +117,7 @@ impl Goal {
                 .filter(|_| is_grouped)
                 .map(|number| number * scale)
         };
-        let oddness = |limit: &f64| (limit / typical(measure)).ln().abs();
+        let oddness = |limit: &f64| libm::log(limit / typical(measure)).abs();
         let limit = [reading(',', '.'), reading('.', ',')]
             .into_iter()
             .flatten()

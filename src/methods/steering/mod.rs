@@ -52,7 +52,7 @@ impl Statement {
 
 /// A place along any front: it rises with the first objective.
 fn position([first, second]: Point) -> f64 {
-    first.atan2(second)
+    libm::atan2(first, second)
 }
 
 pub struct Steering {
@@ -84,7 +84,8 @@ impl Steering {
 
     /// The next two plans to compare, the greener first; none when there is nothing more to ask.
     pub fn question(&self) -> Option<[Solution; 2]> {
-        self.closing_question().or_else(|| self.halving_question())
+        let pair = self.closing_question().or_else(|| self.halving_question());
+        pair.filter(|pair| pair.iter().all(Solution::passes_guard))
     }
 
     fn is_open(&self) -> bool {
@@ -104,7 +105,7 @@ impl Steering {
     fn closing_question(&self) -> Option<[Solution; 2]> {
         let is_last = self.questions_answered() + 1 == self.max_questions || self.halving_question().is_none();
         (self.is_open() && is_last && self.questions_answered() > 0).then(|| {
-            questions::closing(&self.view, &self.allowed(), fitted_weight(self.comparisons())?, self.favourite())
+            questions::closing(&self.view, &self.allowed(), fitted_weight(self.comparisons())?, self.best_fit())
         })?
     }
 
@@ -164,7 +165,11 @@ impl Steering {
     }
 
     /// The plan that the answers so far point to.
-    pub fn favourite(&self) -> Solution {
+    pub fn favourite(&self) -> Result<Solution> {
+        self.best_fit().checked()
+    }
+
+    fn best_fit(&self) -> Solution {
         if let Some(winner) = self.decided() {
             return winner.clone();
         }
@@ -191,7 +196,7 @@ impl Steering {
 
     /// The whole front as it now stands, and the index of the favourite in it.
     pub fn front(&self, points: usize) -> Result<(Vec<Solution>, usize)> {
-        let favourite = self.favourite();
+        let favourite = self.favourite()?;
         let mut archive = Archive::default();
         archive.add_all(std::iter::once(favourite.clone()).chain(self.view.sample(points - 1)?))?;
         let solutions = archive.sorted();

@@ -17,7 +17,7 @@ pub const ONE_PLACE: f64 = 1e-3;
 
 /// The larger relative difference of the two objectives.
 pub fn apart(a: Point, b: Point) -> f64 {
-    (a[0] / b[0]).ln().abs().max((a[1] / b[1]).ln().abs())
+    libm::log(a[0] / b[0]).abs().max(libm::log(a[1] / b[1]).abs())
 }
 
 /// The closest two plans around the middle of `left` that are worth a question, the greener first.

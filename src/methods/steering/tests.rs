@@ -27,7 +27,7 @@ fn hidden_weights_are_met_within_a_tenth_of_a_percent_and_hidden_goals_within_a_
                     say(&mut steering, if cost(a.objectives()) <= cost(b.objectives()) { "a" } else { "b" }).unwrap();
                 }
                 let best = front.iter().map(|plan| cost(plan.objectives())).fold(f64::INFINITY, f64::min);
-                let excess = cost(steering.favourite().objectives()) / best - 1.0;
+                let excess = cost(steering.favourite().unwrap().objectives()) / best - 1.0;
                 assert!(steering.questions_answered() <= 8 && excess <= tolerance, "{windows:?} {share}: {excess}");
             }
         }
@@ -45,7 +45,7 @@ fn goals_bind_and_contradictions_change_nothing() {
     assert!(refusal.contains("contradicts answer 1") && steering.question() == before, "{refusal}");
     say(&mut steering, "undo").unwrap();
     say(&mut steering, &format!("at most {cap_kg} kg")).unwrap();
-    assert!((cap_kg - 0.1..=cap_kg).contains(&steering.favourite().co2_kg()));
+    assert!((cap_kg - 0.1..=cap_kg).contains(&steering.favourite().unwrap().co2_kg()));
     assert!(say(&mut steering, "under 1 kg").unwrap_err().to_string().contains("the least that can be had"));
 }
 
@@ -75,19 +75,19 @@ fn goals_in_litres_trucks_and_time_are_met_even_off_the_front() {
         (node.demand_kg, node.ready_s, node.due_s, node.service_s) = (100.0, 0.0, 30_000.0, 0.0);
     }
     let mut steering = begin(&Instance::new(parts).unwrap());
-    let before = steering.favourite();
+    let before = steering.favourite().unwrap();
     assert_eq!(before.routes().len(), 2);
     say(&mut steering, "at most 1 truck").unwrap();
-    assert_eq!(steering.favourite().routes().len(), 1);
+    assert_eq!(steering.favourite().unwrap().routes().len(), 1);
     // 150 km take 100 minutes at top speed, and 119 at the cheapest speed.
     assert!(say(&mut steering, "back by 01:39").unwrap_err().to_string().contains("no plan was found"));
     say(&mut steering, "back by 01:50").unwrap();
-    crate::testing::assert_close(steering.favourite().routes()[0].duration_s(), 110.0 * 60.0, 1e-3);
+    crate::testing::assert_close(steering.favourite().unwrap().routes()[0].duration_s(), 110.0 * 60.0, 1e-3);
     (0..2).for_each(|_| say(&mut steering, "undo").unwrap());
-    assert_eq!(steering.favourite(), before);
+    assert_eq!(steering.favourite().unwrap(), before);
     let litres = (before.fuel_cost() / 1.4 - 0.5).floor();
     say(&mut steering, &format!("at most {litres} litres")).unwrap();
-    assert!((litres - 0.05..=litres).contains(&(steering.favourite().fuel_cost() / 1.4)));
+    assert!((litres - 0.05..=litres).contains(&(steering.favourite().unwrap().fuel_cost() / 1.4)));
     assert!(say(&mut steering, "1 truck").unwrap_err().to_string().contains("contradicts an earlier goal"));
 }
 

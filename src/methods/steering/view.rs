@@ -41,7 +41,9 @@ impl View {
         let stricter = with_rule(self.explorer.instance(), goal).map_err(not_met)?;
         let map = Arc::new(RoadMap::new(&stricter).map_err(not_met)?);
         let known = self.explorer.sample(OUTLINE_POINTS / 10, &[])?;
-        let mut start: Vec<Solution> = known.iter().filter_map(|plan| plan.on(&stricter).ok()).collect();
+        // These only start the search, which gives them new speeds anyway.
+        let mut start: Vec<Solution> =
+            known.iter().filter_map(|plan| Some(plan.on(&stricter).ok()?.solution)).collect();
         if start.is_empty() {
             let fastest = &known[known.len() - 1];
             let mended = mend_plan(&map, &fastest.plan(), 0.0, &mut Random::new(self.seed), budget).map_err(not_met)?;

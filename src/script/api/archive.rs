@@ -64,7 +64,7 @@ impl ArchiveHandle {
                 host.setup.seed,
                 host.started.get(),
                 &host.budget(),
-            )
+            )?
         })
     }
 }
@@ -81,8 +81,14 @@ fn whole_front(host: &Host, recorded: Option<&str>, solutions: Vec<Solution>) ->
 }
 
 /// The solutions of a front file, and its baseline on their instance.
-fn restore(file: &formats::FrontFile, instance: &Instance) -> Result<(Vec<Solution>, Option<Baseline>)> {
-    let solutions = file.restore(instance)?;
+/// Reads the solutions of a front file and its baseline, and warns of any whose speeds had to change.
+fn restore(
+    host: &Host,
+    file: &formats::FrontFile,
+    path: &str,
+    instance: &Instance,
+) -> Result<(Vec<Solution>, Option<Baseline>)> {
+    let solutions = file.restore(instance, |text| host.surroundings.warning(&format!("{path}: {text}")))?;
     let today = file.clone().numbered_as(instance)?.restore_baseline(solutions[0].instance())?;
     Ok((solutions, today))
 }
@@ -123,9 +129,9 @@ pub mod functions {
     /// ```
     #[rhai_fn(return_raw)]
     pub fn load_front(context: NativeCallContext, instance: Instance, path: &str) -> Fallible<ArchiveHandle> {
-        let file = formats::FrontFile::load(path.as_ref())?;
-        let (solutions, today) = restore(&file, &instance).map_err(|error| error.in_file(path.as_ref()))?;
-        let host = Host::of(&context);
+        let (host, file) = (Host::of(&context), formats::FrontFile::load(path.as_ref())?);
+        let (solutions, today) =
+            restore(&host, &file, path, &instance).map_err(|error| error.in_file(path.as_ref()))?;
         if file.predates_road_times_of(&instance) {
             host.surroundings.warning(&format!("{path} was planned without road times"));
         }
@@ -141,9 +147,10 @@ pub mod functions {
         path: &str,
         dominance: Rule,
     ) -> Fallible<ArchiveHandle> {
-        let file = formats::FrontFile::load(path.as_ref())?;
-        let (solutions, today) = restore(&file, &instance).map_err(|error| error.in_file(path.as_ref()))?;
-        let front = ArchiveHandle::of(&Host::of(&context), dominance, solutions)?;
+        let (host, file) = (Host::of(&context), formats::FrontFile::load(path.as_ref())?);
+        let (solutions, today) =
+            restore(&host, &file, path, &instance).map_err(|error| error.in_file(path.as_ref()))?;
+        let front = ArchiveHandle::of(&host, dominance, solutions)?;
         front.set_baseline(today)?;
         Ok(front)
     }

@@ -5,7 +5,7 @@ use rhai::plugin::*;
 
 use crate::error::Error;
 use crate::formats;
-use crate::model::{self, InputSettings, Instance, MAX_CUSTOMERS, Settings, Windows};
+use crate::model::{self, Feature, InputSettings, Instance, MAX_CUSTOMERS, Settings, Windows};
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert, customer_map};
@@ -137,7 +137,7 @@ pub mod functions {
         let unused = instance.columns().iter().filter(|column| !instance.uses_column(column));
         left_out.extend(unused.map(|column| format!("the column `{}`", column.heading)));
         let keeps_any_apart = instance.customers().any(|customer| !instance.loading().rivals(customer).is_empty());
-        if instance.has_own_rules() || keeps_any_apart {
+        if instance.has(Feature::OwnRules) || keeps_any_apart {
             left_out.push("the rules of `with_rule` and `keep_apart`".into());
         }
         if !left_out.is_empty() {
@@ -164,7 +164,7 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn road_time(instance: Instance, i: Dynamic, j: Dynamic) -> Fallible<f64> {
         let node = |value: &Dynamic| convert::index(value, "the node", 0..=instance.nodes().len() - 1);
-        Ok(instance.road_s(node(&i)?, node(&j)?))
+        Ok(instance.graph(0).arc(node(&i)?, node(&j)?).road_s)
     }
 
     /// A copy with other settings. The keys are those of the settings file. A `fleet` replaces the old one

@@ -62,10 +62,7 @@ pub mod functions {
     #[rhai_fn(get = "fuel_by_leg", pure)]
     pub fn fuel_by_leg(route: &mut Route) -> Array {
         let truck = route.instance.truck(route.sequence().truck);
-        convert::array(route.legs().map(|leg| {
-            let motion_cost = leg.metres * truck.motion_cost_per_m(3.6 / leg.speed_kmh);
-            motion_cost + truck.rolling_cost(leg.metres, leg.load_kg * leg.metres)
-        }))
+        convert::array(route.legs().map(|leg| truck.fuel.leg_cost(leg.metres, 3.6 / leg.speed_kmh, leg.load_kg)))
     }
 
     /// When the truck leaves.

@@ -5,8 +5,10 @@ use rhai::plugin::*;
 
 use crate::methods::enumeration::enumerate;
 use crate::model::{Instance, Solution};
+use crate::script::host::Host;
 use crate::script::planned_route::Route;
 use crate::script::{Fallible, convert};
+use crate::speed::Restored;
 
 const MAX_CURVE_POINTS: usize = 10_000;
 
@@ -131,14 +133,20 @@ pub mod functions {
     }
 
     /// The same routes on another instance with the same customers, such as one made by `with_settings`. They keep
-    /// their speeds where those are feasible there. Throws if the routes are not.
+    /// their speeds if those are feasible there. Otherwise they get the best ones for the plan's weight, and the first
+    /// such call warns. Throws if the routes are not feasible at any speeds.
     /// ```rhai
     /// let dear = plan.on(instance.with_settings(#{ wage_per_hour: 16 }));
     /// assert(dear.driver_cost == 2 * plan.driver_cost);
     /// ```
     #[rhai_fn(return_raw)]
-    pub fn on(plan: Solution, instance: Instance) -> Fallible<Solution> {
-        Ok(plan.on(&instance)?)
+    pub fn on(context: NativeCallContext, plan: Solution, instance: Instance) -> Fallible<Solution> {
+        let Restored { solution, is_retimed } = plan.on(&instance)?;
+        if is_retimed {
+            Host::of(&context)
+                .warn_once("`on` gave a plan new speeds, since its own break a rule of the other instance");
+        }
+        Ok(solution)
     }
 
     /// Every feasible set of routes, at its best speeds for a weight. For instances of up to 8 customers.

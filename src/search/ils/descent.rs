@@ -2,9 +2,10 @@
 
 use super::pricer::Pricer;
 use super::slot::Slot;
-use crate::model::{Plan, Sequence};
+use crate::model::rules::TruckCounts;
+use crate::model::{Kernel, Plan, Sequence};
 use crate::random::Random;
-use crate::search::neighborhoods::{IndexedRoute, Roads, Splice};
+use crate::search::neighborhoods::{ScanRoute, Splice};
 use crate::search::{Budget, Neighborhood, RoadMap};
 use crate::speed::Evaluator;
 
@@ -19,23 +20,28 @@ const MOST_KICKS: usize = 4;
 /// A perturbation draws at most this many pairs of routes, since a pair may have no feasible move.
 const MOST_KICK_ATTEMPTS: usize = 40;
 
-pub struct Descent<'a> {
-    pricer: Pricer<'a>,
+pub struct Descent<'a, K: Kernel> {
+    pricer: Pricer<'a, K>,
     evaluator: Evaluator,
-    slots: Vec<Slot>,
+    slots: Vec<Slot<'a, K>>,
+    counts: TruckCounts,
     /// The routes that the chosen move makes.
     chosen: [Vec<usize>; 2],
-    /// By slot, whether the present neighbourhood has yet to scan the route.
+    /// For each slot, whether the present neighbourhood has yet to scan the route.
     was_unscanned: Vec<bool>,
 }
 
-impl<'a> Descent<'a> {
+impl<'a, K: Kernel> Descent<'a, K> {
     /// The fleet has one type.
     pub fn new(map: &'a RoadMap, weight: f64, plan: &Plan) -> Self {
         let (evaluator, slots, chosen, was_unscanned) = Default::default();
-        let mut descent = Self { pricer: Pricer::new(map, weight), evaluator, slots, chosen, was_unscanned };
+        let counts = TruckCounts::new(
+            map.instance.fleet(),
+            plan.iter().filter(|sequence| !sequence.customers.is_empty()).map(|_| 0),
+        );
+        let mut descent = Self { pricer: Pricer::new(map, weight), evaluator, slots, counts, chosen, was_unscanned };
         for sequence in plan {
-            descent.add_slot(sequence);
+            descent.add_slot(&sequence.customers);
             descent.adopt(descent.slots.len() - 1);
         }
         descent.keep_a_spare_truck();
@@ -48,7 +54,7 @@ impl<'a> Descent<'a> {
 
     pub fn into_best(self) -> (f64, Plan) {
         let cost = self.slots.iter().map(|slot| slot.best_cost).sum();
-        (cost, self.slots.into_iter().map(|slot| Sequence::new(slot.route.truck, slot.best)).collect())
+        (cost, self.slots.into_iter().map(|slot| Sequence::new(0, slot.best)).collect())
     }
 
     /// Applies improving moves until no neighbourhood has one. Pairs of unchanged routes are not scanned again.
@@ -81,7 +87,6 @@ impl<'a> Descent<'a> {
     }
 
     /// Best improvement: carries out the move on a pair of routes that gains most, if any gains.
-    #[inline(always)]
     fn apply_best_move(&mut self, neighborhood: Neighborhood, a: usize, b: usize) {
         let now = self.slots[a].cost + if a == b { 0.0 } else { self.slots[b].cost };
         let mut to_beat = now * (1.0 - MIN_GAIN);
@@ -90,8 +95,8 @@ impl<'a> Descent<'a> {
             a,
             b,
             #[inline(always)]
-            |pricer, roads, splices| match pricer.cost_below(roads, splices, to_beat) {
-                Some(cost) if Splice::are_accepted(splices, roads) => {
+            |pricer, splices| match pricer.cost_below(splices, to_beat) {
+                Some(cost) if Splice::are_accepted(splices) => {
                     to_beat = cost;
                     true
                 }
@@ -120,9 +125,9 @@ impl<'a> Descent<'a> {
     fn apply_random_move(&mut self, neighborhood: Neighborhood, a: usize, b: usize, random: &mut Random) -> bool {
         let mut feasible = 0;
         // This is reservoir sampling: keeping the k-th feasible move with chance 1/k leaves each equally likely.
-        self.apply_last_approved(neighborhood, a, b, |_, roads, splices| {
-            let is_on_time = splices.iter().all(|splice| splice.flat_out(roads).is_some());
-            let is_feasible = is_on_time && Splice::are_accepted(splices, roads);
+        self.apply_last_approved(neighborhood, a, b, |_, splices| {
+            let is_on_time = splices.iter().all(|splice| splice.time().is_some());
+            let is_feasible = is_on_time && Splice::are_accepted(splices);
             feasible += usize::from(is_feasible);
             is_feasible && random.below(feasible) == 0
         })
@@ -133,7 +138,7 @@ impl<'a> Descent<'a> {
     pub fn keep_if_better(&mut self) -> bool {
         let (mut before, mut after) = (0.0, 0.0);
         for slot in 0..self.slots.len() {
-            if self.slots[slot].route.customers != self.slots[slot].best {
+            if self.slots[slot].route.customers() != self.slots[slot].best {
                 (before, after) = (before + self.slots[slot].best_cost, after + self.exact_cost(slot));
             }
         }
@@ -141,14 +146,14 @@ impl<'a> Descent<'a> {
         for index in 0..self.slots.len() {
             let slot = &mut self.slots[index];
             slot.unscanned = 0;
-            if slot.route.customers == slot.best {
+            if slot.route.customers() == slot.best {
                 continue;
             }
             if is_better {
                 slot.unscanned = ALL_NEIGHBORHOODS;
                 self.adopt(index);
             } else {
-                slot.route.customers.clone_from(&slot.best);
+                set_customers(&mut slot.route, &slot.best, &mut self.counts);
                 self.pricer.reindex(slot);
             }
         }
@@ -161,23 +166,23 @@ impl<'a> Descent<'a> {
         neighborhood: Neighborhood,
         a: usize,
         b: usize,
-        mut approve: impl FnMut(&Pricer, &Roads, &[Splice]) -> bool,
+        mut approve: impl FnMut(&Pricer<K>, &[Splice<K>]) -> bool,
     ) -> bool {
-        let (mut changed, roads) = ([None; 2], self.pricer.roads());
+        let mut changed = [None; 2];
         neighborhood.scan(
-            &roads,
             &self.slots[a].route,
             &self.slots[b].route,
+            &self.counts,
             #[inline(always)]
             |splices| {
-                if approve(&self.pricer, &roads, splices) {
+                if approve(&self.pricer, splices) {
                     changed = write_out(splices, &mut self.chosen);
                 }
             },
         );
-        for (index, customers) in changed.into_iter().flatten().zip(&mut self.chosen) {
+        for (index, customers) in changed.into_iter().flatten().zip(&self.chosen) {
             let slot = &mut self.slots[index];
-            std::mem::swap(&mut slot.route.customers, customers);
+            set_customers(&mut slot.route, customers, &mut self.counts);
             slot.unscanned = ALL_NEIGHBORHOODS;
             self.pricer.reindex(slot);
         }
@@ -188,45 +193,54 @@ impl<'a> Descent<'a> {
     }
 
     fn exact_cost(&mut self, slot: usize) -> f64 {
-        let Pricer { instance, truck, weighting, .. } = &self.pricer;
-        match self.evaluator.load(instance, truck, self.slots[slot].route.customers.iter().copied()) {
-            _ if self.slots[slot].route.customers.is_empty() => 0.0,
-            Some(mut loaded) => weighting.cost(loaded.price(weighting).objectives),
-            None => f64::INFINITY,
+        let route = &self.slots[slot].route;
+        match self.evaluator.prepare(route.graph(), route.customers().iter().copied()) {
+            _ if route.is_empty() => 0.0,
+            Ok(mut feasible) => feasible.cost(&self.pricer.weighting),
+            Err(_) => f64::INFINITY,
         }
     }
 
     /// Makes a slot's route part of the best plan, and its exact speeds the current ones.
     fn adopt(&mut self, index: usize) {
-        let (Pricer { instance, truck, weighting, paces, .. }, slot) = (&mut self.pricer, &mut self.slots[index]);
-        slot.best.clone_from(&slot.route.customers);
+        let (Pricer { graph, weighting, paces, .. }, slot) = (&mut self.pricer, &mut self.slots[index]);
+        slot.route.customers().clone_into(&mut slot.best);
         slot.best_cost = 0.0;
-        let loaded = self.evaluator.load(instance, truck, slot.best.iter().copied());
-        if let Some(mut loaded) = loaded.filter(|_| !slot.best.is_empty()) {
-            let priced = loaded.price(weighting);
+        if !slot.best.is_empty()
+            && let Ok(mut feasible) = self.evaluator.prepare(graph, slot.best.iter().copied())
+        {
+            let priced = feasible.price(weighting);
             slot.best_cost = weighting.cost(priced.objectives);
-            paces.remember(truck, &slot.best, priced.timing);
+            paces.remember(graph.truck, &slot.best, priced.timing);
         }
         self.pricer.reindex(slot);
     }
 
     fn keep_a_spare_truck(&mut self) {
-        let has_truck_left = self.slots.len() < self.pricer.instance.fleet().max_routes();
-        let all_are_in_use = self.slots.iter().all(|slot| slot.route.stops() > 0);
-        if has_truck_left && all_are_in_use {
-            self.add_slot(&Sequence::default());
+        let all_are_in_use = self.counts.routes() == self.slots.len();
+        if all_are_in_use && self.counts.may_add(0) {
+            self.add_slot(&[]);
         }
     }
 
-    fn add_slot(&mut self, sequence: &Sequence) {
-        let route = IndexedRoute::new(&self.pricer.roads(), self.slots.len(), sequence);
-        self.slots.push(Slot::new(route, ALL_NEIGHBORHOODS));
+    fn add_slot(&mut self, customers: &[usize]) {
+        self.slots.push(Slot::new(ScanRoute::new(self.slots.len(), self.pricer.graph, customers), ALL_NEIGHBORHOODS));
     }
+}
+
+/// Changes a route, and counts its truck in or out of use.
+fn set_customers<K: Kernel>(route: &mut ScanRoute<K>, customers: &[usize], counts: &mut TruckCounts) {
+    match (route.is_empty(), customers.is_empty()) {
+        (true, false) => counts.add(route.truck().index),
+        (false, true) => counts.remove(route.truck().index),
+        _ => {}
+    }
+    route.set_customers(customers);
 }
 
 /// Lists the customers of the routes that a move makes, and returns their slots.
 #[cold]
-fn write_out(splices: &[Splice], routes: &mut [Vec<usize>; 2]) -> [Option<usize>; 2] {
+fn write_out<K: Kernel>(splices: &[Splice<K>], routes: &mut [Vec<usize>; 2]) -> [Option<usize>; 2] {
     for (splice, customers) in splices.iter().zip(routes) {
         customers.clear();
         customers.extend(splice.customers());

@@ -1,15 +1,18 @@
 //! ILS-SOA (Kramer et al. 2015, without set partitioning): the paper's single-objective solver.
 
 mod descent;
+mod paces;
 mod pricer;
 mod slot;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 use self::descent::Descent;
 use super::{Budget, Fork, Request, RoadMap, Solver, first_plan, on_all_threads};
-use crate::error::{Error, Result};
-use crate::model::{Instance, Plan, Solution};
+use crate::error::Result;
+use crate::model::{AnyDay, Feature, Instance, Kernel, Paper, Plan, Solution, Support};
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan};
 
@@ -31,14 +34,33 @@ impl IlsSoa {
         Self { map, random, fallback: None }
     }
 
+    /// The paper's solver prices moves by their segments alone, and never changes a route's type.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub fn support(feature: Feature) -> Support {
+        use Feature::*;
+        match feature {
+            SeveralTypes | Break | Battery => Support::Refused,
+            TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => Support::Exact,
+            FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules | UnservedOrders | Co2AndCost => {
+                Support::Exact
+            }
+        }
+    }
+
+    /// Fails, naming them, if the day has features that this solver refuses.
+    pub fn require_takes(instance: &Instance) -> Result<()> {
+        let taken = instance.features().require_taken_by("ILS-SOA, the solver of the paper's methods,", Self::support);
+        taken.map_err(|error| error.remedy("use the default method, `envelope`; in a script, `ruin_recreate`"))
+    }
+
     pub fn falling_back_on(self, known: Option<&Solution>) -> Self {
         Self { fallback: known.map(Solution::plan), ..self }
     }
 
     /// One restart: perturb the best plan, descend, optimise the speeds, and keep the result if it is better.
-    fn improve(&self, start: &Plan, request: &Request, mut random: Random, budget: &Budget) -> (f64, Plan) {
+    fn improve<K: Kernel>(&self, start: &Plan, request: &Request, mut random: Random, budget: &Budget) -> (f64, Plan) {
         let instance = &self.map.instance;
-        let mut descent = Descent::new(&self.map, request.weight, start);
+        let mut descent = Descent::<K>::new(&self.map, request.weight, start);
         descent.descend(&mut random, budget);
         descent.keep_if_better();
         let (mut iterations, mut idle) = (0, 0);
@@ -70,7 +92,7 @@ impl Solver for IlsSoa {
     /// A request for a number of iterations gets one run of that length, in place of the restarts.
     fn solve(&mut self, request: &Request, budget: &Budget) -> Result<Solution> {
         let weight = require_weight(request.weight)?;
-        require_plain_fleet(&self.map.instance)?;
+        Self::require_takes(&self.map.instance)?;
         let first = match &request.start {
             Some(start) => start.plan(),
             None => first_plan(&self.map, weight, &mut self.random, budget)
@@ -84,28 +106,15 @@ impl Solver for IlsSoa {
                 _ if budget.is_spent() => return None,
                 _ => first_plan(&self.map, weight, &mut random, budget).unwrap_or_else(|_| first.clone()),
             };
-            Some(self.improve(&start, request, random, budget))
+            Some(match Paper::suits(self.map.instance.features()) {
+                true => self.improve::<Paper>(&start, request, random, budget),
+                false => self.improve::<AnyDay>(&start, request, random, budget),
+            })
         };
         let results = on_all_threads(&self.map.instance, streams, restart);
         self.map.instance.require_sound_rules()?;
         let (_, best) =
             results.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)).expect("the first restart always runs");
-        Ok(time_plan(&self.map.instance, self.fallback.insert(best), weight))
+        time_plan(&self.map.instance, self.fallback.insert(best), weight).checked()
     }
-}
-
-/// The paper's solver prices moves by time windows alone, and never changes a truck.
-fn require_plain_fleet(instance: &Instance) -> Result<()> {
-    let fleet = instance.fleet();
-    let features = [
-        (fleet.types.len() > 1, "a `fleet` of several truck types"),
-        (fleet.types.iter().any(|truck| truck.electric.is_some()), "`electric` trucks"),
-        (fleet.break_rule.is_some(), "a `break`"),
-    ];
-    let refused: Vec<&str> = features.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect();
-    if refused.is_empty() {
-        return Ok(());
-    }
-    Err(Error::input(format!("ILS-SOA, the solver of the paper's methods, does not take {}", refused.join(", or ")))
-        .remedy("use the default method, `envelope`; in a script, `ruin_recreate`"))
 }

@@ -1,16 +1,16 @@
 //! A route of the descent, with what the descent remembers about it.
 
+use crate::model::Kernel;
 use crate::search::RoadMap;
-use crate::search::neighborhoods::IndexedRoute;
+use crate::search::neighborhoods::ScanRoute;
 
 /// A route's vicinity has this many of the nearest customers to each of its stops, as in granular search.
 const NEAR_CUSTOMERS: usize = 6;
 /// A route with this many stops or fewer counts as near every other.
 const NEARLY_EMPTY_STOPS: usize = 2;
 
-#[derive(Default)]
-pub struct Slot {
-    pub route: IndexedRoute,
+pub struct Slot<'a, K: Kernel> {
+    pub route: ScanRoute<'a, K>,
     /// The route's cost at the current speeds.
     pub cost: f64,
     /// A bit for each neighbourhood that has not looked at the route since it changed.
@@ -23,14 +23,22 @@ pub struct Slot {
     vicinity: Vec<u64>,
 }
 
-impl Slot {
-    pub fn new(route: IndexedRoute, unscanned: u16) -> Self {
-        Self { route, unscanned, ..Self::default() }
+impl<'a, K: Kernel> Slot<'a, K> {
+    pub fn new(route: ScanRoute<'a, K>, unscanned: u16) -> Self {
+        Self {
+            route,
+            cost: 0.0,
+            unscanned,
+            best: Vec::new(),
+            best_cost: 0.0,
+            members: Vec::new(),
+            vicinity: Vec::new(),
+        }
     }
 
     /// Whether moves between the two are worth scanning: the routes come close, or one is nearly empty.
     pub fn is_near(&self, other: &Self) -> bool {
-        let meet = |a: &Self, b: &Self| (0..a.vicinity.len()).any(|word| a.vicinity[word] & b.members[word] != 0);
+        let meet = |a: &Self, b: &Self| a.vicinity.iter().zip(&b.members).any(|(near, own)| near & own != 0);
         self.route.stops().min(other.route.stops()) <= NEARLY_EMPTY_STOPS || meet(self, other) || meet(other, self)
     }
 
@@ -42,7 +50,7 @@ impl Slot {
             bits.resize(map.instance.places().len().div_ceil(BITS), 0);
         }
         let insert = |bits: &mut [u64], node: usize| bits[node / BITS] |= 1 << (node % BITS);
-        for &customer in &self.route.customers {
+        for &customer in self.route.customers() {
             insert(&mut self.members, customer);
             // The first of the nearest is the customer itself.
             for near in map.nearest(customer).take(1 + NEAR_CUSTOMERS) {

@@ -3,11 +3,9 @@
 
 mod apply;
 mod exchange;
-mod indexed_route;
 mod or_opt;
-mod paces;
-mod rebuilt;
-mod segment;
+mod scan_plan;
+mod scan_route;
 mod shift;
 mod splice;
 mod swap;
@@ -16,11 +14,14 @@ mod tests;
 mod two_opt;
 mod two_opt_star;
 
-pub use apply::apply;
-pub use indexed_route::IndexedRoute;
-pub use paces::Paces;
-pub use segment::{DurationSegment, LoadSegment, Roads};
+pub use apply::NeighborBuilder;
+pub use scan_plan::ScanPlan;
+pub use scan_route::ScanRoute;
 pub use splice::Splice;
+
+use self::scan_route::Side;
+use crate::model::rules::TruckCounts;
+use crate::model::{Feature, Kernel};
 
 /// A way to change a plan slightly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,39 +82,67 @@ impl Neighborhood {
         if self.is_between_routes() { first + 1..route_count } else { first..first + 1 }
     }
 
-    /// Shows `visit` each move on a pair of routes whose trucks can take the result, as the one or two routes that it
-    /// makes. An empty route stands for a spare truck. Nothing is allocated where the pieces' summaries serve.
-    pub fn scan(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, mut visit: impl FnMut(&[Splice])) {
-        let roads = &roads.for_truck(a.truck);
-        if !rebuilt::is_needed(roads, a, b) {
-            return self.scan_pieces(roads, a, b, &mut visit);
+    /// Shows `visit` each move on a pair of routes, as the one or two routes that it makes. It shows only the moves that
+    /// keep to `counts`, and whose trucks can carry the result. An empty route stands for a spare truck.
+    pub fn scan<K: Kernel>(
+        self,
+        a: &ScanRoute<K>,
+        b: &ScanRoute<K>,
+        counts: &TruckCounts,
+        mut visit: impl FnMut(&[Splice<K>]),
+    ) {
+        match self {
+            Self::OrOpt1 => or_opt::scan(a, 1, &mut visit),
+            Self::OrOpt2 => or_opt::scan(a, 2, &mut visit),
+            Self::OrOpt3 => or_opt::scan(a, 3, &mut visit),
+            Self::Exchange => exchange::scan(a, &mut visit),
+            Self::TwoOpt => two_opt::scan(a, &mut visit),
+            Self::Shift10 | Self::Shift20 | Self::Swap11 | Self::Swap22 | Self::TwoOptStar => {
+                self.scan_between(a, b, counts, visit)
+            }
         }
-        let mut rebuilder = rebuilt::Rebuilder::default();
-        let mut rebuild = |splices: &[Splice]| rebuilder.show(roads, splices, &mut visit);
-        self.scan_rebuilt(roads, a, b, &mut rebuild);
     }
 
-    /// The visitor is a trait object here, so that this rare path is compiled only once.
-    #[inline(never)]
-    fn scan_rebuilt(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, mut visit: &mut dyn FnMut(&[Splice])) {
-        self.scan_pieces(roads, a, b, &mut visit);
+    fn scan_between<K: Kernel>(
+        self,
+        a: &ScanRoute<K>,
+        b: &ScanRoute<K>,
+        counts: &TruckCounts,
+        mut visit: impl FnMut(&[Splice<K>]),
+    ) {
+        let has_two_types = K::takes(Feature::SeveralTypes) && a.truck().index != b.truck().index;
+        // A spare truck that may not be added can still replace one of another type.
+        let may_use_both = [a, b].iter().all(|route| !route.is_empty() || counts.may_add(route.truck().index));
+        if !may_use_both && !has_two_types {
+            return;
+        }
+        let retyped = has_two_types.then(|| {
+            [ScanRoute::new(a.slot, *b.graph(), a.customers()), ScanRoute::new(b.slot, *a.graph(), b.customers())]
+        });
+        let [a_for_b, b_for_a] = retyped.as_ref().map_or([a, b], |retyped| retyped.each_ref());
+        let (first, second) = (Side { route: a, for_other: a_for_b }, Side { route: b, for_other: b_for_a });
+        self.scan_sides(
+            first,
+            second,
+            #[inline(always)]
+            |splices| {
+                let must_free_a_truck = K::takes(Feature::SeveralTypes) && !may_use_both;
+                if (!must_free_a_truck || splices.iter().any(Splice::is_empty)) && Splice::suit_their_trucks(splices) {
+                    visit(splices);
+                }
+            },
+        );
     }
 
-    fn scan_pieces(self, roads: &Roads, a: &IndexedRoute, b: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
+    fn scan_sides<K: Kernel>(self, first: Side<K>, second: Side<K>, mut visit: impl FnMut(&[Splice<K>])) {
+        let length = if matches!(self, Self::Shift20 | Self::Swap22) { 2 } else { 1 };
         match self {
             Self::Shift10 | Self::Shift20 => {
-                let length = if self == Self::Shift10 { 1 } else { 2 };
-                shift::scan(a, b, length, visit);
-                shift::scan(b, a, length, visit);
+                shift::scan(first, second.route, length, &mut visit);
+                shift::scan(second, first.route, length, &mut visit);
             }
-            Self::Swap11 => swap::scan(a, b, 1, visit),
-            Self::Swap22 => swap::scan(a, b, 2, visit),
-            Self::TwoOptStar => two_opt_star::scan(a, b, visit),
-            Self::OrOpt1 => or_opt::scan(roads, a, 1, visit),
-            Self::OrOpt2 => or_opt::scan(roads, a, 2, visit),
-            Self::OrOpt3 => or_opt::scan(roads, a, 3, visit),
-            Self::Exchange => exchange::scan(roads, a, visit),
-            Self::TwoOpt => two_opt::scan(roads, a, visit),
+            Self::Swap11 | Self::Swap22 => swap::scan(first, second, length, &mut visit),
+            _ => two_opt_star::scan(first, second, &mut visit),
         }
     }
 }

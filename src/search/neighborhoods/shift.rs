@@ -1,19 +1,22 @@
 //! Shift(1,0) and Shift(2,0): move one or two consecutive customers to another route.
 
-use super::{IndexedRoute, Splice};
+use super::scan_route::{ScanRoute, Side};
+use super::splice::Splice;
+use crate::model::Kernel;
 
-pub fn scan(from: &IndexedRoute, to: &IndexedRoute, length: usize, visit: &mut impl FnMut(&[Splice])) {
-    if from.stops() == length && to.stops() == 0 {
+pub fn scan<K: Kernel>(giver: Side<K>, to: &ScanRoute<K>, length: usize, visit: &mut impl FnMut(&[Splice<K>])) {
+    let from = giver.route;
+    if from.stops() == length && to.is_empty() {
         return;
     }
     for start in from.starts(length) {
-        let moved = from.string(start, length);
-        if !to.carries(to.whole.load.load_kg + moved.segment.load.load_kg) {
+        let moved = giver.for_other.string(start, length);
+        if !to.has_room_for(moved.load_kg()) {
             continue;
         }
-        let shortened = Splice { route: from, pieces: &[from.head(start), from.tail(start + length)] };
-        for position in 0..=to.stops() {
-            visit(&[shortened, Splice { route: to, pieces: &[to.head(position), moved, to.tail(position)] }]);
+        let shortened = Splice { route: from, pieces: &[from.before(start), from.onward(start + length)] };
+        for position in 0..to.stops() + 1 {
+            visit(&[shortened, Splice { route: to, pieces: &[to.before(position), moved, to.onward(position)] }]);
         }
     }
 }

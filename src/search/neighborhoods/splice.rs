@@ -1,84 +1,78 @@
 //! A route that a move would make, as pieces of the present ones.
 
-use super::indexed_route::IndexedRoute;
-use super::segment::{DurationSegment, LoadSegment, Paced, Piece, Roads, Segment};
-use crate::model::Sequence;
+use super::scan_route::{Piece, ScanRoute};
+use crate::model::rules::{LoadSegment, Segment, TimeSegment, can_carry};
+use crate::model::{Feature, Kernel, Sequence};
+use crate::search::search_route::Summary;
 
-/// What `route` would become. There are at most five pieces, so each summary takes constant time.
+/// What `route` would become. The first piece has the departure and the last the return. There are at most five, so
+/// each segment takes constant time.
 #[derive(Clone, Copy)]
-pub struct Splice<'a> {
-    pub route: &'a IndexedRoute,
-    pub pieces: &'a [Piece<'a>],
+pub struct Splice<'a, K: Kernel> {
+    pub route: &'a ScanRoute<'a, K>,
+    pub pieces: &'a [Piece<'a, K>],
 }
 
-impl Splice<'_> {
-    pub fn customers(&self) -> impl Iterator<Item = usize> {
-        self.pieces.iter().flat_map(|piece| {
-            let count = piece.customers.len();
-            (0..count).map(move |at| piece.customers[if piece.reversed { count - 1 - at } else { at }])
-        })
+impl<K: Kernel> Splice<'_, K> {
+    pub fn customers(&self) -> impl Iterator<Item = usize> + Clone {
+        self.pieces.iter().flat_map(|piece| piece.in_order())
     }
 
+    /// A piece between the first and the last always has a customer.
     pub fn is_empty(&self) -> bool {
-        self.pieces.iter().all(|piece| piece.customers.is_empty())
+        matches!(self.pieces, [head, tail] if head.customers.is_empty() && tail.customers.is_empty())
     }
 
     pub fn sequence(&self) -> Sequence {
         let mut customers = Vec::with_capacity(self.pieces.iter().map(|piece| piece.customers.len()).sum());
         self.customers().for_each(|customer| customers.push(customer));
-        Sequence::new(self.route.truck, customers)
+        Sequence::new(self.route.truck().index, customers)
     }
 
     /// Whether the user's own rules accept the routes that a move makes.
-    #[inline(never)]
-    pub fn are_accepted(splices: &[Self], roads: &Roads) -> bool {
-        let instance = roads.instance;
-        !instance.has_own_rules() || splices.iter().all(|splice| instance.accepts(&splice.sequence().customers))
+    pub fn are_accepted(splices: &[Self]) -> bool {
+        let graph = splices[0].route.graph();
+        !graph.has(Feature::OwnRules)
+            || splices.iter().all(|splice| graph.instance.accepts(&splice.sequence().customers))
     }
 
-    /// The sums over the routes that a move makes.
+    /// Whether each truck may take its new customers, if it can carry their weight.
+    pub(super) fn suit_their_trucks(splices: &[Self]) -> bool {
+        let graph = splices[0].route.graph();
+        let has_loading_rules =
+            graph.has(Feature::FurtherLimits) || graph.has(Feature::AllowedTypes) || graph.has(Feature::KeptApart);
+        !has_loading_rules || splices.iter().all(Self::suits_truck)
+    }
+
+    fn suits_truck(&self) -> bool {
+        let graph = self.route.graph();
+        let needs_whole_route = graph.has(Feature::ManyLimits) || graph.has(Feature::KeptApart);
+        self.join(|summary| summary.extra).is_feasible(graph.truck)
+            && (!needs_whole_route || can_carry(graph.instance, graph.truck, self.customers()))
+    }
+
     #[inline(always)]
-    pub fn total_load(splices: &[Self], roads: &Roads) -> LoadSegment {
-        let mut total = LoadSegment::default();
-        for splice in splices {
-            let load = splice.load(roads);
-            total.metres += load.metres;
-            total.cargo_kg_m += load.cargo_kg_m;
-            total.service_s += load.service_s;
+    pub fn load(&self) -> LoadSegment {
+        self.join(|summary| summary.load)
+    }
+
+    /// The time at top speed. There is none if even that misses a window or the shift limit.
+    #[inline(always)]
+    pub fn time(&self) -> Option<TimeSegment> {
+        Some(self.join(|summary| summary.time)).filter(|time| time.is_feasible(self.route.truck()))
+    }
+
+    /// Joins one segment of each piece. Where this is inlined into a scan, the number of pieces is known.
+    #[inline(always)]
+    fn join<S: Segment>(&self, segment_of: impl Fn(&Summary<K>) -> S) -> S {
+        let graph = self.route.graph();
+        // Where the start is the end, an empty route's only arc has no length anyway.
+        if K::takes(Feature::OtherEnd) && self.is_empty() {
+            return S::default();
         }
-        total
-    }
-
-    #[inline(always)]
-    pub fn load(&self, roads: &Roads) -> LoadSegment {
-        self.fold(roads, self.pieces[0].segment.load, |load, _, link_m, next| load.then(link_m, &next.load))
-    }
-
-    /// The duration at top speed; nothing if even that misses a window or the shift limit.
-    #[inline(always)]
-    pub fn flat_out(&self, roads: &Roads) -> Option<DurationSegment> {
-        let roads = &roads.for_truck(self.route.truck);
-        let duration = self.fold(roads, self.pieces[0].segment.flat_out, |duration, from, link_m, next| {
-            duration.then(roads.least_s(from, next.first, link_m), &next.flat_out)
-        });
-        roads.is_on_time(&duration).then_some(duration)
-    }
-
-    /// Time and fuel at the roads' current speeds.
-    #[inline(always)]
-    pub fn paced(&self, roads: &Roads) -> Paced {
-        self.fold(roads, self.pieces[0].segment.paced, |so_far, from, link_m, next| {
-            roads.extend_paced(so_far, from, link_m, next)
-        })
-    }
-
-    /// `join` gets the summary so far, the last node so far, the metres from it to the next piece, and that piece.
-    #[inline(always)]
-    fn fold<T>(&self, roads: &Roads, first: T, join: impl Fn(T, usize, f64, &Segment) -> T) -> T {
-        let mut so_far = first;
-        for at in 1..self.pieces.len() {
-            let (from, next) = (self.pieces[at - 1].segment.last, self.pieces[at].segment);
-            so_far = join(so_far, from, roads.distance_m(from, next.first), next);
+        let mut so_far = segment_of(self.pieces[0].summary);
+        for [before, next] in self.pieces.array_windows() {
+            so_far = so_far.join(graph.arc(before.summary.last, next.summary.first), segment_of(next.summary));
         }
         so_far
     }

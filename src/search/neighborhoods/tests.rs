@@ -1,19 +1,23 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::model::{Instance, Route, Sequence, Settings};
+use crate::model::{AnyDay, Instance, Sequence};
 use crate::random::Random;
 use crate::speed::{Evaluator, Weighting};
-use crate::testing::{assert_close, awkward_day, awkward_with_rules};
+use crate::testing::{assert_close, awkward_with_rules};
 
 type Lists = Vec<Vec<usize>>;
 
-fn for_each_move(instance: &Instance, plan: &[Sequence], neighborhood: Neighborhood, mut visit: impl FnMut(&[Splice])) {
-    let roads = Roads::new(instance);
-    let routes = IndexedRoute::all(&roads, plan);
+fn for_each_move(
+    instance: &Instance,
+    plan: &[Sequence],
+    neighborhood: Neighborhood,
+    mut visit: impl FnMut(&[Splice<AnyDay>]),
+) {
+    let ScanPlan { routes, counts } = ScanPlan::new(instance, plan);
     neighborhood
         .route_pairs(routes.len())
-        .for_each(|(a, b)| neighborhood.scan(&roads, &routes[a], &routes[b], &mut visit));
+        .for_each(|(a, b)| neighborhood.scan(&routes[a], &routes[b], &counts, &mut visit));
 }
 
 fn canonical(mut plan: Lists) -> Lists {
@@ -87,10 +91,10 @@ fn constant_time_predictions_agree_with_a_full_evaluation() {
     let (mut random, mut evaluator, mut feasible) = (Random::new(2), Evaluator::default(), 0);
     for _ in 0..200 {
         let (instance, plan) = awkward_with_rules(10, &mut random);
-        let (roads, truck, weight) = (Roads::new(&instance), instance.truck(0), random.unit());
+        let (truck, weight) = (instance.truck(0), random.unit());
         let weighting = Weighting::new(truck, weight);
-        let mut verify = |splice: &Splice| {
-            let (load, flat_out) = (splice.load(&roads), splice.flat_out(&roads));
+        let mut verify = |splice: &Splice<AnyDay>| {
+            let (load, flat_out) = (splice.load(), splice.time());
             let driven = evaluator.route(&instance, splice.sequence(), weight);
             assert_eq!(flat_out.is_some(), driven.is_some());
             let (Some(route), Some(flat_out)) = (driven, flat_out) else { return };
@@ -98,14 +102,11 @@ fn constant_time_predictions_agree_with_a_full_evaluation() {
             assert_close(load.metres, route.distance_m(), 1e-6);
             assert_close(load.load_kg, route.load_kg(), 1e-9);
             let motion: f64 =
-                route.legs(&instance).map(|leg| leg.metres * truck.motion_cost_per_m(3.6 / leg.speed_kmh)).sum();
-            assert_close(motion + truck.rolling_cost(load.metres, load.cargo_kg_m), route.fuel_cost(), 1e-8);
-            assert!(
-                weighting.bound(load.metres, load.cargo_kg_m, load.service_s)
-                    <= weighting.cost([route.fuel_cost(), route.driver_cost()]) + 1e-8
-            );
+                route.legs(&instance).map(|leg| leg.metres * truck.fuel.motion_cost_per_m(3.6 / leg.speed_kmh)).sum();
+            assert_close(motion + load.rolling_cost(truck), route.fuel_cost(), 1e-8);
+            assert!(weighting.bound(&load) <= weighting.cost([route.fuel_cost(), route.driver_cost()]) + 1e-8);
             let [_, least_wages] = evaluator.price(&instance, route.sequence(), &Weighting::new(truck, 0.0)).unwrap();
-            assert_close(truck.wage_per_s * flat_out.duration_s, least_wages, 1e-8);
+            assert_close(truck.wage_per_s * flat_out.duration_s(), least_wages, 1e-8);
         };
         for neighborhood in Neighborhood::ALL {
             for_each_move(&instance, &plan, neighborhood, |splices| splices.iter().for_each(&mut verify));
@@ -117,14 +118,14 @@ fn constant_time_predictions_agree_with_a_full_evaluation() {
 #[test]
 fn scanning_and_pricing_allocate_nothing() {
     let (instance, plan) = awkward_with_rules(30, &mut Random::new(3));
-    let (roads, mut evaluator) = (Roads::new(&instance), Evaluator::default());
-    let routes = IndexedRoute::all(&roads, &plan);
+    let (ScanPlan { routes, counts }, mut evaluator) =
+        (ScanPlan::<AnyDay>::new(&instance, &plan), Evaluator::default());
     let mut scan_all = || {
         for neighborhood in Neighborhood::ALL {
             for (a, b) in neighborhood.route_pairs(routes.len()) {
-                neighborhood.scan(&roads, &routes[a], &routes[b], |splices| {
-                    if let Some(mut loaded) = evaluator.load(&instance, roads.truck, splices[0].customers()) {
-                        loaded.price(&Weighting::new(roads.truck, 0.5));
+                neighborhood.scan(&routes[a], &routes[b], &counts, |splices| {
+                    if let Ok(mut feasible) = evaluator.prepare(&instance.graph(0), splices[0].customers()) {
+                        feasible.price(&Weighting::new(instance.truck(0), 0.5));
                     }
                 });
             }
@@ -132,47 +133,4 @@ fn scanning_and_pricing_allocate_nothing() {
     };
     scan_all();
     assert_eq!(allocation_counter::measure(scan_all).count_total, 0);
-}
-
-#[test]
-fn prices_at_the_current_speeds_agree_with_driving_at_them() {
-    let (mut random, mut evaluator, mut compared) = (Random::new(4), Evaluator::default(), 0);
-    for case in 0..100 {
-        let (instance, plan) = awkward_day(10, &Settings::default(), case % 2 == 0, &mut random);
-        let (truck, weighting) = (instance.truck(0), Weighting::new(instance.truck(0), random.unit()));
-        let mut paces = Paces::new(&instance, truck, weighting.cruise_pace);
-        for Sequence { customers, .. } in &plan {
-            let mut loaded = evaluator.load(&instance, truck, customers.iter().copied()).unwrap();
-            paces.remember(truck, customers, loaded.price(&weighting).timing);
-        }
-        let roads = Roads::at_paces(&instance, &paces);
-        let routes = IndexedRoute::all(&roads, &plan);
-        let mut verify = |splice: &Splice| {
-            let stops: Vec<usize> = [0].into_iter().chain(splice.customers()).chain([0]).collect();
-            let speed_kmh = |&[from, to]: &[usize; 2]| {
-                let [_, top_kmh] = truck.allowed_kmh(instance.distance_m(from, to), instance.road_s(from, to));
-                truck.speed_kmh(paces.between(from, to).pace).min(top_kmh)
-            };
-            let speeds_kmh: Vec<f64> = stops.array_windows().map(speed_kmh).collect();
-            let (load, paced) = (splice.load(&roads), splice.paced(&roads));
-            let driven = Route::at_speeds(&instance, splice.sequence(), &speeds_kmh, truck.opens_s);
-            assert_eq!(paced.duration.warp_s < 1e-4, driven.is_some());
-            if let Some(route) = driven {
-                assert_close(
-                    paced.motion_cost + truck.rolling_cost(load.metres, load.cargo_kg_m),
-                    route.fuel_cost(),
-                    1e-8,
-                );
-                assert_close(paced.duration.duration_s, route.duration_s(), 1e-4);
-                compared += 1;
-            }
-        };
-        for neighborhood in Neighborhood::ALL {
-            for (a, b) in neighborhood.route_pairs(routes.len()) {
-                neighborhood.scan(&roads, &routes[a], &routes[b], |splices| splices.iter().for_each(&mut verify));
-            }
-        }
-    }
-    // Late routes have no costs to compare, so many must have been on time.
-    assert!(compared > 5000);
 }

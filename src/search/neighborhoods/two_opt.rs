@@ -1,15 +1,17 @@
 //! 2-opt: drive part of a route backwards.
 
-use super::segment::Piece;
-use super::{IndexedRoute, Roads, Splice};
+use super::scan_route::{Piece, ScanRoute};
+use super::splice::Splice;
+use crate::model::Kernel;
 
-pub fn scan(roads: &Roads, route: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
+pub fn scan<K: Kernel>(route: &ScanRoute<K>, visit: &mut impl FnMut(&[Splice<K>])) {
+    let graph = route.graph();
     for first in route.starts(2) {
         let mut backwards = *route.stop(first);
         for last in first + 1..route.stops() {
-            backwards = roads.join(route.stop(last), &backwards);
-            let middle = Piece { customers: &route.customers[first..=last], reversed: true, segment: &backwards };
-            visit(&[Splice { route, pieces: &[route.head(first), middle, route.tail(last + 1)] }]);
+            backwards = route.stop(last).then(graph, &backwards);
+            let middle = Piece { customers: &route.customers()[first..=last], reversed: true, summary: &backwards };
+            visit(&[Splice { route, pieces: &[route.before(first), middle, route.onward(last + 1)] }]);
         }
     }
 }

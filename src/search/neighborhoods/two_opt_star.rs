@@ -1,17 +1,21 @@
 //! 2-opt*, the paper's Crossover: two routes trade their tails. It also merges two routes, or splits one,
 //! and lets two routes trade their truck types.
 
-use super::segment::Piece;
-use super::{IndexedRoute, Splice};
+use super::scan_route::{Piece, Side};
+use super::splice::Splice;
+use crate::model::Kernel;
 
-pub fn scan(a: &IndexedRoute, b: &IndexedRoute, visit: &mut impl FnMut(&[Splice])) {
-    for cut_a in 0..=a.stops() {
-        for cut_b in 0..=b.stops() {
+pub fn scan<K: Kernel>(first: Side<K>, second: Side<K>, visit: &mut impl FnMut(&[Splice<K>])) {
+    let (a, b) = (first.route, second.route);
+    let have_one_type = a.truck().index == b.truck().index;
+    let load_kg = |[head, tail]: &[Piece<K>; 2]| head.load_kg() + tail.load_kg();
+    for cut_a in 0..a.stops() + 1 {
+        let (head_a, tail_a) = (a.before(cut_a), first.for_other.onward(cut_a));
+        for cut_b in 0..b.stops() + 1 {
             let changes_nothing =
-                ((cut_a, cut_b) == (0, 0) && a.truck == b.truck) || (cut_a, cut_b) == (a.stops(), b.stops());
-            let (new_a, new_b) = ([a.head(cut_a), b.tail(cut_b)], [b.head(cut_b), a.tail(cut_a)]);
-            let load_kg = |[head, tail]: &[Piece; 2]| head.segment.load.load_kg + tail.segment.load.load_kg;
-            let fits = a.carries(load_kg(&new_a)) && b.carries(load_kg(&new_b));
+                ((cut_a, cut_b) == (0, 0) && have_one_type) || (cut_a, cut_b) == (a.stops(), b.stops());
+            let (new_a, new_b) = ([head_a, second.for_other.onward(cut_b)], [b.before(cut_b), tail_a]);
+            let fits = a.truck().carries(load_kg(&new_a)) && b.truck().carries(load_kg(&new_b));
             if fits && !changes_nothing {
                 visit(&[Splice { route: a, pieces: &new_a }, Splice { route: b, pieces: &new_b }]);
             }

@@ -19,7 +19,7 @@ struct Pooled {
     start: u32,
     end: u32,
     truck: usize,
-    /// How dear the best plan that used this route was. Lower is better.
+    /// The cost of the best plan that used this route. Lower is better.
     rating: f64,
 }
 

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::RoutePool;
+use crate::model::rules::TruckLimits;
 use crate::model::{Plan, Route, Sequence, Solution, stop_count};
 use crate::search::partition::{Column, Partitioning};
-use crate::search::{Budget, Effort, TruckLimits};
+use crate::search::{Budget, Effort};
 use crate::speed::{Evaluator, Weighting, weighted};
 
 /// The routes that enter a recombination grow with the square root of its iterations. More routes than it has time for
@@ -100,7 +101,7 @@ impl RoutePool {
         for &index in entering {
             let (own, customers) = (self.routes[index].truck, self.route(index));
             for truck in fleet.types.iter().filter(|truck| limits.by_type[truck.index] > 0) {
-                let cost = evaluator.cost(instance, truck, customers, &weightings[truck.index]);
+                let cost = evaluator.cost(&instance.graph(truck.index), customers, &weightings[truck.index]);
                 priced.extend(cost.map(|cost| (truck.index, cost)));
             }
             // The route's own type comes first, and then the others from the cheapest.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::chain::Chain;
 use super::run::{Cooling, Run};
 use super::walk::Keep;
+use crate::model::rules::TruckLimits;
 use crate::model::{Instance, Plan, Solution};
 use crate::random::Random;
-use crate::search::{Budget, Effort, Region, RoadMap, RoutePool, TruckLimits, on_all_threads};
+use crate::search::{Budget, Effort, Region, RoadMap, RoutePool, on_all_threads};
 
 /// A run that set partitioning follows ends at a high temperature, and so visits many good routes.
 const BEFORE_RECOMBINING: Cooling = Cooling { hottest: 0.4, coldest: 0.08 };
@@ -83,6 +84,6 @@ impl Annealer {
 
     /// Plans of pooled routes that beat an incumbent at its weight. Each incumbent gets `effort`.
     pub fn recombine(&mut self, incumbents: &[Solution], effort: Effort, budget: &Budget) -> Vec<Plan> {
-        self.pool.recombine(incumbents, &TruckLimits::of_fleet(&self.map.instance), effort, budget)
+        self.pool.recombine(incumbents, &TruckLimits::of_fleet(self.map.instance.fleet()), effort, budget)
     }
 }

@@ -5,11 +5,12 @@ use super::fleet_moves::change_fleet;
 use super::recreate::Recreator;
 use super::ruin::{open_reaching_route, remove_strings};
 use crate::error::Result;
-use crate::model::{Instance, Plan, Sequence, stop_count};
+use crate::model::rules::TruckCounts;
+use crate::model::{AnyDay, Instance, Plan, Sequence, stop_count};
 use crate::random::Random;
 use crate::search::leftovers::{no_plan_found, shortage};
 use crate::search::{Budget, RoadMap};
-use crate::speed::{AnyDay, Evaluator, feasible_stops, unvisited};
+use crate::speed::{Evaluator, feasible_stops, unvisited};
 
 /// Even a spent budget allows this much work, because a search must return a plan if it can.
 const GRACE_ATTEMPTS: usize = 512;
@@ -26,7 +27,7 @@ const SETTLED_DIVISOR: usize = 10;
 const REACHING_ROUTE_CHANCE: f64 = 0.5;
 /// The chance that a ruin is centred on an unplaced customer, and not on any customer.
 const NEAR_UNPLACED_CHANCE: f64 = 0.3;
-/// An attempt counts as no dearer if it adds less than a random allowance, of up to this many customers' mean cost.
+/// An attempt counts as costing no more if it adds less than a random allowance, of up to this many customers' mean cost.
 const MOST_ALLOWANCE: f64 = 0.2;
 
 /// A feasible plan: greedy insertion, then ruin and recreate for as long as customers are left over.
@@ -34,7 +35,7 @@ pub fn first_plan(map: &RoadMap, weight: f64, random: &mut Random, budget: &Budg
     mend_plan(map, &Plan::new(), weight, random, budget)
 }
 
-/// The same, from what can be kept of a plan that may break any rule, or leave customers out.
+/// A feasible plan from what can be kept of a plan that may break any rule, or leave customers out.
 /// Under `unserved: list` the first call on a map chooses whom to serve, and later ones keep to that.
 pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, budget: &Budget) -> Result<Plan> {
     let instance = &map.instance;
@@ -109,7 +110,7 @@ impl<'a> Placing<'a> {
             || (is_past_grace && budget.is_spent())
     }
 
-    /// Ruins and recreates, often around an unplaced customer. Returns whether the plan counts as no dearer.
+    /// Ruins and recreates, often around an unplaced customer. Returns whether the plan counts as costing no more.
     fn attempt(&mut self, random: &mut Random) -> bool {
         let Self { draft, recreator, insertions } = self;
         let (size, cost_before) = (draft.instance.size(), draft.totals.cost);
@@ -125,7 +126,7 @@ impl<'a> Placing<'a> {
         recreator.focus(draft, None);
         recreator.choose_whether_to_ask(draft, random);
         recreator.run(draft, f64::INFINITY, f64::INFINITY, random);
-        draft.drop_unaccepted_tours();
+        draft.drop_unaccepted_routes();
         draft.totals.cost < cost_before * (1.0 + MOST_ALLOWANCE * random.unit() / size as f64)
     }
 
@@ -191,11 +192,12 @@ impl<'a> Placing<'a> {
 /// Each sequence less the stops that are `left_out` or do not fit after those before them, for as long as there are trucks.
 fn feasible_part(instance: &Instance, plan: &Plan, left_out: &[usize]) -> Plan {
     let (mut evaluator, mut kept) = (Evaluator::default(), Plan::new());
+    let mut counts = TruckCounts::new(instance.fleet(), []);
     for sequence in plan {
         let wanted = sequence.customers.iter().copied().filter(|customer| left_out.binary_search(customer).is_err());
         let part = feasible_stops(instance, &mut evaluator, Sequence::new(sequence.truck, wanted.collect()));
-        let trucks = kept.iter().chain([&part]).map(|sequence| sequence.truck);
-        if !part.customers.is_empty() && instance.fleet().excess_of(trucks).is_none() {
+        if !part.customers.is_empty() && counts.may_add(part.truck) {
+            counts.add(part.truck);
             kept.push(part);
         }
     }

@@ -3,8 +3,10 @@
 mod annealer;
 mod chain;
 mod draft;
+mod draft_route;
 mod first_plan;
 mod fleet_moves;
+mod lanes;
 mod overload_price;
 mod recreate;
 mod ruin;
@@ -12,7 +14,7 @@ mod run;
 mod screen;
 #[cfg(test)]
 mod tests;
-mod tour;
+
 mod walk;
 mod workbench;
 
@@ -24,11 +26,11 @@ pub use workbench::{Place, Removal, Repair, Workbench};
 
 use super::{Budget, Effort, Fork, Request, RoadMap, RoutePool, Solver, thread_count};
 use crate::error::Result;
-use crate::model::Solution;
+use crate::model::{Feature, Instance, Solution, Support};
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan, weighted};
 
-/// With more customers than this, consecutive steps stay in one area, and each tries only the tours nearby.
+/// With more customers than this, consecutive steps stay in one area, and each tries only the routes nearby.
 const MANY_CUSTOMERS: usize = 400;
 
 const ITERATIONS_PER_CUSTOMER: usize = 2000;
@@ -49,6 +51,24 @@ impl RuinRecreate {
     pub fn new(map: Arc<RoadMap>, random: Random) -> Self {
         Self { annealer: Annealer::new(map, random) }
     }
+
+    /// Every route that it keeps has been priced by the evaluator, and admitted by the draft.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub fn support(feature: Feature) -> Support {
+        use Feature::*;
+        match feature {
+            SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => {
+                Support::Exact
+            }
+            Break | Battery | FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Exact,
+            UnservedOrders | Co2AndCost => Support::Exact,
+        }
+    }
+
+    /// Fails, naming them, if the day has features that this solver refuses.
+    pub fn require_takes(instance: &Instance) -> Result<()> {
+        instance.features().require_taken_by("ruin and recreate", Self::support)
+    }
 }
 
 impl Fork for RuinRecreate {
@@ -61,6 +81,7 @@ impl Solver for RuinRecreate {
     fn solve(&mut self, request: &Request, budget: &Budget) -> Result<Solution> {
         let (map, weight) = (self.annealer.map.clone(), require_weight(request.weight)?);
         let instance = &map.instance;
+        Self::require_takes(instance)?;
         let start = match &request.start {
             Some(start) => start.plan(),
             None => first_plan(&map, weight, &mut self.annealer.random, budget)?,
@@ -83,12 +104,13 @@ impl Solver for RuinRecreate {
         instance.require_sound_rules()?;
         let mut best = time_plan(instance, &start, weight);
         for found in plans.iter().map(|plan| time_plan(instance, plan, weight)) {
-            if weighted(weight, found.objectives()) < weighted(weight, best.objectives()) {
+            if weighted(weight, found.objectives()) < weighted(weight, best.objectives()) && found.passes_guard() {
                 best = found;
             }
         }
         let recombined =
             self.annealer.recombine(&[best.clone()], Effort::Iterations(iterations).times(RECOMBINING_SHARE), budget);
-        Ok(recombined.first().map_or(best, |plan| time_plan(instance, plan, weight)))
+        let recombined = recombined.first().map(|plan| time_plan(instance, plan, weight));
+        recombined.filter(Solution::passes_guard).unwrap_or(best).checked()
     }
 }

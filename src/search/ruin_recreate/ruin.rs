@@ -1,11 +1,13 @@
 //! Ruin: take strings of consecutive customers out of routes that pass close to one another.
 
+use std::ops::Range;
+
 use super::draft::{Draft, NOWHERE};
+use crate::model::Kernel;
 use crate::model::Sequence;
 use crate::random::Random;
-use crate::speed::Kernel;
 
-/// The chance that the first two tours also trade what follows their removed strings, which is a 2-opt* move. Under
+/// The chance that the first two routes also trade what follows their removed strings, which is a 2-opt* move. Under
 /// tight windows, reinsertion alone seldom finds it.
 const TAIL_TRADE_CHANCE: f64 = 0.75;
 /// The low end of the draw for the number of strings, which is rounded down. One string alone seldom gives a new plan.
@@ -21,9 +23,9 @@ const MOST_MEAN_REMOVED: f64 = 8.5;
 /// The chance of a split string, which spares some customers in its middle.
 const SPLIT_CHANCE: f64 = 0.75;
 
-/// Removes strings around `centre`, one a tour.
+/// Removes strings around `centre`, one a route.
 pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
-    let mean_stops = draft.customer_count as f64 / draft.totals.used_tours.max(1) as f64;
+    let mean_stops = draft.customer_count as f64 / draft.counts.routes().max(1) as f64;
     let longest = (STRING_SHARE * mean_stops).clamp(mean_stops.min(LEAST_STRING_LIMIT), LONGEST_STRING);
     let further_removed = draft.instance.size() as f64 / CUSTOMERS_PER_FURTHER_REMOVAL;
     let mean_removed = (LEAST_MEAN_REMOVED + further_removed).min(MOST_MEAN_REMOVED);
@@ -36,10 +38,10 @@ pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &m
         if slot == NOWHERE || draft.is_touched(slot) {
             continue;
         }
-        let (start, goes) = choose_string(&draft.tours[slot].customers, customer, longest, random);
-        draft.remove(slot, goes);
+        let (span, goes) = choose_string(draft.routes[slot].customers(), customer, longest, random);
+        draft.remove(slot, span.clone(), goes);
         if let Some(cut) = cuts.get_mut(draft.touched.len() - 1) {
-            *cut = (slot, start);
+            *cut = (slot, span.start);
         }
         if draft.touched.len() >= strings {
             break;
@@ -50,14 +52,14 @@ pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &m
     }
 }
 
-/// A string of at most `longest` customers around `customer`: where it starts, and which positions it has.
-#[inline(always)]
+/// A string of at most `longest` customers around `customer`: the positions that it spans, and which of them it has.
+
 pub fn choose_string(
     customers: &[usize],
     customer: usize,
     longest: f64,
     random: &mut Random,
-) -> (usize, impl Fn(usize) -> bool + use<>) {
+) -> (Range<usize>, impl Fn(usize) -> bool + use<>) {
     let stops = customers.len();
     let position = customers.iter().position(|&other| other == customer).expect("slots are up to date");
     let length = (random.between(1.0, longest.min(stops as f64) + 1.0) as usize).min(stops);
@@ -68,10 +70,10 @@ pub fn choose_string(
     let start = first_start + random.below(last_start - first_start + 1);
     let gap = if spared > 0 { start + 1 + random.below(length - 1) } else { start };
     let is_among = |at: usize, first: usize, count: usize| at.wrapping_sub(first) < count;
-    (start, move |at| is_among(at, start, span) & !is_among(at, gap, spared))
+    (start..start + span, move |at| is_among(at, start, span) & !is_among(at, gap, spared))
 }
 
-/// Gives a customer that cannot be served alone the route that reaches it, taking the others on it from their tours.
+/// Gives a customer that cannot be served alone the route that reaches it, taking the others on it from their routes.
 pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, sequence: &Sequence) {
     let is_wanted = |member: &usize| draft.slot_of[*member] != NOWHERE || draft.unplaced.contains(member);
     if !sequence.customers.iter().all(is_wanted)
@@ -83,12 +85,13 @@ pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, sequence: &Sequence)
     for &member in route {
         let slot = draft.slot_of[member];
         if slot != NOWHERE {
-            let position = draft.tours[slot].customers.iter().position(|&other| other == member);
-            draft.remove(slot, |at| Some(at) == position);
+            let customers = draft.routes[slot].customers();
+            let position = customers.iter().position(|&other| other == member).expect("slots are up to date");
+            draft.remove(slot, position..position + 1, |_| true);
         }
     }
-    if draft.has_spare(sequence.truck) {
+    if draft.counts.may_add(sequence.truck) {
         draft.unplaced.retain(|other| !route.contains(other));
-        draft.open_tour(sequence.truck, route);
+        draft.open_route(sequence.truck, route);
     }
 }

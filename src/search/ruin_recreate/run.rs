@@ -3,10 +3,9 @@
 use std::time::Instant;
 
 use super::walk::{BATCH, Keep, Walk};
-use crate::model::{Instance, Plan};
+use crate::model::{AnyDay, Instance, Kernel, Paper, Plan};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool};
-use crate::speed::{AnyDay, Kernel, Paper};
 
 /// Temperatures that fall geometrically, as shares of the mean cost of driving to a customer.
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +39,7 @@ pub struct Run {
 impl Run {
     /// A feasible plan for the customers of `region`, and the routes that were kept along the way.
     pub fn on(&self, map: &RoadMap, region: &Region, random: Random, budget: &Budget) -> (Plan, RoutePool) {
-        match Paper::suits(&map.instance) {
+        match Paper::suits(map.instance.features()) {
             true => self.cool::<Paper>(map, region, random, budget),
             false => self.cool::<AnyDay>(map, region, random, budget),
         }

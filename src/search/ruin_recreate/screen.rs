@@ -1,5 +1,6 @@
-//! Screening: a lower bound on the cost of a customer in every leg of some tours, four legs at a time.
+//! Screening: a lower bound on the cost of a customer in every leg of some routes, four legs at a time.
 //!
+//! This is the one copy of the segments that is written for vector instructions. A property test holds it to them.
 //! Whether a place passes is too irregular to predict, so no branch depends on it.
 
 use std::ops::Range;
@@ -7,8 +8,8 @@ use std::ops::Range;
 use wide::f32x4;
 
 use super::draft::Draft;
-use super::tour::{LANES, Legs, RoadLegs, ShiftLegs};
-use crate::speed::Kernel;
+use super::lanes::{LANES, Legs, RoadLegs, ShiftLegs};
+use crate::model::{Feature, Kernel};
 
 /// Times are relaxed by this share, so that single precision does not hide an insertion that is only just on time.
 const SCREEN_SLACK: f32 = 1e-6;
@@ -50,7 +51,7 @@ impl Least {
 pub struct Screen {
     blocks: Vec<Screened>,
     count: usize,
-    /// None once a place has been taken. Most screenings end with the first.
+    /// This is `None` once a place has been taken. Most screenings end with the first.
     least: Option<Least>,
 }
 
@@ -70,12 +71,12 @@ impl Screen {
         cost_per_excess_kg: f64,
     ) {
         let demand_kg = draft.instance.places()[customer].demand_kg;
-        let has_road_times = K::has_road_times(draft.instance);
+        let has_road_times = draft.has(Feature::RoadTimes);
         let may_overload = room_kg.start < demand_kg;
-        let (mut visit, mut count, mut least) = (Visit::new(draft, customer, 0), 0, Least::OF_NONE);
+        let (mut candidate, mut count, mut least) = (Candidate::new(draft, customer, 0), 0, Least::OF_NONE);
         for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
-                let own_kg = draft.tours[slot].room_kg;
+                let own_kg = draft.routes[slot].room_kg;
                 (own_kg >= room_kg.start) & (own_kg < room_kg.end)
             };
             // Each wanted slot sets one bit, and the loop takes the bits from the lowest up.
@@ -83,31 +84,31 @@ impl Screen {
             while wanted != 0 {
                 let slot = slots[wanted.trailing_zeros() as usize];
                 wanted &= wanted - 1;
-                let tour = &draft.tours[slot];
+                let route = &draft.routes[slot];
                 if !draft.admits(slot, customer) {
                     continue;
                 }
-                if K::truck(tour.truck) != visit.truck {
-                    visit = Visit::new(draft, customer, tour.truck);
+                if Draft::type_of(route) != candidate.truck {
+                    candidate = Candidate::new(draft, customer, Draft::type_of(route));
                 }
                 let overload_cost = match may_overload {
                     true => splat(draft.overload_cost(slot, demand_kg, cost_per_excess_kg)),
                     false => f32x4::ZERO,
                 };
-                let screened = &mut self.blocks[count..][..tour.legs().len()];
-                for (block, legs) in tour.legs().iter().enumerate() {
+                let screened = &mut self.blocks[count..][..route.lanes.legs.len()];
+                for (block, legs) in route.lanes.legs.iter().enumerate() {
                     let (mut bounds, drives_s) = match has_road_times {
-                        true => visit.bounds_on_roads(legs, &tour.extras.road_legs[block], overload_cost),
-                        false => visit.bounds(legs, overload_cost),
+                        true => candidate.bounds_on_roads(legs, &route.lanes.on_roads[block], overload_cost),
+                        false => candidate.bounds(legs, overload_cost),
                     };
-                    if !K::IS_PAPER && visit.has_sliding_shift {
-                        let fits = visit.fits_shift(legs, &tour.extras.shift_legs[block], drives_s);
+                    if K::takes(Feature::SlidingShift) && candidate.has_sliding_shift {
+                        let fits = candidate.fits_shift(legs, &route.lanes.shift[block], drives_s);
                         bounds = select(fits, bounds, f32x4::INFINITY);
                     }
                     least.add_block(bounds);
                     screened[block] = Screened { bounds, slot: slot as u16, first_position: (block * LANES) as u16 };
                 }
-                count += tour.legs().len();
+                count += route.lanes.legs.len();
             }
         }
         (self.count, self.least) = (count, Some(least));
@@ -148,7 +149,7 @@ fn splat(value: f64) -> f32x4 {
 }
 
 /// One customer's figures, and one truck type's, in every lane.
-struct Visit<'a> {
+struct Candidate<'a> {
     truck: usize,
     both_ways_m: &'a [[f32; 2]],
     both_ways_s: &'a [[f32; 2]],
@@ -163,27 +164,28 @@ struct Visit<'a> {
     max_shift_s: f32x4,
 }
 
-impl<'a> Visit<'a> {
+impl<'a> Candidate<'a> {
     #[inline(always)]
     fn new<K: Kernel>(draft: &Draft<'a, K>, customer: usize, truck: usize) -> Self {
-        let (node, rates, weighting) = (&draft.instance.places()[customer], draft.truck(truck), draft.weighting(truck));
+        let (node, rates, weighting) =
+            (&draft.instance.places()[customer], draft.graphs[truck].truck, draft.weighting(truck));
         Self {
             truck,
             both_ways_m: draft.map.both_ways_m(customer),
-            both_ways_s: if K::has_road_times(draft.instance) { draft.map.both_ways_s(customer) } else { &[] },
+            both_ways_s: if draft.has(Feature::RoadTimes) { draft.map.both_ways_s(customer) } else { &[] },
             ready_s: splat(node.ready_s),
             due_s: splat(node.due_s) * (1.0 + SCREEN_SLACK) + SCREEN_SLACK,
             service_s: splat(node.service_s),
             fastest_pace: splat(rates.fastest_pace),
             cargo_cost_per_m: splat(weighting.cost_per_kg_m * node.demand_kg),
-            engine_cost_per_s: splat(weighting.on_fuel * rates.engine_cost_per_s),
-            drag_cost_per_m: splat(weighting.on_fuel * rates.drag_cost_per_m),
+            engine_cost_per_s: splat(weighting.on_fuel * rates.fuel.cost.engine_per_s),
+            drag_cost_per_m: splat(weighting.on_fuel * rates.fuel.cost.drag_per_m),
             has_sliding_shift: rates.has_sliding_shift(),
             max_shift_s: splat(rates.max_shift_s),
         }
     }
 
-    /// The bounds for four legs, which are infinite where the tour would be late; and the least times to and from
+    /// The bounds for four legs, which are infinite where the route would be late; and the least times to and from
     /// the customer.
     fn bounds(&self, legs: &Legs, overload_cost: f32x4) -> (f32x4, [f32x4; 2]) {
         let [in_m, out_m] = in_and_out(self.both_ways_m, legs);

@@ -2,10 +2,10 @@ use super::draft::Draft;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
 use super::screen::Screen;
-use crate::model::{Sequence, Solution, Windows, generate};
+use crate::model::{AnyDay, Kernel, Paper, Sequence, Solution, Windows, generate};
 use crate::random::Random;
 use crate::search::{Budget, RoadMap, first_plan};
-use crate::speed::{AnyDay, Evaluator, Kernel, Paper, weighted};
+use crate::speed::{Evaluator, weighted};
 use crate::testing::{assert_close, awkward_with_rules};
 
 fn step<K: Kernel>(draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
@@ -36,7 +36,7 @@ fn the_screen_passes_every_feasible_insertion_with_a_bound_below_its_cost() {
             for position in 0..=customers.len() {
                 let longer = Sequence::new(0, [&customers[..position], &[customer], &customers[position..]].concat());
                 let Some(point) = evaluator.price(&instance, &longer, draft.weighting(0)) else { continue };
-                let cost = weighted(weight, point) - draft.tours[slot].cost;
+                let cost = weighted(weight, point) - draft.routes[slot].cost;
                 let opening =
                     openings.iter().find(|opening| (opening.slot, opening.position) == (slot, position)).unwrap();
                 assert!(f64::from(opening.bound) <= cost + 1e-4, "{} above {cost}", opening.bound);

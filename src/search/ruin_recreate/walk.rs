@@ -6,11 +6,11 @@ use super::fleet_moves::{change_fleet, take_cheaper_types};
 use super::overload_price::OverloadPrice;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
-use super::tour::Tour;
-use crate::model::{Plan, Route, Sequence, Solution};
+
+use crate::model::{Kernel, Plan, Route, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};
-use crate::speed::{Kernel, time_plan};
+use crate::speed::time_plan;
 
 /// The clock is read, and the temperature and the price of overload are set, once in this many iterations.
 pub const BATCH: usize = 64;
@@ -39,7 +39,7 @@ pub enum Keep {
 }
 
 /// The state of an annealing run. Trucks may be overloaded on the way, at a price.
-pub struct Walk<'a, K> {
+pub struct Walk<'a, K: Kernel> {
     draft: Draft<'a, K>,
     /// The customers that the draft serves, in order.
     customers: Vec<usize>,
@@ -55,7 +55,7 @@ pub struct Walk<'a, K> {
     changed_since_best: Vec<usize>,
     is_changed: Vec<bool>,
     pool: RoutePool,
-    /// By slot, the least plan cost at which its present route has been offered to the pool.
+    /// For each slot, the least plan cost at which its present route has been offered to the pool.
     pooled_at_cost: Vec<f64>,
 }
 
@@ -64,7 +64,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
         let (instance, start) = (&map.instance, &region.plan);
         let mut draft = Draft::new(map, weight, start);
         draft.leave_out_unplaced();
-        draft.limits = region.limits.clone();
+        draft.counts.limits = region.limits.clone();
         let customers: Vec<usize> =
             instance.customers().filter(|&customer| draft.slot_of[customer] != NOWHERE).collect();
         let demand_kg: f64 = customers.iter().map(|&customer| instance.places()[customer].demand_kg).sum();
@@ -74,7 +74,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
             random,
             unit_cost: driving_cost / customers.len() as f64,
             overload_price: OverloadPrice::new(driving_cost, demand_kg),
-            best: draft.tours.iter().map(Tour::sequence).collect(),
+            best: draft.routes.iter().map(|route| route.sequence()).collect(),
             best_cost: draft.totals.cost,
             changed_since_best: Vec::new(),
             is_changed: vec![false; instance.places().len()],
@@ -90,25 +90,26 @@ impl<'a, K: Kernel> Walk<'a, K> {
     /// moving the emptiest truck's customers to the others, even if that overloads them, and may open no new route.
     pub fn perhaps_do_without_a_truck(&mut self) {
         let draft = &mut self.draft;
-        let has_fixed_cost = |slot: &usize| draft.truck(draft.tours[*slot].truck).fixed_cost > 0.0;
-        let in_use = || (0..draft.tours.len()).filter(|&slot| !draft.tours[slot].customers.is_empty());
-        let load_kg = |slot: usize| draft.tours[slot].load_kg;
+        let has_fixed_cost = |slot: &usize| draft.routes[*slot].truck().fixed_cost > 0.0;
+        let in_use = || (0..draft.routes.len()).filter(|&slot| !draft.routes[slot].is_empty());
+        let load_kg = |slot: usize| draft.routes[slot].load_kg();
         let Some(emptiest) = in_use().filter(has_fixed_cost).min_by(|&a, &b| load_kg(a).total_cmp(&load_kg(b))) else {
             return;
         };
-        let room_kg: f64 = in_use().filter(|&slot| slot != emptiest).map(|slot| draft.tours[slot].room_kg).sum();
+        let room_kg: f64 = in_use().filter(|&slot| slot != emptiest).map(|slot| draft.routes[slot].room_kg).sum();
         if room_kg < load_kg(emptiest) || !self.random.chance(ONE_TRUCK_LESS_CHANCE) {
             return;
         }
-        draft.remove(emptiest, |_| true);
-        let allowed = std::mem::replace(&mut draft.limits.routes, draft.totals.used_tours);
+        draft.clear_route(emptiest);
+        let allowed = draft.counts.limits.routes;
+        draft.counts.limits.routes = draft.counts.routes();
         self.recreator.focus(draft, None);
         self.recreator.run(draft, self.overload_price.per_kg, f64::INFINITY, &mut self.random);
         if draft.unplaced.is_empty() && draft.keeps_own_rules() {
             self.accept();
         } else {
             draft.undo();
-            draft.limits.routes = allowed;
+            draft.counts.limits.routes = allowed;
         }
     }
 
@@ -177,24 +178,24 @@ impl<'a, K: Kernel> Walk<'a, K> {
         }
     }
 
-    /// Copies only the tours that have changed since the last best plan.
+    /// Copies only the routes that have changed since the last best plan.
     fn keep_as_best(&mut self, cost: f64) {
         self.best_cost = cost;
-        self.best.resize_with(self.draft.tours.len(), Sequence::default);
+        self.best.resize_with(self.draft.routes.len(), Sequence::default);
         for slot in self.changed_since_best.drain(..) {
             self.is_changed[slot] = false;
-            self.best[slot].truck = self.draft.tours[slot].truck;
-            self.best[slot].customers.clone_from(&self.draft.tours[slot].customers);
+            self.best[slot].truck = self.draft.routes[slot].truck().index;
+            self.draft.routes[slot].customers().clone_into(&mut self.best[slot].customers);
         }
     }
 
-    /// Offers the pool each tour that is not overloaded, rated by the `cost` of its plan.
+    /// Offers the pool each route that is not overloaded, rated by the `cost` of its plan.
     fn pool_routes(&mut self, cost: f64) {
-        for (tour, pooled_at_cost) in self.draft.tours.iter().zip(&mut self.pooled_at_cost) {
+        for (route, pooled_at_cost) in self.draft.routes.iter().zip(&mut self.pooled_at_cost) {
             let improves_rating = cost < *pooled_at_cost * (1.0 - LEAST_RATING_GAIN);
-            if improves_rating && self.draft.truck(tour.truck).carries(tour.load_kg) {
+            if improves_rating && route.overload_kg() == 0.0 {
                 *pooled_at_cost = cost;
-                self.pool.offer(tour.truck, &tour.customers, cost);
+                self.pool.offer(route.truck().index, route.customers(), cost);
             }
         }
     }

@@ -12,9 +12,10 @@ pub use repairs::Repair;
 use super::draft::{Draft, NOWHERE};
 use super::recreate::Recreator;
 use crate::error::{Error, Result, culprits};
-use crate::model::{Instance, Plan, Sequence, Solution};
+use crate::model::rules::TruckCounts;
+use crate::model::{AnyDay, Instance, Plan, Sequence, Solution};
 use crate::search::RoadMap;
-use crate::speed::{AnyDay, feasible_stops, require_customer, require_weight, route_of, time_plan, unvisited};
+use crate::speed::{feasible_stops, require_customer, require_weight, route_of, time_plan, unvisited};
 
 pub struct Workbench<'a> {
     draft: Draft<'a, AnyDay>,
@@ -39,9 +40,8 @@ impl<'a> Workbench<'a> {
         unvisited(instance, plan)?;
         let plan: Plan = plan.iter().filter(|sequence| !sequence.customers.is_empty()).cloned().collect();
         plan.iter().try_for_each(|sequence| route_of(instance, &mut Default::default(), sequence, weight).map(drop))?;
-        if let Some(excess) = instance.fleet().excess_of(plan.iter().map(|sequence| sequence.truck)) {
-            return Err(Error::infeasible(format!("the plan has {excess}")));
-        }
+        TruckCounts::new(instance.fleet(), plan.iter().map(|sequence| sequence.truck))
+            .require_within(instance.fleet())?;
         let draft = Draft::new(map, weight, &plan);
         Ok(Self { recreator: Recreator::new(&draft), draft, weight })
     }
@@ -63,7 +63,7 @@ impl<'a> Workbench<'a> {
 
     /// The weighted cost, summed anew so that no rounding gathers.
     pub fn cost(&self) -> f64 {
-        self.draft.tours.iter().map(|tour| tour.cost).sum()
+        self.draft.routes.iter().map(|route| route.cost).sum()
     }
 
     pub fn plan(&self) -> Plan {
@@ -84,7 +84,7 @@ impl<'a> Workbench<'a> {
 
     pub fn solution(&self) -> Result<Solution> {
         if self.unplaced().is_empty() {
-            return Ok(time_plan(self.instance(), &self.plan(), self.weight));
+            return time_plan(self.instance(), &self.plan(), self.weight).checked();
         }
         let names = culprits(self.unplaced().iter().map(|&customer| self.instance().label(customer)), ", ");
         Err(Error::infeasible(format!("the draft is not complete: no route has {names}"))
@@ -92,7 +92,7 @@ impl<'a> Workbench<'a> {
     }
 
     /// Takes customers out, and any other that this makes late or that a rule then refuses. Those that are on
-    /// no route are passed over.
+    /// no route are ignored.
     pub fn remove(&mut self, customers: &[usize]) -> Result<()> {
         customers.iter().try_for_each(|&customer| require_customer(self.instance(), customer))?;
         for &customer in customers {
@@ -107,14 +107,14 @@ impl<'a> Workbench<'a> {
     /// Leaves a route those of its customers that `stay`, as far as they are feasible without the others.
     fn keep_only(&mut self, slot: usize, stays: impl Fn(usize) -> bool) {
         let draft = &mut self.draft;
-        let truck = draft.tours[slot].truck;
+        let truck = draft.routes[slot].truck().index;
         let kept: Vec<usize> =
-            draft.tours[slot].customers.iter().copied().filter(|&customer| stays(customer)).collect();
-        draft.replace_tour(slot, truck, &kept);
-        if draft.tours[slot].customers.len() < kept.len() || !draft.instance.accepts(&kept) {
+            draft.routes[slot].customers().iter().copied().filter(|&customer| stays(customer)).collect();
+        draft.replace_route(slot, truck, &kept);
+        if draft.routes[slot].stops() < kept.len() || !draft.instance.accepts(&kept) {
             let kept = feasible_stops(draft.instance, &mut draft.evaluator, Sequence::new(truck, kept)).customers;
             draft.unplaced.retain(|customer| !kept.contains(customer));
-            draft.replace_tour(slot, truck, &kept);
+            draft.replace_route(slot, truck, &kept);
         }
     }
 
@@ -123,12 +123,13 @@ impl<'a> Workbench<'a> {
         self.require_unplaced(customer)?;
         let (slots, mut places) = (self.slots_in_use(), Vec::new());
         for (route, &slot) in slots.iter().enumerate() {
-            let (found, truck) = (self.recreator.best_in(&self.draft, customer, slot), self.draft.tours[slot].truck);
+            let (found, truck) =
+                (self.recreator.best_in(&self.draft, customer, slot), self.draft.routes[slot].truck().index);
             places.extend(found.map(|(position, added_cost)| Place { route, position, truck, added_cost }));
         }
         for truck in 0..self.instance().fleet().types.len() {
             let added_cost = self.recreator.alone_cost(&self.draft, customer, truck);
-            if added_cost.is_finite() && self.draft.has_spare(truck) && self.instance().accepts(&[customer]) {
+            if added_cost.is_finite() && self.draft.counts.may_add(truck) && self.instance().accepts(&[customer]) {
                 places.push(Place { route: slots.len(), position: 0, truck, added_cost });
             }
         }
@@ -141,7 +142,7 @@ impl<'a> Workbench<'a> {
         self.require_unplaced(customer)?;
         let slots = self.slots_in_use();
         let mut sequence = match slots.get(route) {
-            Some(&slot) => self.draft.tours[slot].sequence(),
+            Some(&slot) => self.draft.routes[slot].sequence(),
             None => Sequence::new(
                 truck.unwrap_or_else(|| self.recreator.cheapest_alone(&self.draft, customer).0),
                 Vec::new(),
@@ -158,7 +159,7 @@ impl<'a> Workbench<'a> {
             ))
             .remedy("leave out `truck`, or ask `insertions` again"));
         }
-        if route == slots.len() && !self.draft.has_spare(sequence.truck) {
+        if route == slots.len() && !self.draft.counts.may_add(sequence.truck) {
             return Err(Error::infeasible("no such truck is left for a new route"));
         }
         sequence.customers.insert(position, customer);
@@ -169,23 +170,23 @@ impl<'a> Workbench<'a> {
 
     /// The first customer of a route, or 0 for a new one. It tells whether a route's number still means that route.
     pub fn first_of(&self, route: usize) -> usize {
-        let mut firsts = self.draft.tours.iter().filter_map(|tour| tour.customers.first());
+        let mut firsts = self.draft.routes.iter().filter_map(|route| route.customers().first());
         firsts.nth(route).copied().unwrap_or(0)
     }
 
     /// Carries out an insertion that is known to be feasible. With no slot it opens a route.
     fn place(&mut self, customer: usize, slot: Option<usize>, position: usize, truck: usize) -> usize {
         self.draft.unplaced.retain(|&other| other != customer);
-        let Some(slot) = slot else { return self.draft.open_tour(truck, &[customer]) };
-        let mut customers = self.draft.tours[slot].customers.clone();
+        let Some(slot) = slot else { return self.draft.open_route(truck, &[customer]) };
+        let mut customers = self.draft.routes[slot].customers().to_vec();
         customers.insert(position, customer);
-        self.draft.replace_tour(slot, self.draft.tours[slot].truck, &customers);
+        self.draft.replace_route(slot, self.draft.routes[slot].truck().index, &customers);
         slot
     }
 
     /// The slot of each route of [`Self::plan`].
     fn slots_in_use(&self) -> Vec<usize> {
-        (0..self.draft.tours.len()).filter(|&slot| !self.draft.tours[slot].customers.is_empty()).collect()
+        (0..self.draft.routes.len()).filter(|&slot| !self.draft.routes[slot].is_empty()).collect()
     }
 
     fn require_unplaced(&self, customer: usize) -> Result<()> {

@@ -38,7 +38,7 @@ impl Workbench<'_> {
     /// Takes out `count` customers, or all if there are fewer. Whole routes may have more, and the removal of some may
     /// make others late.
     pub fn ruin(&mut self, removal: Removal, count: usize, random: &mut Random) -> Result<()> {
-        let mut placed: Vec<usize> = self.draft.tours.iter().flat_map(|tour| &tour.customers).copied().collect();
+        let mut placed: Vec<usize> = self.draft.routes.iter().flat_map(|route| route.customers()).copied().collect();
         let count = count.min(placed.len());
         if count == 0 {
             return Ok(());
@@ -61,16 +61,16 @@ impl Workbench<'_> {
     pub fn removal_gains(&mut self) -> Vec<(usize, f64)> {
         let (draft, mut gains) = (&mut self.draft, Vec::new());
         let mut evaluator = std::mem::take(&mut draft.evaluator);
-        for tour in &draft.tours {
-            let (truck, weighting) = (draft.truck(tour.truck), draft.weighting(tour.truck));
-            for &customer in &tour.customers {
-                let others = tour.customers.iter().copied().filter(|&other| other != customer);
-                let cost = match evaluator.load(draft.instance, truck, others) {
-                    _ if tour.customers.len() == 1 => 0.0,
-                    Some(mut loaded) => weighting.cost(loaded.price(weighting).objectives),
-                    None => tour.cost,
+        for route in &draft.routes {
+            let weighting = draft.weighting(route.truck().index);
+            for &customer in route.customers() {
+                let others = route.customers().iter().copied().filter(|&other| other != customer);
+                let cost = match evaluator.prepare(route.graph(), others) {
+                    _ if route.stops() == 1 => 0.0,
+                    Ok(mut feasible) => feasible.cost(weighting),
+                    Err(_) => route.cost,
                 };
-                gains.push((customer, tour.cost - cost));
+                gains.push((customer, route.cost - cost));
             }
         }
         draft.evaluator = evaluator;
@@ -95,10 +95,10 @@ impl Workbench<'_> {
         for &customer in nearest_first {
             let (slot, wanted) = (self.draft.slot_of[customer], count - chosen.len());
             if wanted > 0 && !slots.contains(&slot) {
-                let customers = &self.draft.tours[slot].customers;
+                let customers = self.draft.routes[slot].customers();
                 let longest = LONGEST_STRING.min(count.div_ceil(2) as f64).min(wanted as f64);
-                let (_, goes) = choose_string(customers, customer, longest, random);
-                chosen.extend((0..customers.len()).filter(|&at| goes(at)).map(|at| customers[at]));
+                let (span, goes) = choose_string(customers, customer, longest, random);
+                chosen.extend(span.filter(|&at| goes(at)).map(|at| customers[at]));
                 slots.push(slot);
             }
         }
@@ -110,7 +110,7 @@ impl Workbench<'_> {
     fn whole_routes(&self, count: usize, random: &mut Random) -> Vec<usize> {
         let (mut slots, mut chosen) = (self.slots_in_use(), Vec::new());
         while chosen.len() < count {
-            chosen.extend(&self.draft.tours[slots.swap_remove(random.below(slots.len()))].customers);
+            chosen.extend(self.draft.routes[slots.swap_remove(random.below(slots.len()))].customers());
         }
         chosen
     }

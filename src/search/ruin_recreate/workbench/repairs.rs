@@ -11,7 +11,7 @@ pub enum Repair {
     Greedy,
     /// Regret-2: the next customer is the one whose second best route costs most above its best.
     Regret,
-    /// Like greedy, but now and then passing over the best place.
+    /// Like greedy, but now and then skipping the best place.
     Blink,
 }
 
@@ -70,7 +70,7 @@ impl Workbench<'_> {
 
     fn best_insertion(&mut self, customer: usize, slot: usize) -> Option<Insertion> {
         let (position, added_cost) = self.recreator.best_in(&self.draft, customer, slot)?;
-        Some(Insertion { added_cost, slot: Some(slot), position, truck: self.draft.tours[slot].truck })
+        Some(Insertion { added_cost, slot: Some(slot), position, truck: self.draft.routes[slot].truck().index })
     }
 
     /// The best of `insertions` and a new route, and what the second best costs more: infinite if there is none.

@@ -21,11 +21,8 @@ fn cost_of(instance: &Instance, plan: &Plan, weight: f64) -> Option<f64> {
     let cost = |sequence: &Sequence| {
         Some(weighted(weight, route_of(instance, &mut Evaluator::default(), sequence, weight).ok()?.objectives()))
     };
-    instance
-        .fleet()
-        .excess_of(plan.iter().map(|sequence| sequence.truck))
-        .is_none()
-        .then(|| plan.iter().map(cost).sum())?
+    let counts = TruckCounts::new(instance.fleet(), plan.iter().map(|sequence| sequence.truck));
+    counts.excesses(instance.fleet()).is_empty().then(|| plan.iter().map(cost).sum())?
 }
 
 #[test]

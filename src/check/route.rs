@@ -1,108 +1,14 @@
-//! Drives every plan of a front again, from its customers and speeds alone.
-//!
-//! This shares no arithmetic with the search: it takes the raw constants and applies the model's equations as
-//! written, so that a mistake in one shows up against the other.
+//! The rules on one route, and the energy and the time that it takes.
 
-use crate::error::{Error, Result};
-use crate::formats::{FrontFile, RouteRecord, SolutionRecord};
+use super::stated::{StatedRoute, Verdict, require_close};
 use crate::model::{Departure, Instance, Truck, TruckType};
 
 const TIME_SLACK_S: f64 = 1e-3;
 const SPEED_SLACK_KMH: f64 = 1e-6;
 const LOAD_SLACK: f64 = 1e-6;
-const RELATIVE_SLACK: f64 = 1e-7;
+const RANGE_SLACK: f64 = 1e-7;
 
-type Verdict<T> = std::result::Result<T, String>;
-
-/// Fails with the first fault: a plan that is infeasible or mispriced, or dominated on a Pareto front.
-pub fn check(instance: &Instance, front: &FrontFile) -> Result<()> {
-    let unserved: Vec<usize> = front.unserved.iter().map(|order| order.customer).collect();
-    if !unserved.is_empty() && !instance.fleet().lists_unserved {
-        return Err(Error::input("the front leaves orders out, but the settings do not say `unserved: list`"));
-    }
-    let fault = |index: usize, what: String| Error::input(format!("solution {index}: {what}"));
-    for (index, solution) in front.solutions.iter().enumerate() {
-        check_solution(instance, solution, &unserved).map_err(|what| fault(index, what))?;
-    }
-    if front.dominance() == Some("pareto") {
-        let mut points: Vec<_> = front.points().into_iter().zip(0..).collect();
-        points.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
-        // Where an objective is a sum of stated costs, it may round otherwise here than in the search.
-        let slack = if front.version == 1 { 0.0 } else { 1e-12 };
-        let is_beaten = |[better, worse]: &&[([f64; 2], usize); 2]| {
-            worse.0 == better.0 || worse.0[1] >= better.0[1] * (1.0 + slack)
-        };
-        if let Some([better, worse]) = points.array_windows().find(is_beaten) {
-            return Err(fault(worse.1, format!("it is weakly dominated by solution {}", better.1)));
-        }
-    }
-    Ok(())
-}
-
-fn check_solution(instance: &Instance, solution: &SolutionRecord, unserved: &[usize]) -> Verdict<()> {
-    check_visits(instance, solution, unserved)?;
-    let fleet = instance.fleet();
-    let mut used = vec![0; fleet.types.len()];
-    let [mut fuel_cost, mut driver_cost, mut fixed_cost, mut co2_kg] = [0.0; 4];
-    for (index, route) in solution.routes.iter().enumerate() {
-        let at_fault = |what: String| format!("route {index} {what}");
-        let truck = type_of(instance, route).map_err(at_fault)?;
-        check_load(instance, truck, &route.customers).map_err(at_fault)?;
-        let (energy, seconds) = drive(instance, truck, route).map_err(at_fault)?;
-        fuel_cost += energy * truck.price_per_energy;
-        co2_kg += energy * truck.co2_kg_per_energy;
-        driver_cost += seconds / 3600.0 * truck.wage_per_hour;
-        if !route.customers.is_empty() {
-            fixed_cost += truck.fixed_cost;
-            used[truck.index] += 1;
-        }
-    }
-    let trucks: usize = used.iter().sum();
-    if let Some(vehicles) = fleet.vehicles.filter(|&vehicles| trucks > vehicles) {
-        return Err(format!("it has {trucks} routes, but `vehicles` is {vehicles}"));
-    }
-    for (truck, routes) in fleet.types.iter().zip(used) {
-        if let Some(count) = truck.count.filter(|&count| routes > count) {
-            return Err(format!("it has {routes} routes of type `{}`, but its `count` is {count}", truck.name));
-        }
-    }
-    require_close("fuel_cost", Some(solution.fuel_cost), fuel_cost)?;
-    require_close("driver_cost", Some(solution.driver_cost), driver_cost)?;
-    require_close("fixed_cost", Some(solution.fixed_cost), fixed_cost)?;
-    require_close("total_cost", solution.total_cost, fuel_cost + driver_cost + fixed_cost)?;
-    require_close("co2_kg", solution.co2_kg, co2_kg)
-}
-
-fn check_visits(instance: &Instance, solution: &SolutionRecord, unserved: &[usize]) -> Verdict<()> {
-    let mut visits = vec![0; instance.size() + 1];
-    let stops = || solution.routes.iter().flat_map(|route| &route.customers);
-    if let Some(customer) = stops().chain(unserved).find(|customer| !(1..visits.len()).contains(customer)) {
-        return Err(format!("there is no customer {customer}; they run from 1 to {}", instance.size()));
-    }
-    stops().for_each(|&customer| visits[customer] += 1);
-    for &customer in unserved {
-        if std::mem::replace(&mut visits[customer], 1) > 0 {
-            return Err(format!("{} is visited, but listed as unserved", instance.label(customer)));
-        }
-    }
-    match (1..visits.len()).find(|&customer| visits[customer] != 1) {
-        Some(customer) => Err(format!("{} is visited {} times, not once", instance.label(customer), visits[customer])),
-        None => Ok(()),
-    }
-}
-
-fn type_of<'a>(instance: &'a Instance, route: &RouteRecord) -> Verdict<&'a TruckType> {
-    let fleet = instance.fleet();
-    match &route.truck {
-        Some(name) if fleet.is_listed() => {
-            fleet.type_named(name).map(|index| &fleet.types[index]).map_err(|error| format!("has an {}", error.cause()))
-        }
-        _ if fleet.types.len() == 1 => Ok(&fleet.types[0]),
-        _ => Err("does not say which `truck` drives it".into()),
-    }
-}
-
-fn check_load(instance: &Instance, truck: &TruckType, customers: &[usize]) -> Verdict<()> {
+pub fn check_load(instance: &Instance, truck: &TruckType, customers: &[usize]) -> Verdict<()> {
     let is_over = |load: f64, most: f64| load > most * (1.0 + 2e-12) + LOAD_SLACK;
     let load_kg: f64 = customers.iter().map(|&customer| instance.nodes()[customer].demand_kg).sum();
     if is_over(load_kg, truck.vehicle.capacity_kg) {
@@ -114,6 +20,15 @@ fn check_load(instance: &Instance, truck: &TruckType, customers: &[usize]) -> Ve
             return Err(format!("carries {amount} `{heading}`, above the limit of {}", truck.limits[limit]));
         }
     }
+    for &customer in customers {
+        if let Some(&rival) = instance.loading().rivals(customer).iter().find(|rival| customers.contains(rival)) {
+            return Err(format!(
+                "has both {} and {}, which are kept apart",
+                instance.label(customer),
+                instance.label(rival)
+            ));
+        }
+    }
     match customers.iter().find(|&&customer| !instance.loading().allows(truck.index, customer)) {
         Some(&customer) => {
             Err(format!("serves {}, whose `trucks` do not list `{}`", instance.label(customer), truck.name))
@@ -123,7 +38,7 @@ fn check_load(instance: &Instance, truck: &TruckType, customers: &[usize]) -> Ve
 }
 
 /// The energy and the seconds that a route takes.
-fn drive(instance: &Instance, truck: &TruckType, route: &RouteRecord) -> Verdict<(f64, f64)> {
+pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Verdict<(f64, f64)> {
     let nodes = instance.nodes();
     let opens_s = nodes[truck.start].ready_s;
     let departure_s = route.departure_s.unwrap_or(opens_s);
@@ -138,10 +53,10 @@ fn drive(instance: &Instance, truck: &TruckType, route: &RouteRecord) -> Verdict
     }
     let mut aboard_kg: f64 = route.customers.iter().map(|&customer| nodes[customer].demand_kg).sum();
     let (mut here, mut clock_s, mut energy) = (truck.start, departure_s, 0.0);
-    for (leg, (&there, &kmh)) in stops.iter().zip(&route.speeds_kmh).enumerate() {
+    for (leg, (&there, &kmh)) in stops.iter().zip(route.speeds_kmh).enumerate() {
         let (node, metres) = (&nodes[there], instance.distance_m(here, there));
         clock_s += leg_seconds(instance, &truck.vehicle, [here, there], kmh)?;
-        require_close("a leg of legs_m", route.legs_m.get(leg).copied(), metres)?;
+        require_close("a leg of legs_m", route.legs_m.get(leg).copied(), metres, 0.0)?;
         if metres > 0.0 {
             energy += leg_energy(truck, metres, kmh / 3.6, aboard_kg);
         }
@@ -166,7 +81,7 @@ fn drive(instance: &Instance, truck: &TruckType, route: &RouteRecord) -> Verdict
 fn check_day(
     instance: &Instance,
     truck: &TruckType,
-    route: &RouteRecord,
+    route: &StatedRoute,
     [left_s, end_s]: [f64; 2],
     energy: f64,
 ) -> Verdict<()> {
@@ -177,12 +92,12 @@ fn check_day(
     if let Some(hours) = truck.max_shift_hours.filter(|hours| end_s - left_s > hours * 3600.0 + TIME_SLACK_S) {
         return Err(format!("takes {:.4} h, but `max_shift_hours` is {hours}", (end_s - left_s) / 3600.0));
     }
-    if let Some(electric) = truck.electric.filter(|electric| energy > electric.battery_kwh * (1.0 + RELATIVE_SLACK)) {
+    if let Some(electric) = truck.electric.filter(|electric| energy > electric.battery_kwh * (1.0 + RANGE_SLACK)) {
         return Err(format!("takes {energy:.3} kWh, but `battery_kwh` is {}", electric.battery_kwh));
     }
     match (instance.fleet().break_rule, route.rest) {
-        (_, Some(rest)) if !(1..=route.customers.len()).contains(&rest.stop) => {
-            Err(format!("takes its break at stop {}, but has the stops 1 to {}", rest.stop, route.customers.len()))
+        (_, Some((stop, _))) if !(1..=route.customers.len()).contains(&stop) => {
+            Err(format!("takes its break at stop {stop}, but has the stops 1 to {}", route.customers.len()))
         }
         (Some(rule), None) if end_s > rule.latest_s + TIME_SLACK_S && left_s < rule.latest_s - TIME_SLACK_S => {
             Err(format!("has no break, though it is out at {} s, the break's latest start", rule.latest_s))
@@ -192,8 +107,8 @@ fn check_day(
 }
 
 /// The clock once the route's break is over, if `place`, a stop and whether before its service, is where it is taken.
-fn after_any_break(instance: &Instance, route: &RouteRecord, place: (usize, bool), clock_s: f64) -> Verdict<f64> {
-    if route.rest.is_none_or(|rest| (rest.stop, rest.before_service) != place) {
+fn after_any_break(instance: &Instance, route: &StatedRoute, place: (usize, bool), clock_s: f64) -> Verdict<f64> {
+    if route.rest != Some(place) {
         return Ok(clock_s);
     }
     let rule = instance.fleet().break_rule.ok_or("takes a break, but the settings have no `break`")?;
@@ -222,7 +137,7 @@ fn leg_seconds(instance: &Instance, truck: &Truck, [from, to]: [usize; 2], kmh: 
     })
 }
 
-/// Litres, or kWh.
+/// The litres or kWh that a leg takes.
 fn leg_energy(truck: &TruckType, metres: f64, metres_per_s: f64, aboard_kg: f64) -> f64 {
     let body = &truck.vehicle;
     if let Some(electric) = truck.electric {
@@ -246,13 +161,4 @@ fn leg_litres(truck: &Truck, metres: f64, metres_per_s: f64, aboard_kg: f64) -> 
     let engine = truck.engine_friction_kj_per_rev_l * truck.engine_speed_rev_per_s * truck.engine_displacement_l;
     let mass_kg = truck.curb_weight_kg + aboard_kg;
     lambda * metres * (engine / metres_per_s + gamma * alpha * mass_kg + beta * gamma * metres_per_s.powi(2))
-}
-
-fn require_close(field: &str, stated: Option<f64>, driven: f64) -> Verdict<()> {
-    match stated {
-        Some(stated) if (stated - driven).abs() > RELATIVE_SLACK * driven.abs() + 1e-12 => {
-            Err(format!("states {field} as {stated}, but driving it gives {driven}"))
-        }
-        _ => Ok(()),
-    }
 }

@@ -1,5 +1,12 @@
 //! Awkward random instances and brute force, for the unit tests.
 
+mod brute_force;
+mod draw;
+mod random_day;
+
+pub use brute_force::{best_plans, served_by, set_of};
+pub use random_day::{RandomDay, drive_by_chance};
+
 use crate::model::{
     BreakSettings, Departure, Electric, Instance, InstanceParts, Node, ObjectivePair, Plan, Sequence, Settings,
     Solution, TableColumn, TypeSettings, Windows, generate,
@@ -12,7 +19,7 @@ pub fn awkward(customers: usize, settings: &Settings, random: &mut Random) -> (I
     awkward_day(customers, settings, false, random)
 }
 
-/// The same, perhaps on roads from 10 to 130 km/h, among which legs of no length take time.
+/// An [`awkward`] day, perhaps on roads from 10 to 130 km/h, among which legs of no length take time.
 pub fn awkward_day(customers: usize, settings: &Settings, has_roads: bool, random: &mut Random) -> (Instance, Plan) {
     let count = customers + 1;
     let sometimes_zero =

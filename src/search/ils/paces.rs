@@ -12,7 +12,7 @@ pub struct PricedPace {
 
 impl PricedPace {
     fn new(truck: &TruckType, pace: f64) -> Self {
-        Self { pace, motion_cost_per_m: truck.motion_cost_per_m(pace) }
+        Self { pace, motion_cost_per_m: truck.fuel.motion_cost_per_m(pace) }
     }
 }
 
@@ -20,9 +20,9 @@ impl PricedPace {
 pub struct Paces {
     start: usize,
     cruise: PricedPace,
-    /// By customer: the leg from the depot to it.
+    /// For each customer, the pace of the leg from the depot to it.
     from_depot: Vec<PricedPace>,
-    /// By customer: where the timed leg out of it goes.
+    /// For each customer, where the timed leg out of it goes, and its pace.
     onward: Vec<(usize, PricedPace)>,
 }
 

@@ -1,0 +1,16 @@
+//! Drives a plan again, from its customers and speeds alone.
+//!
+//! This shares no arithmetic with the search: it takes the raw constants and applies the model's equations as
+//! written, so that a mistake in one shows up against the other.
+
+mod guard;
+mod plan;
+mod route;
+mod stated;
+#[cfg(test)]
+mod tests;
+
+pub use plan::check_plan;
+#[cfg(test)]
+pub use route::{check_load, drive};
+pub use stated::{StatedPlan, StatedRoute};

@@ -1,0 +1,49 @@
+//! What `greenfront check` asks of a whole front file.
+
+use super::front_file::FrontFile;
+use super::plan_record::{RouteRecord, SolutionRecord};
+use crate::check::{StatedPlan, StatedRoute, check_plan};
+use crate::error::{Error, Result};
+use crate::model::Instance;
+
+/// Fails with the first fault: a plan that is infeasible or mispriced, or dominated on a Pareto front.
+pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
+    let unserved: Vec<usize> = front.unserved.iter().map(|order| order.customer).collect();
+    if !unserved.is_empty() && !instance.fleet().lists_unserved {
+        return Err(Error::input("the front leaves orders out, but the settings do not say `unserved: list`"));
+    }
+    let fault = |index: usize, what: String| Error::input(format!("solution {index}: {what}"));
+    for (index, solution) in front.solutions.iter().enumerate() {
+        check_plan(instance, &stated_plan(solution), &unserved).map_err(|what| fault(index, what))?;
+    }
+    if front.dominance() == Some("pareto") {
+        let mut points: Vec<_> = front.points().into_iter().zip(0..).collect();
+        points.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]).then(a.0[1].total_cmp(&b.0[1])));
+        // Where an objective is a sum of stated costs, it may round otherwise here than in the search.
+        let slack = if front.version == 1 { 0.0 } else { 1e-12 };
+        let is_beaten = |[better, worse]: &&[([f64; 2], usize); 2]| {
+            worse.0 == better.0 || worse.0[1] >= better.0[1] * (1.0 + slack)
+        };
+        if let Some([better, worse]) = points.array_windows().find(is_beaten) {
+            return Err(fault(worse.1, format!("it is weakly dominated by solution {}", better.1)));
+        }
+    }
+    Ok(())
+}
+
+fn stated_plan(solution: &SolutionRecord) -> StatedPlan<'_> {
+    let SolutionRecord { fuel_cost, driver_cost, fixed_cost, total_cost, co2_kg, .. } = *solution;
+    let routes = solution.routes.iter().map(stated_route).collect();
+    StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, total_cost, co2_kg }
+}
+
+fn stated_route(route: &RouteRecord) -> StatedRoute<'_> {
+    StatedRoute {
+        truck: route.truck.as_deref(),
+        customers: &route.customers,
+        speeds_kmh: &route.speeds_kmh,
+        departure_s: route.departure_s,
+        rest: route.rest.map(|rest| (rest.stop, rest.before_service)),
+        legs_m: &route.legs_m,
+    }
+}

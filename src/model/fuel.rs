@@ -1,0 +1,117 @@
+//! The fuel model: the energy that a leg takes, and what that costs.
+//!
+//! Energy is in litres, or in kWh for an electric truck. Both have the same three terms, so one speed optimiser serves
+//! both. Speeds are held as paces, in seconds a metre, because time is linear in pace.
+
+use super::truck::Truck;
+use super::type_settings::Electric;
+
+const JOULES_PER_KWH: f64 = 3.6e6;
+/// An owner's `litres_per_100km` is taken to hold half laden at this speed.
+const RATED_KMH: f64 = 60.0;
+
+/// The factors of the three terms, in energy or in money.
+#[derive(Clone, Copy, Debug)]
+pub struct Terms {
+    pub engine_per_s: f64,
+    pub rolling_per_kg_m: f64,
+    /// The drag of a metre at 1 m/s. It grows with the square of the speed.
+    pub drag_per_m: f64,
+}
+
+impl Terms {
+    fn times(self, factor: f64) -> Self {
+        Self {
+            engine_per_s: factor * self.engine_per_s,
+            rolling_per_kg_m: factor * self.rolling_per_kg_m,
+            drag_per_m: factor * self.drag_per_m,
+        }
+    }
+
+    fn motion_per_m(&self, pace: f64) -> f64 {
+        self.engine_per_s * pace + self.drag_per_m / (pace * pace)
+    }
+
+    fn of_leg(&self, metres: f64, pace: f64, mass_kg: f64) -> f64 {
+        metres * (self.motion_per_m(pace) + self.rolling_per_kg_m * mass_kg)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FuelModel {
+    energy: Terms,
+    pub cost: Terms,
+    curb_weight_kg: f64,
+}
+
+impl FuelModel {
+    pub fn diesel(vehicle: &Truck, litres_per_100km: Option<f64>, price_per_litre: f64) -> Self {
+        let litres = Terms {
+            engine_per_s: vehicle.engine_litres_per_s(),
+            rolling_per_kg_m: vehicle.rolling_litres_per_kg_m(),
+            drag_per_m: vehicle.drag_litres_per_m(),
+        };
+        let rated_litres = litres.of_leg(1e5, 3.6 / RATED_KMH, vehicle.curb_weight_kg + vehicle.capacity_kg / 2.0);
+        let scale = litres_per_100km.map_or(1.0, |stated| stated / rated_litres);
+        Self::priced(litres.times(scale), price_per_litre, vehicle)
+    }
+
+    pub fn electric(vehicle: &Truck, electric: &Electric) -> Self {
+        let kwh_per_joule = 1.0 / (JOULES_PER_KWH * electric.efficiency);
+        let drag_n = 0.5 * vehicle.drag_coefficient * vehicle.air_density_kg_per_m3 * vehicle.frontal_area_m2;
+        let kwh = Terms {
+            engine_per_s: electric.auxiliary_kw / 3600.0,
+            rolling_per_kg_m: kwh_per_joule * vehicle.gravity_m_per_s2 * vehicle.rolling_resistance,
+            drag_per_m: kwh_per_joule * drag_n,
+        };
+        Self::priced(kwh, electric.price_per_kwh, vehicle)
+    }
+
+    fn priced(energy: Terms, price: f64, vehicle: &Truck) -> Self {
+        Self { energy, cost: energy.times(price), curb_weight_kg: vehicle.curb_weight_kg }
+    }
+
+    /// The energy that a leg takes.
+    pub fn energy(&self, metres: f64, pace: f64, load_kg: f64) -> f64 {
+        self.energy.of_leg(metres, pace, self.curb_weight_kg + load_kg)
+    }
+
+    /// The cost of that energy.
+    pub fn leg_cost(&self, metres: f64, pace: f64, load_kg: f64) -> f64 {
+        self.cost.of_leg(metres, pace, self.curb_weight_kg + load_kg)
+    }
+
+    /// The part of a metre's fuel cost that depends on speed.
+    pub fn motion_cost_per_m(&self, pace: f64) -> f64 {
+        self.cost.motion_per_m(pace)
+    }
+
+    /// The part of a leg's fuel cost that depends on speed. A leg of no length burns nothing, however long it takes.
+    pub fn motion_cost(&self, metres: f64, seconds: f64) -> f64 {
+        let speed = metres / seconds;
+        let cost = self.cost.engine_per_s * seconds + self.cost.drag_per_m * metres * speed * speed;
+        if metres > 0.0 { cost } else { 0.0 }
+    }
+
+    /// The part of the fuel cost that does not depend on speed: the truck over `metres`, and its cargo over
+    /// `cargo_kg_m`.
+    pub fn rolling_cost(&self, metres: f64, cargo_kg_m: f64) -> f64 {
+        self.cost.rolling_per_kg_m * (self.curb_weight_kg * metres + cargo_kg_m)
+    }
+
+    /// The fuel cost of gaining one more second while driving at `pace`.
+    pub fn hurry_cost_per_s(&self, pace: f64) -> f64 {
+        2.0 * self.cost.drag_per_m / (pace * pace * pace) - self.cost.engine_per_s
+    }
+
+    /// The inverse of [`Self::hurry_cost_per_s`]: the best pace, whatever the speed limits, when a second is worth
+    /// `fuel_cost_per_s`.
+    pub fn best_pace(&self, fuel_cost_per_s: f64) -> f64 {
+        libm::cbrt(2.0 * self.cost.drag_per_m / (self.cost.engine_per_s + fuel_cost_per_s))
+    }
+
+    /// The speed of least fuel, whatever the speed limits. It is 0 for a truck that burns nothing while it stands.
+    pub fn least_fuel_kmh(&self) -> f64 {
+        3.6 * libm::cbrt(self.energy.engine_per_s / (2.0 * self.energy.drag_per_m))
+    }
+}

@@ -1,0 +1,92 @@
+//! The day as one truck type sees it: what each visit asks, and the arcs between the places.
+
+use std::marker::PhantomData;
+
+use super::arc::Arc;
+use super::day_settings::Departure;
+use super::feature::Feature;
+use super::instance::Instance;
+use super::kernel::{AnyDay, Kernel};
+use super::node::Node;
+use super::places::RoadTimes;
+use super::truck_type::TruckType;
+use super::visit::{Stop, Visit};
+
+#[derive(Clone, Copy)]
+pub struct Graph<'a, K = AnyDay> {
+    pub instance: &'a Instance,
+    pub truck: &'a TruckType,
+    /// The tables are copied out of the instance, so that the inner loops need not chase pointers for them.
+    nodes: &'a [Node],
+    distances_m: &'a [f64],
+    road_times: Option<RoadTimes<'a>>,
+    kernel: PhantomData<K>,
+}
+
+impl Instance {
+    /// The graph of the truck type with this place in the fleet.
+    pub(crate) fn graph(&self, truck: usize) -> Graph<'_> {
+        Graph::new(self, truck)
+    }
+
+    /// The graph of each truck type.
+    pub(crate) fn graphs(&self) -> impl Iterator<Item = Graph<'_>> {
+        (0..self.fleet().types.len()).map(|truck| self.graph(truck))
+    }
+}
+
+impl<'a, K: Kernel> Graph<'a, K> {
+    pub fn new(instance: &'a Instance, truck: usize) -> Self {
+        Self {
+            instance,
+            truck: instance.truck(truck),
+            nodes: instance.places(),
+            distances_m: instance.distances_m(),
+            road_times: instance.road_times(),
+            kernel: PhantomData,
+        }
+    }
+
+    /// Whether the day has a feature. For one that the kernel refuses, the answer is known at compile time.
+    pub fn has(&self, feature: Feature) -> bool {
+        K::takes(feature) && self.instance.has(feature)
+    }
+
+    pub fn arc(&self, from: usize, to: usize) -> Arc {
+        let metres = self.distances_m[from * self.nodes.len() + to];
+        let road_times = self.road_times.filter(|_| K::takes(Feature::RoadTimes));
+        Arc::new(self.truck, metres, road_times.map(|times| times.seconds(from, to)))
+    }
+
+    /// Nearly every caller knows the kind of visit, and then only one arm of this remains.
+    #[inline(always)]
+    pub fn stop(&self, visit: Visit) -> Stop {
+        let truck = self.truck;
+        let last_departure_s = if truck.departure == Departure::Free { truck.closes_s } else { truck.opens_s };
+        let break_rule = || self.instance.fleet().break_rule.expect("only a day with a break has this visit");
+        match visit {
+            Visit::Departure => Stop::within(truck.start, truck.opens_s, last_departure_s),
+            Visit::LateDeparture => {
+                Stop::within(truck.start, truck.opens_s.max(break_rule().latest_s), last_departure_s)
+            }
+            Visit::Customer(customer) => {
+                let (node, loading) = (&self.nodes[customer], self.instance.loading());
+                Stop {
+                    place: customer,
+                    ready_s: node.ready_s,
+                    due_s: node.due_s,
+                    service_s: node.service_s,
+                    demand_kg: node.demand_kg,
+                    amounts: loading.summed_amounts(customer),
+                    is_allowed: loading.allows(truck.index, customer),
+                }
+            }
+            Visit::Break(place) => {
+                let rule = break_rule();
+                Stop { service_s: rule.length_s, ..Stop::within(place, rule.earliest_s, rule.latest_s) }
+            }
+            Visit::EarlyReturn => Stop::within(truck.end, 0.0, truck.closes_s.min(break_rule().latest_s)),
+            Visit::Return => Stop::within(truck.end, 0.0, truck.closes_s),
+        }
+    }
+}

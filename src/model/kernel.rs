@@ -1,0 +1,65 @@
+//! Kernels: what the search is compiled for. One is chosen for each solve, so the paper's problem runs no code for the
+//! rules that it lacks.
+//!
+//! A kernel's declaration is about its segments. Where they relax a rule, they only screen moves, and whoever accepts
+//! a move must judge the whole route.
+
+use super::feature::{Feature, Features, Support};
+use super::rules::access::AccessSegment;
+use super::rules::limits::LimitsSegment;
+use super::rules::segment::Segment;
+
+pub trait Kernel: Copy + 'static {
+    /// The segments that it follows besides load and time.
+    type Extra: Segment;
+
+    fn support(feature: Feature) -> Support;
+
+    fn takes(feature: Feature) -> bool {
+        !matches!(Self::support(feature), Support::Refused)
+    }
+
+    fn suits(features: Features) -> bool {
+        features.refused_by(Self::support).next().is_none()
+    }
+}
+
+/// The paper's problem, and what can be added to it at no cost.
+#[derive(Clone, Copy)]
+pub struct Paper;
+
+impl Kernel for Paper {
+    type Extra = ();
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn support(feature: Feature) -> Support {
+        use Feature::*;
+        match feature {
+            TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
+            SeveralTypes | OtherEnd | RoadTimes | SlidingShift | Break | Battery => Support::Refused,
+            FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Refused,
+        }
+    }
+}
+
+/// This kernel takes every day, and looks up at run time what the day has.
+#[derive(Clone, Copy)]
+pub struct AnyDay;
+
+impl Kernel for AnyDay {
+    type Extra = (LimitsSegment, AccessSegment);
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn support(feature: Feature) -> Support {
+        use Feature::*;
+        match feature {
+            TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
+            SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes => Support::Exact,
+            Break => Support::Relaxed("the break, which the evaluator places"),
+            Battery => Support::Relaxed("the range, which the evaluator keeps"),
+            ManyLimits => Support::Relaxed("the later limits, which are summed over the whole route"),
+            KeptApart => Support::Relaxed("the pairs, which are looked up on the whole route"),
+            OwnRules => Support::Relaxed("the rules, which are asked last"),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Further capacities, such as pallets: a route's sum of each may not exceed its truck's limit.
+
+use super::segment::Segment;
+use super::violation::Violation;
+use crate::model::arc::Arc;
+use crate::model::columns::SUMMED_LIMITS;
+use crate::model::float::larger;
+use crate::model::instance::Instance;
+use crate::model::tolerance::LOAD_SLACK;
+use crate::model::truck_type::TruckType;
+use crate::model::visit::Stop;
+
+/// The sums of the first further capacities. Any others are judged by [`violations`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LimitsSegment([f64; SUMMED_LIMITS]);
+
+impl Segment for LimitsSegment {
+    fn of(stop: &Stop) -> Self {
+        Self(stop.amounts)
+    }
+
+    fn join(self, _: Arc, next: Self) -> Self {
+        Self(std::array::from_fn(|limit| self.0[limit] + next.0[limit]))
+    }
+
+    fn excess(&self, truck: &TruckType) -> f64 {
+        self.0.iter().zip(&truck.limits).map(|(&amount, &most)| excess(amount, most)).sum()
+    }
+}
+
+fn excess(amount: f64, most: f64) -> f64 {
+    larger(amount - most * (1.0 + LOAD_SLACK), 0.0)
+}
+
+pub fn violations(
+    instance: &Instance,
+    truck: &TruckType,
+    customers: impl Iterator<Item = usize> + Clone,
+) -> impl Iterator<Item = Violation> {
+    let limits = instance.loading().amounts.iter().zip(&truck.limits).enumerate();
+    limits.filter_map(move |(limit, (amounts, &most))| {
+        let amount: f64 = customers.clone().map(|customer| amounts[customer]).sum();
+        (excess(amount, most) > 0.0).then_some(Violation::OverLimit { limit, amount })
+    })
+}

@@ -1,0 +1,90 @@
+//! Time: each visit starts within its window, and a shift may not exceed its limit. A depot's hours are windows too.
+
+use super::segment::Segment;
+use super::violation::Violation;
+use crate::model::arc::Arc;
+use crate::model::day_settings::Departure;
+use crate::model::float::{larger, smaller};
+use crate::model::instance::Instance;
+use crate::model::schedule::Leg;
+use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, TIME_SLACK_S};
+use crate::model::truck_type::TruckType;
+use crate::model::visit::Stop;
+
+/// The windows of consecutive visits. A truck that begins them at time t ends them at
+/// `max(min(t, latest_start_s) + busy_s, earliest_end_s)`.
+///
+/// Lateness is counted as time warp: a late truck goes on as if it had arrived when the window closed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TimeSegment {
+    /// The time for driving and service, less the time warp.
+    pub busy_s: f64,
+    pub earliest_end_s: f64,
+    pub latest_start_s: f64,
+    pub warp_s: f64,
+}
+
+impl Segment for TimeSegment {
+    fn of(stop: &Stop) -> Self {
+        let earliest_end_s = stop.ready_s + stop.service_s;
+        Self { busy_s: stop.service_s, earliest_end_s, latest_start_s: stop.due_s, warp_s: 0.0 }
+    }
+
+    /// The arc is driven at top speed, so the segment is feasible if any speeds are.
+    fn join(self, arc: Arc, next: Self) -> Self {
+        self.join_after(arc.least_s, next)
+    }
+
+    fn excess(&self, truck: &TruckType) -> f64 {
+        let overtime_s = self.duration_s() - truck.max_shift_s;
+        larger(self.warp_s - TIME_SLACK_S, 0.0) + larger(overtime_s - TIME_SLACK_S, 0.0)
+    }
+}
+
+impl TimeSegment {
+    /// These visits, then a drive of `driving_s`, then those of `next`.
+    pub fn join_after(self, driving_s: f64, next: Self) -> Self {
+        let arrival_s = self.earliest_end_s + driving_s;
+        let start_s = smaller(arrival_s, next.latest_start_s);
+        let warp_s = arrival_s - start_s;
+        let latest_end_s = larger(next.latest_start_s - driving_s, self.earliest_end_s);
+        Self {
+            busy_s: self.busy_s + driving_s + next.busy_s - warp_s,
+            earliest_end_s: larger(start_s + next.busy_s, next.earliest_end_s),
+            latest_start_s: smaller(self.latest_start_s, latest_end_s - self.busy_s),
+            warp_s: self.warp_s + warp_s + next.warp_s,
+        }
+    }
+
+    /// The least time for driving, service and waiting.
+    pub fn duration_s(&self) -> f64 {
+        larger(self.busy_s, self.earliest_end_s - self.latest_start_s) + self.warp_s
+    }
+
+    /// With a fixed departure this settles the shift limit too, which is then part of the depot's window.
+    pub fn keeps_windows(&self) -> bool {
+        self.warp_s <= TIME_SLACK_S
+    }
+}
+
+/// `legs` are those of a whole route.
+pub fn violations(instance: &Instance, truck: &TruckType, legs: &[Leg]) -> Vec<Violation> {
+    let is_after = |at_s: f64, limit_s: f64| at_s > limit_s + DRIVEN_TIME_SLACK_S;
+    let (departure_s, end_s) = (legs[0].depart_s, legs[legs.len() - 1].leave_s);
+    let mut violations = Vec::new();
+    if departure_s < truck.opens_s || (departure_s > truck.opens_s && truck.departure == Departure::Fixed) {
+        violations.push(Violation::WrongDeparture { departure_s });
+    }
+    for leg in legs.iter().filter(|leg| instance.customers().contains(&leg.to)) {
+        if is_after(leg.start_s, instance.nodes()[leg.to].due_s) {
+            violations.push(Violation::Late { customer: leg.to, start_s: leg.start_s });
+        }
+    }
+    if is_after(end_s, truck.depot_closes_s) {
+        violations.push(Violation::LateReturn { end_s });
+    }
+    if is_after(end_s - departure_s, truck.max_shift_s) {
+        violations.push(Violation::LongShift { duration_s: end_s - departure_s });
+    }
+    violations
+}

@@ -1,0 +1,28 @@
+//! The generator itself must reach every feature, and feasible days that have it.
+
+use strum::VariantArray;
+
+use super::cases::Cases;
+use crate::model::Feature;
+
+#[test]
+fn every_feature_is_common_and_meets_every_other() {
+    let mut met = [[false; Feature::VARIANTS.len()]; Feature::VARIANTS.len()];
+    let mut days = 0;
+    let cases = Cases::on_random_days(|day, cases| {
+        days += 1;
+        cases.count(if day.witness.is_some() { "with a witness" } else { "without a witness" });
+        cases.count(if day.is_wild { "wild" } else { "usual" });
+        for feature in day.instance.features().iter().filter(|_| day.witness.is_some()) {
+            cases.count(feature.name());
+        }
+        for feature in day.instance.features().iter() {
+            day.instance.features().iter().for_each(|other| met[feature as usize][other as usize] = true);
+        }
+    });
+    Feature::VARIANTS.iter().for_each(|feature| cases.require_per_100_days(feature.name(), 2));
+    for kind in ["with a witness", "without a witness", "wild", "usual"] {
+        cases.require_per_100_days(kind, 25);
+    }
+    assert!(days < 300 || met.as_flattened().iter().all(|&have_met| have_met), "{met:?}");
+}

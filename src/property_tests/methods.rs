@@ -1,0 +1,93 @@
+//! Every method returns only valid plans, and refuses no day that it could serve.
+
+use super::cases::Cases;
+use crate::error::ErrorKind;
+use crate::formats::{FrontFile, check_front};
+use crate::methods::{Front, Method, Options, solve};
+use crate::model::{Instance, Support};
+use crate::search::IlsSoa;
+use crate::speed::weighted;
+use crate::testing::{RandomDay, best_plans, served_by};
+
+/// The most customers that a plan serves, by brute force. No plan serves 0.
+fn most_served(day: &RandomDay) -> usize {
+    let instance = &day.instance;
+    let most = best_plans(instance, 0.5).keys().map(|served| served.count_ones() as usize).max().unwrap_or(0);
+    assert!(day.witness.is_none() || most == instance.size(), "brute force misses the witness {:?}", day.witness);
+    if most == instance.size() || instance.fleet().lists_unserved { most } else { 0 }
+}
+
+fn solve_and_check(day: &RandomDay, method: Method, most_served: usize, cases: &mut Cases) -> Option<Front> {
+    let instance = &day.instance;
+    let front = solve(instance, &Options { method, points: 12, ..Options::default() });
+    assert_eq!(instance.withheld().count(), 0, "the last guard had to withhold plans of {method:?}");
+    let front = match front {
+        Ok(front) => front,
+        Err(error) => {
+            assert!(
+                error.kind() == ErrorKind::Infeasible && most_served == 0,
+                "{method:?} refuses a feasible day: {error}"
+            );
+            cases.count("days rightly refused");
+            return None;
+        }
+    };
+    let file = FrontFile::from(&front);
+    check_front(instance, &file).unwrap();
+    assert_eq!(file.restore(instance, |warning| panic!("{warning}")).unwrap(), front.solutions);
+    for plan in &front.solutions {
+        assert_eq!(served_by(plan).count_ones() as usize, most_served, "{method:?} leaves out orders that fit");
+        assert!(plan.routes().iter().all(|route| instance.accepts(route.customers())));
+        cases.count("plans checked");
+    }
+    cases.count(method.name());
+    Some(front)
+}
+
+/// The front's share above the best plan for the same orders, at whichever end is worse.
+fn gap_at_ends(instance: &Instance, front: &Front) -> f64 {
+    let gap = |weight: f64| {
+        let optimum = weighted(weight, best_plans(instance, weight)[&served_by(&front.solutions[0])].objectives());
+        let costs = front.solutions.iter().map(|plan| weighted(weight, plan.objectives()));
+        (costs.fold(f64::INFINITY, f64::min) - optimum) / optimum.max(1e-9)
+    };
+    gap(0.0).max(gap(1.0))
+}
+
+#[test]
+fn the_default_method_gives_valid_plans_and_refuses_no_feasible_day() {
+    let cases = Cases::on_random_days(|day, cases| {
+        if let Some(front) = solve_and_check(day, Method::Envelope, most_served(day), cases)
+            && !day.is_wild
+        {
+            let is_optimal = gap_at_ends(&day.instance, &front) < 1e-6;
+            cases.count(if is_optimal {
+                "usual days solved to optimality"
+            } else {
+                "usual days not solved to optimality"
+            });
+        }
+    });
+    cases.require_per_100_days("envelope", 60);
+    cases.require_per_100_days("days rightly refused", 10);
+    cases.require_per_100_days("usual days solved to optimality", 40);
+}
+
+#[test]
+fn the_papers_methods_give_valid_plans_or_refuse_a_feature_by_name() {
+    let cases = Cases::on_random_days(|day, cases| {
+        let refused: Vec<_> =
+            day.instance.features().iter().filter(|&own| IlsSoa::support(own) == Support::Refused).collect();
+        let most_served = if refused.is_empty() { most_served(day) } else { 0 };
+        for &method in &Method::ALL[1..] {
+            if refused.is_empty() {
+                solve_and_check(day, method, most_served, cases);
+                continue;
+            }
+            let message = solve(&day.instance, &Options { method, ..Options::default() }).unwrap_err().to_string();
+            assert!(refused.iter().all(|feature| message.contains(feature.name())), "{message}");
+            cases.count("refused by name");
+        }
+    });
+    Method::ALL[1..].iter().for_each(|method| cases.require_per_100_days(method.name(), 15));
+}

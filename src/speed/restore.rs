@@ -1,0 +1,66 @@
+//! Plans that come with their speeds: from a file, or from another instance.
+
+use super::plans::plan_of_lists;
+use crate::error::Result;
+use crate::model::{BreakPlace, Instance, Matching, Plan, Route, Sequence, Solution};
+
+/// A sequence as it was driven elsewhere.
+pub struct StoredRoute<'a> {
+    pub sequence: Sequence,
+    pub speeds_kmh: &'a [f64],
+    pub departure_s: f64,
+}
+
+/// Whoever hands on a solution that `is_retimed` must tell the user so.
+#[must_use]
+pub struct Restored {
+    pub solution: Solution,
+    /// Whether the stored speeds broke a rule, so that the routes were given the best ones for their weight.
+    pub is_retimed: bool,
+}
+
+impl Restored {
+    /// Fails, naming the fault, if no speeds make the routes a plan of `instance`.
+    pub fn new(instance: &Instance, mut routes: Vec<StoredRoute>, weight: f64) -> Result<Self> {
+        routes.retain(|route| !route.sequence.customers.is_empty());
+        for StoredRoute { sequence, departure_s, .. } in &mut routes {
+            let taken = sequence.break_place.filter(|place| matches!(place, BreakPlace::At { .. }));
+            sequence.break_place =
+                instance.fleet().break_rule.map(|rule| taken.unwrap_or(rule.exemption_for(*departure_s)));
+        }
+        let plan: Plan = routes.iter().map(|route| route.sequence.clone()).collect();
+        let Ok(retimed) = Solution::of_plan(instance, &plan, weight) else {
+            let freed: Plan = plan.into_iter().map(|sequence| Sequence { break_place: None, ..sequence }).collect();
+            return Ok(Self { solution: Solution::of_plan(instance, &freed, weight)?, is_retimed: true });
+        };
+        let as_stored = |stored: StoredRoute| {
+            let route = Route::at_speeds(instance, stored.sequence, stored.speeds_kmh, stored.departure_s)?;
+            route.violations(instance).is_empty().then_some(route)
+        };
+        Ok(match routes.into_iter().map(as_stored).collect() {
+            Some(routes) => {
+                Self { solution: Solution::from_routes(instance, routes, weight).checked()?, is_retimed: false }
+            }
+            None => Self { solution: retimed, is_retimed: true },
+        })
+    }
+}
+
+impl Solution {
+    /// These routes on another instance. Its customers are matched by name if all names match, and else by number.
+    pub(crate) fn on(&self, instance: &Instance) -> Result<Restored> {
+        let by_name = Matching::new(&self.instance().nodes()[..=self.instance().size()], instance);
+        let matching = if by_name.is_whole() { by_name } else { Matching::unchanged(instance) };
+        let lists = self.routes().iter().map(|route| {
+            let truck = route.truck().and_then(|name| instance.fleet().type_named(name).ok());
+            (truck, matching.renumbered(route.customers()))
+        });
+        let plan = plan_of_lists(instance, lists.collect(), self.weight())?;
+        let stored = plan.into_iter().zip(self.routes()).map(|(sequence, route)| StoredRoute {
+            sequence: Sequence { break_place: route.sequence().break_place, ..sequence },
+            speeds_kmh: route.speeds_kmh(),
+            departure_s: route.departure_s(),
+        });
+        Restored::new(instance, stored.collect(), self.weight())
+    }
+}

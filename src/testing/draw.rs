@@ -1,0 +1,156 @@
+//! Drawing settings by chance.
+//!
+//! No struct here is written with `..`, so a new setting does not compile until it is drawn.
+
+use std::ops::RangeInclusive;
+
+use crate::model::{
+    BreakSettings, Departure, Electric, InputSettings, ObjectivePair, Settings, TruckSettings, TypeSettings, Unserved,
+    with_truck_constants,
+};
+use crate::random::Random;
+
+const PRESETS: [&str; 5] = ["rigid-3.5t", "rigid-7.5t", "rigid-18t", "rigid-26t", "articulated-40t"];
+pub const LIMIT_HEADINGS: [&str; 3] = ["pallets", "volume", "cages"];
+const PRICES: RangeInclusive<f64> = 1e-6..=1e9;
+pub const SHIFT_HOURS: RangeInclusive<f64> = 1e-3..=1e6;
+pub const BATTERY_KWH: RangeInclusive<f64> = 1e-6..=1e9;
+
+pub struct Draw {
+    pub random: Random,
+    /// The chance that a number is drawn from all that it may be, and not from its usual values.
+    pub wildness: f64,
+}
+
+macro_rules! draw_vehicle {
+    ($($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*) => {
+        impl Draw {
+            /// Each constant is left out, or drawn around its default.
+            fn constants(&mut self) -> TruckSettings {
+                let chance = self.one_of(&[0.0, 0.1, 0.6]);
+                TruckSettings {
+                    $($name: self.maybe(chance, |draw| draw.number(0.5 * $default..=1.5 * $default, $range)),)*
+                    preset: self.maybe(0.15, |draw| draw.one_of(&PRESETS).into()),
+                    litres_per_100km: self.maybe(0.15, |draw| draw.number(8.0..=45.0, 1e-3..=1e9)),
+                }
+            }
+
+            fn truck_type(&mut self, index: usize, depots: &[String]) -> TypeSettings {
+                let (vehicle, electric) = (self.vehicle(), self.maybe(0.3, Self::electric));
+                let (diesel_chance, open) = (if electric.is_some() { 0.0 } else { 0.3 }, self.maybe(0.3, Self::flag));
+                let limit = |heading: &str| self.maybe(0.25, |draw| (heading.into(), draw.number(2.0..=12.0, 0.0..=1e9)));
+                TypeSettings {
+                    limits: LIMIT_HEADINGS.into_iter().filter_map(limit).collect(),
+                    name: Some(format!("type {index}")),
+                    count: self.maybe(0.4, |draw| draw.number(0.5..=4.0, 0.0..=1e9) as usize),
+                    fixed_cost: self.maybe(0.5, |draw| draw.number(0.0..=120.0, 0.0..=1e9)),
+                    start: self.maybe(0.4, |draw| draw.one_of(depots)),
+                    end: self.maybe(if open == Some(true) { 0.0 } else { 0.3 }, |draw| draw.one_of(depots)),
+                    open,
+                    wage_per_hour: self.maybe(0.4, Self::wage_per_hour),
+                    max_shift_hours: self.maybe(0.25, Self::shift_hours),
+                    fuel_price_per_litre: self.maybe(diesel_chance, Self::price_per_litre),
+                    co2_kg_per_litre: self.maybe(diesel_chance, Self::co2_kg_per_litre),
+                    litres_per_100km: vehicle.litres_per_100km.filter(|_| electric.is_none()),
+                    electric,
+                    $($name: vehicle.$name,)*
+                    preset: vehicle.preset,
+                }
+            }
+        }
+    };
+}
+
+with_truck_constants!(draw_vehicle);
+
+impl Draw {
+    pub fn maybe<T>(&mut self, chance: f64, draw: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.random.chance(chance).then(|| draw(self))
+    }
+
+    pub fn one_of<T: Clone>(&mut self, values: &[T]) -> T {
+        values[self.random.below(values.len())].clone()
+    }
+
+    fn flag(&mut self) -> bool {
+        self.random.chance(0.5)
+    }
+
+    /// A `usual` number, or else an end of the `whole` range, or any order of magnitude in it.
+    pub fn number(&mut self, usual: RangeInclusive<f64>, whole: RangeInclusive<f64>) -> f64 {
+        let (least, most) = whole.into_inner();
+        if !self.random.chance(self.wildness) {
+            return self.random.between(*usual.start(), *usual.end()).clamp(least, most);
+        }
+        let any_magnitude = libm::exp(self.random.between(libm::log(least.max(1e-6)), libm::log(most)));
+        self.one_of(&[least, most, any_magnitude, any_magnitude, any_magnitude]).clamp(least, most)
+    }
+
+    /// `depots` are the names of the rows that a type may start or end at.
+    pub fn settings(&mut self, depots: &[String], opens_s: f64) -> Settings {
+        let types =
+            |draw: &mut Self| (0..1 + draw.random.below(3)).map(|index| draw.truck_type(index, depots)).collect();
+        Settings {
+            fuel_price_per_litre: self.maybe(0.4, Self::price_per_litre),
+            wage_per_hour: self.maybe(0.4, Self::wage_per_hour),
+            co2_kg_per_litre: self.maybe(0.3, Self::co2_kg_per_litre),
+            vehicles: self.maybe(0.45, |draw| draw.number(1.0..=4.0, 1.0..=1e9) as usize),
+            departure: self.maybe(0.7, |draw| draw.one_of(&[Departure::Fixed, Departure::Free, Departure::Free])),
+            max_shift_hours: self.maybe(0.3, Self::shift_hours),
+            travel_time_factor: self.maybe(0.4, |draw| draw.number(0.8..=1.6, 0.0..=100.0)),
+            currency: self.maybe(0.2, |_| "CHF".into()),
+            break_rule: self.maybe(0.3, |draw| draw.break_rule(opens_s)),
+            unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
+            objectives: self.maybe(0.3, |draw| draw.one_of(&[ObjectivePair::FuelAndWages, ObjectivePair::Co2AndCost])),
+            fleet: self.maybe(0.75, types),
+            vehicle: self.vehicle(),
+            // These act only while a file is read, and the readers' fuzz tests draw them.
+            input: InputSettings::default(),
+        }
+    }
+
+    /// The speed limits are drawn apart, so that either can lie on either side of the speed of least fuel.
+    fn vehicle(&mut self) -> TruckSettings {
+        let mut vehicle = self.constants();
+        vehicle.min_speed_kmh = self.maybe(0.3, |draw| draw.number(0.0..=90.0, 0.0..=1e3));
+        vehicle.max_speed_kmh = self.maybe(0.3, |draw| draw.number(30.0..=130.0, 0.1..=1e3));
+        if self.random.chance(0.05) {
+            vehicle.min_speed_kmh = vehicle.max_speed_kmh;
+        }
+        vehicle
+    }
+
+    fn electric(&mut self) -> Electric {
+        Electric {
+            battery_kwh: self.number(20.0..=300.0, BATTERY_KWH),
+            price_per_kwh: self.number(0.1..=0.6, PRICES),
+            co2_kg_per_kwh: self.maybe(0.7, |draw| draw.number(0.0..=0.6, 0.0..=1e3)).unwrap_or(0.0),
+            efficiency: self.number(0.6..=0.95, 1e-3..=1.0),
+            auxiliary_kw: self.maybe(0.8, |draw| draw.number(0.0..=8.0, 0.0..=1e6)).unwrap_or(0.0),
+        }
+    }
+
+    fn break_rule(&mut self, opens_s: f64) -> BreakSettings {
+        let earliest_s = (opens_s + self.random.between(-3600.0, 4.0 * 3600.0)).clamp(0.0, 1e8) as u64;
+        let latest_s = earliest_s + self.maybe(0.85, |draw| draw.number(0.0..=9000.0, 0.0..=1e8)).unwrap_or(0.0) as u64;
+        let [earliest, latest] =
+            [earliest_s, latest_s].map(|at_s| format!("{}:{}:{}", at_s / 3600, at_s / 60 % 60, at_s % 60));
+        BreakSettings { minutes: self.number(10.0..=60.0, 1e-3..=1e5), earliest, latest }
+    }
+
+    fn wage_per_hour(&mut self) -> f64 {
+        self.number(2.0..=45.0, PRICES)
+    }
+
+    fn price_per_litre(&mut self) -> f64 {
+        self.number(0.5..=3.0, PRICES)
+    }
+
+    fn co2_kg_per_litre(&mut self) -> f64 {
+        self.number(0.03..=3.2, 1e-6..=1e3)
+    }
+
+    fn shift_hours(&mut self) -> f64 {
+        self.number(2.0..=10.0, SHIFT_HOURS)
+    }
+}

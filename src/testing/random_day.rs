@@ -1,0 +1,257 @@
+//! Small random days that draw every setting, over its whole range, in combination.
+//!
+//! Limits that are drawn blindly leave most days infeasible or loose. So most days first get a plan, driven at random
+//! speeds, and their windows and limits are then drawn around it. If `check` accepts that plan, it is a witness: it
+//! proves that the day is feasible, whatever the search and the speed optimiser say.
+
+use std::sync::Arc;
+
+use super::draw::{BATTERY_KWH, Draw, LIMIT_HEADINGS, SHIFT_HOURS};
+use crate::check::check_plan;
+use crate::model::{
+    BreakPlace, Departure, Instance, InstanceParts, Leg, MAX_MAGNITUDE, Node, Route, RouteRule, Sequence, Solution,
+    TRUCKS_HEADING, TableColumn, TypeSettings,
+};
+use crate::random::Random;
+
+const MOST_CUSTOMERS: usize = 6;
+const WHOLE_RANGE: std::ops::RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
+
+pub struct RandomDay {
+    pub instance: Instance,
+    pub witness: Option<Solution>,
+    /// Whether some of its numbers may lie anywhere in their ranges. Single precision and tie-breaking then cost
+    /// quality, though they must never cost validity.
+    pub is_wild: bool,
+    /// A stream for a test's own choices.
+    pub random: Random,
+}
+
+impl RandomDay {
+    pub fn new(seed: u64) -> Self {
+        let mut draw = Draw { random: Random::new(seed), wildness: 0.0 };
+        draw.wildness = draw.one_of(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.03, 0.03, 0.1, 0.4]);
+        let blind = blind_day(&mut draw);
+        let routes = any_routes(&blind, &mut draw);
+        let instance = if draw.random.chance(0.85) { fitted_to(&blind, &routes, &mut draw) } else { blind };
+        let instance = with_script_rules(instance, &mut draw);
+        let drive =
+            |route: &Route| Route::drive(&instance, route.sequence().clone(), route.speeds_kmh(), route.departure_s());
+        let plan = Solution::from_routes(&instance, routes.iter().map(drive).collect(), 0.5);
+        let is_valid = check_plan(&instance, &(&plan).into(), &[]).is_ok()
+            && routes.iter().all(|route| instance.accepts(route.customers()));
+        Self { instance, witness: is_valid.then_some(plan), is_wild: draw.wildness > 0.0, random: draw.random }
+    }
+}
+
+/// A day whose limits are drawn with no regard to its orders.
+fn blind_day(draw: &mut Draw) -> Instance {
+    let customers = 1 + draw.random.below(MOST_CUSTOMERS);
+    let opens_s = draw.maybe(0.7, |draw| draw.number(0.0..=30_000.0, 0.0..=1e8)).unwrap_or(0.0);
+    let depots = ["Depot", "Yard", "Port"].map(String::from);
+    loop {
+        let settings = draw.settings(&depots, opens_s);
+        let types = settings.fleet.as_deref().unwrap_or_default();
+        let is_named = |depot: &&String| types.iter().flat_map(TypeSettings::depots).any(|(_, name)| name == *depot);
+        let mut nodes: Vec<Node> = (1..=customers).map(|number| customer(number, opens_s, draw)).collect();
+        nodes.extend(
+            depots[1..]
+                .iter()
+                .filter(is_named)
+                .map(|name| depot(name, opens_s + draw.number(0.0..=3600.0, 0.0..=1e8), draw)),
+        );
+        draw.random.shuffle(&mut nodes);
+        nodes.insert(0, depot(&depots[0], opens_s, draw));
+        let distances_m = distances_m(nodes.len(), draw);
+        let road_times_s = draw.maybe(0.55, |draw| road_times_s(&distances_m, draw));
+        let columns = columns(nodes.len(), types.len(), draw);
+        let parts = InstanceParts {
+            name: "random".into(),
+            nodes,
+            distances_m,
+            road_times_s,
+            columns,
+            settings,
+            ..InstanceParts::default()
+        };
+        match Instance::new(parts) {
+            Ok(instance) => return instance,
+            // Each setting is drawn by itself, and these two faults lie between settings.
+            Err(error)
+                if error.cause().contains("is above max_speed_kmh") || error.cause().contains("has no trucks") => {}
+            Err(error) => panic!("{error}"),
+        }
+    }
+}
+
+fn depot(name: &str, ready_s: f64, draw: &mut Draw) -> Node {
+    let due_s = (ready_s + draw.number(6.0 * 3600.0..=16.0 * 3600.0, WHOLE_RANGE)).min(MAX_MAGNITUDE);
+    Node { ready_s, due_s, ..Node::new(name) }
+}
+
+fn customer(number: usize, opens_s: f64, draw: &mut Draw) -> Node {
+    let ready_s = opens_s + draw.random.between(0.0, 4.0 * 3600.0);
+    Node {
+        name: format!("Shop {number}"),
+        demand_kg: draw.maybe(0.85, |draw| draw.number(10.0..=1500.0, WHOLE_RANGE)).unwrap_or(0.0),
+        ready_s,
+        due_s: (ready_s + draw.number(0.0..=8.0 * 3600.0, WHOLE_RANGE)).min(MAX_MAGNITUDE),
+        service_s: draw.maybe(0.8, |draw| draw.number(0.0..=1800.0, WHOLE_RANGE)).unwrap_or(0.0),
+        position: None,
+    }
+}
+
+/// Most days lie on a plane. The others have any distances, which break the triangle inequality and may be 0.
+fn distances_m(count: usize, draw: &mut Draw) -> Vec<f64> {
+    let width_m = draw.number(3_000.0..=90_000.0, 0.0..=MAX_MAGNITUDE / 2.0);
+    if draw.random.chance(0.3) {
+        return (0..count * count)
+            .map(|_| draw.maybe(0.85, |draw| width_m * draw.random.unit()).unwrap_or(0.0))
+            .collect();
+    }
+    let mut points: Vec<[f64; 2]> = Vec::new();
+    for _ in 0..count {
+        let shares_an_address = !points.is_empty() && draw.random.chance(0.1);
+        let point =
+            if shares_an_address { draw.one_of(&points) } else { [(); 2].map(|()| width_m * draw.random.unit()) };
+        points.push(point);
+    }
+    let between = |cell: usize| {
+        let (from, to) = (points[cell / count], points[cell % count]);
+        libm::hypot(from[0] - to[0], from[1] - to[1]) * draw.random.between(1.0, 1.3)
+    };
+    (0..count * count).map(between).collect()
+}
+
+/// The roads of one day are slow, fast or mixed. A leg of no length may still take time.
+fn road_times_s(distances_m: &[f64], draw: &mut Draw) -> Vec<f64> {
+    let usual_kmh = draw.one_of(&[15.0..=45.0, 45.0..=60.0, 60.0..=130.0, 10.0..=130.0]);
+    let time_s = |&metres: &f64| match metres > 0.0 {
+        true => (3.6 * metres / draw.number(usual_kmh.clone(), 1e-3..=1e6)).min(MAX_MAGNITUDE),
+        false => draw.maybe(0.5, |draw| draw.random.between(0.0, 600.0)).unwrap_or(0.0),
+    };
+    distances_m.iter().map(time_s).collect()
+}
+
+fn columns(row_count: usize, type_count: usize, draw: &mut Draw) -> Vec<TableColumn> {
+    let mut amounts = |heading: &str| {
+        let cells = (0..row_count).map(|_| ((draw.number(0.0..=4.0, WHOLE_RANGE) * 10.0).round() / 10.0).to_string());
+        TableColumn::from_plain_cells(heading, cells.collect())
+    };
+    let mut columns = LIMIT_HEADINGS.map(&mut amounts).to_vec();
+    if type_count > 0 && draw.random.chance(0.35) {
+        let cells = (0..row_count).map(|_| draw.maybe(0.4, |draw| format!("type {}", draw.random.below(type_count))));
+        columns.push(TableColumn::from_plain_cells(TRUCKS_HEADING, cells.map(Option::unwrap_or_default).collect()));
+    }
+    columns
+}
+
+/// Routes for all customers, of any types and at any speeds. They are timed as if there were no windows.
+fn any_routes(instance: &Instance, draw: &mut Draw) -> Vec<Route> {
+    let mut parts = instance.to_parts();
+    instance.customers().for_each(|customer| parts.nodes[instance.row_of(customer)].ready_s = 0.0);
+    let (instance, mut order) = (Instance::new(parts).unwrap(), Vec::from_iter(instance.customers()));
+    draw.random.shuffle(&mut order);
+    let stops = 1 + draw.random.below(order.len());
+    let route = |customers: &[usize]| {
+        let truck = draw.random.below(instance.fleet().types.len());
+        drive_by_chance(&instance, Sequence::new(truck, customers.to_vec()), &mut draw.random)
+    };
+    order.chunks(stops).map(route).collect()
+}
+
+/// Gives a sequence allowed speeds, a departure, and a break if it can still start one. No other rule is heeded.
+pub fn drive_by_chance(instance: &Instance, sequence: Sequence, random: &mut Random) -> Route {
+    let (truck, style) = (instance.truck(sequence.truck), random.below(3));
+    let (least_kmh, top_kmh) = (truck.speed_kmh(truck.thriftiest_pace), truck.vehicle.max_speed_kmh);
+    let speed_kmh = |_| [least_kmh, top_kmh, random.between(truck.vehicle.min_speed_kmh.max(0.1), top_kmh)][style];
+    let speeds_kmh: Vec<f64> = (0..=sequence.customers.len()).map(speed_kmh).collect();
+    let leaves_later = truck.departure == Departure::Free && random.chance(0.7);
+    let departure_s = truck.opens_s + if leaves_later { random.between(0.0, 4.0 * 3600.0) } else { 0.0 };
+    let unbroken = Route::drive(instance, sequence.clone(), &speeds_kmh, departure_s);
+    let is_needed = |rule: &crate::model::BreakRule| rule.is_needed(departure_s, departure_s + unbroken.duration_s());
+    let Some(rule) = instance.fleet().break_rule.filter(is_needed) else { return unbroken };
+    let stops = unbroken.legs(instance).zip(1..=sequence.customers.len());
+    let ways = stops.flat_map(|(leg, stop)| [(stop, true, leg.arrive_s), (stop, false, leg.leave_s)]);
+    let in_time: Vec<_> = ways.filter(|&(.., free_s)| free_s <= rule.latest_s).collect();
+    let place = in_time
+        .get(random.below(in_time.len()))
+        .map(|&(stop, before_service, _)| BreakPlace::At { stop, before_service });
+    Route::drive(instance, Sequence { break_place: place, ..sequence }, &speeds_kmh, departure_s)
+}
+
+/// The day with each window and limit moved to what `routes` need. It is often just that, sometimes more, and now and
+/// then less. A limit that the day lacks is not added.
+fn fitted_to(instance: &Instance, routes: &[Route], draw: &mut Draw) -> Instance {
+    let mut parts = instance.to_parts();
+    let (chance_of_less, reach_s) =
+        (draw.one_of(&[0.0, 0.0, 0.0, 0.15]), draw.one_of(&[600.0, 7200.0, 30_000.0, 30_000.0]));
+    let margin = |draw: &mut Draw| match draw.random.chance(chance_of_less) {
+        true => draw.random.between(-0.3, -0.01),
+        false => draw.maybe(0.7, |draw| draw.random.unit()).unwrap_or(0.0),
+    };
+    instance.customers().for_each(|customer| parts.nodes[instance.row_of(customer)].ready_s = 0.0);
+    let timeless = Instance::new(parts.clone()).unwrap();
+    for route in routes {
+        let truck = instance.truck(route.sequence().truck);
+        for Leg { to, start_s, .. } in route.legs(&timeless).take(route.customers().len()) {
+            let node = &mut parts.nodes[instance.row_of(to)];
+            node.due_s = (start_s + reach_s * margin(draw)).clamp(0.0, MAX_MAGNITUDE);
+            node.ready_s = (start_s - reach_s * margin(draw)).clamp(0.0, node.due_s);
+        }
+        let end = &mut parts.nodes[instance.row_of(if truck.is_open { truck.start } else { truck.end })];
+        end.due_s = end.due_s.max(route.departure_s() + route.duration_s() + reach_s * margin(draw)).min(MAX_MAGNITUDE);
+        if let Some(column) = parts.columns.iter_mut().find(|column| column.is_headed(TRUCKS_HEADING)) {
+            let rows = route.customers().iter().map(|&customer| instance.row_of(customer));
+            rows.for_each(|row| {
+                if !column.cells[row].is_empty() {
+                    column.cells[row] += &format!("|{}", truck.name)
+                }
+            });
+        }
+    }
+    // This is the most of a figure on any route of a type, or of all types, with a margin.
+    let mut most = |truck: Option<usize>, figure: &dyn Fn(&Route) -> f64| {
+        let own = routes.iter().filter(|route| truck.is_none_or(|truck| route.sequence().truck == truck));
+        own.map(figure).reduce(f64::max).map(|most| most * (1.0 + margin(draw)))
+    };
+    let hours = |route: &Route| route.duration_s() / 3600.0;
+    let fit = |limit: &mut f64, needed: Option<f64>, range: std::ops::RangeInclusive<f64>| {
+        *limit = needed.unwrap_or(*limit).clamp(*range.start(), *range.end());
+    };
+    let settings = &mut parts.settings;
+    settings.vehicles = settings.vehicles.map(|drawn| if drawn > 4 { drawn } else { routes.len() + drawn / 3 });
+    settings.max_shift_hours.iter_mut().for_each(|limit| fit(limit, most(None, &hours), SHIFT_HOURS));
+    settings.vehicle.capacity_kg.iter_mut().for_each(|limit| fit(limit, most(None, &Route::load_kg), 1e-6..=1e9));
+    for (index, own) in settings.fleet.iter_mut().flatten().enumerate() {
+        let (truck, used) = (Some(index), routes.iter().filter(|route| route.sequence().truck == index).count());
+        own.count = own.count.map(|drawn| if drawn > 4 { drawn } else { used + drawn / 2 });
+        own.max_shift_hours.iter_mut().for_each(|limit| fit(limit, most(truck, &hours), SHIFT_HOURS));
+        own.capacity_kg.iter_mut().for_each(|limit| fit(limit, most(truck, &Route::load_kg), 1e-6..=1e9));
+        own.electric
+            .iter_mut()
+            .for_each(|electric| fit(&mut electric.battery_kwh, most(truck, &Route::energy), BATTERY_KWH));
+        for (heading, limit) in &mut own.limits {
+            let column = instance.columns().iter().find(|column| column.is_headed(heading)).unwrap();
+            let amount =
+                |route: &Route| route.customers().iter().filter_map(|&customer| column.numbers[customer]).sum();
+            fit(limit, most(truck, &amount), WHOLE_RANGE);
+        }
+    }
+    Instance::new(parts).unwrap()
+}
+
+/// Adds, by chance, the rules that only a script can give.
+fn with_script_rules(mut instance: Instance, draw: &mut Draw) -> Instance {
+    let [a, b] = [(); 2].map(|()| 1 + draw.random.below(instance.size()));
+    if a != b && draw.random.chance(0.15) {
+        instance = instance.keep_apart(&[[a, b]]).unwrap();
+    }
+    if draw.random.chance(0.1) {
+        // The rule accepts some routes whose parts it does not.
+        let banned_stops = 1 + draw.random.below(4);
+        let rule = move |route: &[usize]| Ok(Some(route.len() != banned_stops || route.last() == Some(&a)));
+        instance = instance.with_rule(Arc::new(RouteRule::new(Box::new(rule)))).unwrap();
+    }
+    instance
+}
