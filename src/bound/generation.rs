@@ -15,6 +15,8 @@ use crate::search::Budget;
 const BEAMS: [usize; 4] = [2, 12, 72, usize::MAX];
 /// A round that finds fewer routes than this for each customer has exhausted its beam, or its range of prices.
 const FEW_ROUTES: f64 = 0.3;
+/// Where costs differ by many orders of magnitude, rounding can make pricing find the same routes for ever.
+const MOST_ROUNDS: usize = 2000;
 /// A relaxation counts as solved once its bound is this close to its value.
 const CLOSE_ENOUGH: f64 = 2e-4;
 /// Cutting ends after this many rounds in a row that each gain a smaller share.
@@ -92,12 +94,15 @@ impl<'a> Generation<'a> {
         (self.last_guess, self.best) = (guess, 0.0);
     }
 
-    /// Generates routes until none is missing. Returns false if time or memory ran out first.
+    /// Generates routes until none is missing. Returns false if the time, the memory or the rounds ran out first.
     fn solve_relaxation(&mut self, networks: &[Network], budget: &Budget) -> bool {
         let memory = &self.memory;
         self.master.reprice(|truck, route| networks[truck].route_cost(route).filter(|_| memory.allows(route)));
         let mut beam = 0;
-        while self.master.solve(budget) {
+        for _ in 0..MOST_ROUNDS {
+            if !self.master.solve(budget) {
+                break;
+            }
             let value = self.master.value();
             let (found, bound) = self.price(networks, BEAMS[beam], budget);
             if found as f64 > FEW_ROUTES * self.instance.size() as f64 || self.master.widen_boxes() {

@@ -48,7 +48,7 @@ fn relieve(parent: &Solution, longest: usize, is_partner: fn(&ScanRoute<AnyDay>)
     let (ScanPlan { routes, counts }, mut builder, mut found) =
         (ScanPlan::of(parent), NeighborBuilder::new(parent), Vec::new());
     let limit_s = parent.routes()[longest].duration_s() - LEAST_GAIN_S;
-    for partner in routes.iter().filter(|other| other.slot != longest && is_partner(other)) {
+    for partner in routes.iter().filter(|other| other.slot() != longest && is_partner(other)) {
         for neighborhood in [Neighborhood::Shift10, Neighborhood::Swap11, Neighborhood::TwoOptStar] {
             neighborhood.scan(&routes[longest], partner, &counts, |splices| {
                 if splices.iter().all(|splice| splice.time().is_some_and(|time| time.duration_s() <= limit_s)) {

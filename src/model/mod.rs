@@ -51,7 +51,7 @@ pub use kernel::{AnyDay, Kernel, Paper};
 pub use matching::Matching;
 pub use names::name_key;
 pub use node::{MAX_MAGNITUDE, Node, Position};
-pub use visit::{BreakPlace, Stop, Visit, visits};
+pub use visit::{BreakPlace, Stop, Visit};
 
 pub use day_settings::{BreakRule, Departure, ObjectivePair};
 #[cfg(test)]

@@ -51,22 +51,18 @@ pub enum BreakPlace {
     At { stop: usize, before_service: bool },
 }
 
-/// The visits of a route that has no rule on breaks.
-pub fn visits(customers: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Visit> {
-    let calls = customers.into_iter().map(Visit::Customer);
-    std::iter::once(Visit::Departure).chain(calls).chain(std::iter::once(Visit::Return))
-}
-
 impl BreakPlace {
-    /// Turns the plain [`visits`] of a route into those that keep the rule on breaks in this way.
-    pub fn apply_to(self, visits: &mut Vec<Visit>) {
-        let last = visits.len() - 1;
+    /// The visits of a route that keeps the rule on breaks in this way. It returns the first and the last, and puts
+    /// those between them into `calls`.
+    pub fn list_visits(self, customers: &[usize], calls: &mut Vec<Visit>) -> [Visit; 2] {
+        calls.clear();
+        calls.extend(customers.iter().copied().map(Visit::Customer));
         match self {
-            Self::EndsBefore => visits[last] = Visit::EarlyReturn,
-            Self::LeavesAfter => visits[0] = Visit::LateDeparture,
+            Self::EndsBefore => [Visit::Departure, Visit::EarlyReturn],
+            Self::LeavesAfter => [Visit::LateDeparture, Visit::Return],
             Self::At { stop, before_service } => {
-                let Visit::Customer(customer) = visits[stop] else { unreachable!("a break is taken at a customer") };
-                visits.insert(if before_service { stop } else { stop + 1 }, Visit::Break(customer));
+                calls.insert(stop - usize::from(before_service), Visit::Break(customers[stop - 1]));
+                [Visit::Departure, Visit::Return]
             }
         }
     }

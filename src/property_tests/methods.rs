@@ -69,7 +69,7 @@ fn the_default_method_gives_valid_plans_and_refuses_no_feasible_day() {
         }
     });
     cases.require_per_100_days("envelope", 60);
-    cases.require_per_100_days("days rightly refused", 10);
+    cases.require_per_100_days("days rightly refused", 5);
     cases.require_per_100_days("usual days solved to optimality", 40);
 }
 

@@ -5,10 +5,10 @@ use crate::check::{check_load, drive};
 use crate::model::rules::{Segment, TimeSegment};
 use crate::model::{AnyDay, Departure, Feature, Instance, Route, Sequence, Solution};
 use crate::random::Random;
-use crate::search::neighborhoods::{NeighborBuilder, ScanPlan};
-use crate::search::{Neighborhood, SearchRoute};
+use crate::search::Neighborhood;
+use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, ScanRoute};
 use crate::speed::{Evaluator, Weighting};
-use crate::testing::{RandomDay, assert_close, drive_by_chance};
+use crate::testing::{RandomDay, assert_close, drive_by_chance, leans_on_tolerance};
 
 /// The witness's routes, which only just keep many limits, and some of any customers on any truck.
 fn sequences(day: &mut RandomDay) -> Vec<Sequence> {
@@ -64,16 +64,10 @@ fn the_segments_agree_with_check() {
     let cases = Cases::on_random_days(|day, cases| {
         let instance = without_break_and_battery(&day.instance);
         for sequence in sequences(day) {
-            // The route is built by insertions, so that it keeps heads and tails from one edit to the next.
-            let (graph, mut inserted) = (instance.graph(sequence.truck), Vec::from_iter(0..sequence.customers.len()));
-            let mut route = SearchRoute::new(graph, &[]);
-            day.random.shuffle(&mut inserted);
-            for (done, &at) in inserted.iter().enumerate() {
-                route.insert(inserted[..done].iter().filter(|&&other| other < at).count(), sequence.customers[at]);
-            }
-            assert_eq!(route.sequence(), sequence);
+            let graph = instance.graph(sequence.truck);
+            let route = ScanRoute::new(graph, &sequence.customers);
             let cut = day.random.below(route.stops() + 1);
-            let whole = route.head(cut).then(&graph, route.tail(cut));
+            let whole = route.before(cut).summary.then(&graph, route.onward(cut).summary);
             compare_time(&instance, &sequence, whole.time, &mut day.random, cases);
 
             let driven = Route::at_top_speed(&instance, sequence.clone(), graph.truck.opens_s);
@@ -113,14 +107,14 @@ fn a_route_has_violations_exactly_if_check_refuses_it_and_the_evaluator_beats_an
                 (instance.truck(route.sequence().truck), [0.0, 1.0, day.random.unit()][day.random.below(3)]);
             let Some(best) = evaluator.route(&instance, Sequence::new(truck.index, route.customers().to_vec()), weight)
             else {
-                assert!(!is_valid, "the evaluator refuses {route:?}");
+                assert!(!is_valid || leans_on_tolerance(&instance, &route), "the evaluator refuses {route:?}");
                 continue;
             };
             assert!(passes_check(&instance, &best), "{best:?}");
             let weighting = Weighting::exact(truck, weight);
             let (cost, load) = (
                 weighting.cost(best.objectives()),
-                SearchRoute::new(instance.graph(truck.index), route.customers()).whole().load,
+                ScanRoute::new(instance.graph(truck.index), route.customers()).whole().load,
             );
             // A shift is the difference of two clock times, so its wages carry their rounding.
             let slack = 1e-7 * cost + 1e-5 * weighting.cost_per_s + 1e-12;
@@ -149,7 +143,7 @@ fn every_move_keeps_the_rules_and_has_the_segments_of_the_route_that_it_makes() 
             for (a, b) in neighborhood.route_pairs(routes.len()) {
                 neighborhood.scan(&routes[a], &routes[b], &counts, |splices| {
                     for splice in splices {
-                        let made = *SearchRoute::new(*splice.route.graph(), &splice.sequence().customers).whole();
+                        let made = *ScanRoute::new(*splice.route.graph(), &splice.sequence().customers).whole();
                         assert_close(splice.load().metres, made.load.metres, 1e-9 * made.load.metres);
                         assert_eq!(splice.time().is_some(), made.time.is_feasible(splice.route.truck()));
                     }

@@ -4,6 +4,7 @@
 
 mod budget;
 mod effort;
+mod exhaustive;
 mod ils;
 mod leftovers;
 pub mod neighborhoods;
@@ -28,6 +29,6 @@ pub use quickest_paths::{QuickestPaths, shortest_paths};
 pub use region::Region;
 pub use road_map::RoadMap;
 pub use ruin_recreate::{Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};
-pub use search_route::SearchRoute;
+
 pub use solver::{Fork, Request, Solver, solve_all};
 pub use threads::{on_all_threads, thread_count};

@@ -1,10 +1,10 @@
-//! The route that every search changes, with the segments of all its heads and tails at hand.
+//! The route that every search changes.
 //!
-//! Ruin and recreate and the neighbourhoods both judge a move by joining these. Each wraps the route with what only it
-//! needs: `DraftRoute` with a price and the screen's lanes, and `ScanRoute` with short strings.
+//! After each edit it joins the segments of all its heads and tails, and an index keeps them in the form that its
+//! search reads: whole for the neighbourhoods, and in vector lanes for ruin and recreate.
 
 use crate::model::rules::{LoadSegment, Segment, TimeSegment};
-use crate::model::{Graph, Kernel, Sequence, TruckType, Visit};
+use crate::model::{Arc, Graph, Kernel, Sequence, TruckType, Visit};
 
 /// The segments of consecutive visits, one for each rule that the kernel follows.
 #[derive(Clone, Copy)]
@@ -17,13 +17,16 @@ pub struct Summary<K: Kernel> {
     pub extra: K::Extra,
 }
 
-impl<K: Kernel> Summary<K> {
-    /// A route with no customers is not driven, so it has this summary.
-    fn of_nothing() -> Self {
+/// A route with no customers is not driven, so it has this summary.
+impl<K: Kernel> Default for Summary<K> {
+    fn default() -> Self {
         let (load, time, extra) = Default::default();
         Self { first: 0, last: 0, load, time, extra }
     }
+}
 
+// These are always inlined, so that the compiler drops the parts of a summary that the caller does not read.
+impl<K: Kernel> Summary<K> {
     #[inline(always)]
     pub fn of(graph: &Graph<K>, visit: Visit) -> Self {
         let stop = &graph.stop(visit);
@@ -39,7 +42,11 @@ impl<K: Kernel> Summary<K> {
     /// These visits, and then those of `next`.
     #[inline(always)]
     pub fn then(&self, graph: &Graph<K>, next: &Self) -> Self {
-        let arc = graph.arc(self.last, next.first);
+        self.join(graph.arc(self.last, next.first), next)
+    }
+
+    #[inline(always)]
+    fn join(&self, arc: Arc, next: &Self) -> Self {
         Self {
             first: self.first,
             last: next.last,
@@ -48,69 +55,69 @@ impl<K: Kernel> Summary<K> {
             extra: self.extra.join(arc, next.extra),
         }
     }
+
+    /// Shows `keep` each leg of a route from the first: its position, the head before it, and its arc and end.
+    /// Returns the summary of the whole route.
+    #[inline(always)]
+    pub fn of_heads(graph: &Graph<K>, customers: &[usize], mut keep: impl FnMut(usize, &Self, Arc, usize)) -> Self {
+        let mut head = Self::of(graph, Visit::Departure);
+        for (position, &customer) in customers.iter().enumerate() {
+            let arc = graph.arc(head.last, customer);
+            keep(position, &head, arc, customer);
+            head = head.join(arc, &Self::of(graph, Visit::Customer(customer)));
+        }
+        let arc = graph.arc(head.last, graph.truck.end);
+        keep(customers.len(), &head, arc, graph.truck.end);
+        head.join(arc, &Self::of(graph, Visit::Return))
+    }
+
+    /// Shows `keep` each leg of a route from the last: its position, and the tail after it.
+    #[inline(always)]
+    pub fn of_tails(graph: &Graph<K>, customers: &[usize], mut keep: impl FnMut(usize, &Self)) {
+        let mut tail = Self::of(graph, Visit::Return);
+        for (position, &customer) in customers.iter().enumerate().rev() {
+            keep(position + 1, &tail);
+            tail = Self::of(graph, Visit::Customer(customer)).then(graph, &tail);
+        }
+        keep(0, &tail);
+    }
 }
 
-pub struct SearchRoute<'a, K: Kernel> {
+/// What a search keeps of a route's heads and tails.
+pub trait RouteIndex<K: Kernel>: Default {
+    /// Fills the index anew from [`Summary::of_heads`] and [`Summary::of_tails`], in the buffers that it has.
+    fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]);
+}
+
+pub struct SearchRoute<'a, K, I> {
     graph: Graph<'a, K>,
     customers: Vec<usize>,
-    /// `heads[n]` sums up the departure and the first n customers.
-    heads: Vec<Summary<K>>,
-    /// `tails[n]` sums up the last n customers and the return. Counting from the end keeps them valid in an edit.
-    tails: Vec<Summary<K>>,
-    whole: Summary<K>,
+    pub index: I,
 }
 
-impl<'a, K: Kernel> SearchRoute<'a, K> {
+impl<'a, K: Kernel, I: RouteIndex<K>> SearchRoute<'a, K, I> {
     pub fn new(graph: Graph<'a, K>, customers: &[usize]) -> Self {
-        let (own_customers, heads, tails) = Default::default();
-        let mut route = Self { graph, customers: own_customers, heads, tails, whole: Summary::of_nothing() };
+        let mut route = Self { graph, customers: Vec::new(), index: I::default() };
         route.replace(graph, customers);
         route
     }
 
-    /// Becomes another route, perhaps of another truck type, in the buffers that it has.
+    /// Becomes another route, perhaps of another truck type.
     pub fn replace(&mut self, graph: Graph<'a, K>, customers: &[usize]) {
         self.graph = graph;
-        self.heads.clear();
-        self.heads.push(Summary::of(&graph, Visit::Departure));
-        self.tails.clear();
-        self.tails.push(Summary::of(&graph, Visit::Return));
-        self.edit(0, 0, |own| customers.clone_into(own));
+        self.edit(|own| customers.clone_into(own));
     }
 
-    /// Becomes a copy of `other`, in the buffers that it has.
-    pub fn copy_from(&mut self, other: &Self) {
-        (self.graph, self.whole) = (other.graph, other.whole);
-        self.customers.clone_from(&other.customers);
-        self.heads.clone_from(&other.heads);
-        self.tails.clone_from(&other.tails);
-    }
-
-    pub fn insert(&mut self, position: usize, customer: usize) {
-        self.edit(position, self.stops() - position, |customers| customers.insert(position, customer));
-    }
-
-    /// Applies a `change` that leaves the first `kept_head` and the last `kept_tail` customers as they are. Only the
-    /// heads and tails that reach beyond those are joined again.
-    pub fn edit(&mut self, kept_head: usize, kept_tail: usize, change: impl FnOnce(&mut Vec<usize>)) {
+    pub fn edit(&mut self, change: impl FnOnce(&mut Vec<usize>)) {
         change(&mut self.customers);
-        self.join_again(kept_head, kept_tail);
+        self.index.rebuild(&self.graph, &self.customers);
     }
 
-    fn join_again(&mut self, kept_head: usize, kept_tail: usize) {
-        let (graph, customers) = (&self.graph, &self.customers);
-        let (mut head, mut tail) = (self.heads[kept_head], self.tails[kept_tail]);
-        self.heads.truncate(kept_head + 1);
-        self.heads.extend(customers[kept_head..].iter().map(|&customer| {
-            head = head.then(graph, &Summary::of(graph, Visit::Customer(customer)));
-            head
-        }));
-        self.tails.truncate(kept_tail + 1);
-        self.tails.extend(customers[..customers.len() - kept_tail].iter().rev().map(|&customer| {
-            tail = Summary::of(graph, Visit::Customer(customer)).then(graph, &tail);
-            tail
-        }));
-        self.whole = if customers.is_empty() { Summary::of_nothing() } else { head.then(graph, &self.tails[0]) };
+    /// Becomes a copy of `other`, with an index that `copy_index` makes of that route's.
+    pub fn copy_with(&mut self, other: &mut Self, copy_index: impl FnOnce(&mut I, &mut I)) {
+        self.graph = other.graph;
+        self.customers.clone_from(&other.customers);
+        copy_index(&mut self.index, &mut other.index);
     }
 
     pub fn graph(&self) -> &Graph<'a, K> {
@@ -131,25 +138,6 @@ impl<'a, K: Kernel> SearchRoute<'a, K> {
 
     pub fn is_empty(&self) -> bool {
         self.customers.is_empty()
-    }
-
-    /// The departure and the customers before `position`.
-    pub fn head(&self, position: usize) -> &Summary<K> {
-        &self.heads[position]
-    }
-
-    /// The customers from `position` on, and the return.
-    pub fn tail(&self, position: usize) -> &Summary<K> {
-        &self.tails[self.stops() - position]
-    }
-
-    /// The head and the tail on either side of each leg, in order.
-    pub fn legs(&self) -> impl Iterator<Item = (&Summary<K>, &Summary<K>)> {
-        self.heads.iter().zip(self.tails.iter().rev())
-    }
-
-    pub fn whole(&self) -> &Summary<K> {
-        &self.whole
     }
 
     pub fn sequence(&self) -> Sequence {

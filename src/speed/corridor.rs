@@ -6,7 +6,7 @@ use super::capped_string;
 use super::taut_string::{self, FreeStart, Gate, Stretch, free_start};
 use crate::model::float::larger;
 use crate::model::rules::{LoadSegment, Segment, TimeSegment};
-use crate::model::{Arc, BreakPlace, Departure, Graph, Kernel, TruckType, Visit};
+use crate::model::{Arc, BreakPlace, Departure, Graph, Kernel, Stop, TruckType, Visit};
 
 /// The best schedule through a corridor at one cruising pace.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,11 @@ impl Timing {
         self.stretches
             .iter()
             .map(move |stretch| (std::mem::replace(&mut start, stretch.end)..stretch.end, stretch.pace))
+    }
+
+    /// The slope of the stretch that a leg is in.
+    pub fn slope_of(&self, leg: usize) -> f64 {
+        self.stretches[self.stretches.partition_point(|stretch| stretch.end <= leg)].pace
     }
 
     /// Records the place of the break, and takes out the leg of no length that joins the break to its stop. The legs
@@ -49,46 +54,35 @@ pub struct Corridor {
 }
 
 impl Corridor {
-    /// Lays out the visits of a route, and returns their time segment.
+    /// Lays out a route that makes `calls` between its two visits to a depot, and returns its time segment.
     ///
     /// Inlining lets the compiler drop the parts of that segment which the caller does not read.
     #[inline(always)]
     pub fn lay_out<const CAPPED: bool>(
         &mut self,
         graph: &Graph<impl Kernel>,
-        mut visits: impl Iterator<Item = Visit>,
+        [departure, arrival]: [Visit; 2],
+        calls: impl Iterator<Item = Visit>,
     ) -> TimeSegment {
-        let departure = graph.stop(visits.next().expect("a route has a departure"));
-        // A local vector keeps its length in a register.
-        let mut gates = std::mem::take(&mut self.gates);
-        gates.clear();
-        gates.push(Gate { at_m: 0.0, opens_s: departure.ready_s, closes_s: departure.due_s });
+        // A local copy lets the compiler keep the tables' addresses in registers while it writes the gates.
+        let graph = &{ *graph };
+        let (mut layout, first_gate) = Layout::leaving(graph.stop(departure));
+        self.gates.clear();
+        self.gates.push(first_gate);
         self.arcs.clear();
-        let (mut here, mut load, mut time) =
-            (departure.place, LoadSegment::of(&departure), TimeSegment::of(&departure));
-        let (mut unhurried_s, mut is_unhurried_on_time, mut last_wait) = (departure.ready_s, true, 0);
-        let thriftiest_pace = graph.truck.thriftiest_pace;
-        visits.for_each(
-            #[inline(always)]
-            |visit| {
-                let stop = graph.stop(visit);
-                let arc = graph.arc(here, stop.place);
-                let (opens_s, closes_s) = (stop.ready_s - load.service_s, stop.due_s - load.service_s);
-                (here, load, time) =
-                    (stop.place, load.join(arc, Segment::of(&stop)), time.join(arc, Segment::of(&stop)));
-                unhurried_s += if CAPPED { arc.seconds_at(thriftiest_pace) } else { arc.metres * thriftiest_pace };
-                is_unhurried_on_time &= unhurried_s <= closes_s;
-                last_wait =
-                    select_unpredictable((unhurried_s <= opens_s) & is_unhurried_on_time, gates.len(), last_wait);
-                unhurried_s = larger(opens_s, unhurried_s);
-                gates.push(Gate { at_m: load.metres, opens_s, closes_s });
-                if CAPPED {
-                    self.arcs.push(arc);
-                }
-            },
-        );
-        (self.gates, self.load, self.last_wait) = (gates, load, last_wait);
-        time
+        for visit in calls {
+            self.push::<CAPPED>(layout.add::<CAPPED>(graph, graph.stop(visit)));
+        }
+        self.push::<CAPPED>(layout.add::<CAPPED>(graph, graph.stop(arrival)));
+        (self.load, self.last_wait) = (layout.load, layout.last_wait);
+        layout.time
+    }
+
+    fn push<const CAPPED: bool>(&mut self, (arc, gate): (Arc, Gate)) {
+        self.gates.push(gate);
+        if CAPPED {
+            self.arcs.push(arc);
+        }
     }
 
     /// Pulls the string into `timing`, and returns the shift's length.
@@ -142,5 +136,39 @@ impl Corridor {
             }
         }
         motion_cost + self.load.rolling_cost(truck)
+    }
+}
+
+/// What is known of the visits that have been laid out so far.
+struct Layout {
+    legs: usize,
+    here: usize,
+    load: LoadSegment,
+    time: TimeSegment,
+    /// The height of a truck that never hurries. It is infinite once that truck has been late.
+    unhurried_s: f64,
+    last_wait: usize,
+}
+
+impl Layout {
+    fn leaving(departure: Stop) -> (Self, Gate) {
+        let (here, load, time) = (departure.place, Segment::of(&departure), Segment::of(&departure));
+        let layout = Self { legs: 0, here, load, time, unhurried_s: departure.ready_s, last_wait: 0 };
+        (layout, Gate { at_m: 0.0, opens_s: departure.ready_s, closes_s: departure.due_s })
+    }
+
+    /// Goes on to a stop, and returns the arc to it and its gate.
+    #[inline(always)]
+    fn add<const CAPPED: bool>(&mut self, graph: &Graph<impl Kernel>, stop: Stop) -> (Arc, Gate) {
+        let (arc, thriftiest_pace) = (graph.arc(self.here, stop.place), graph.truck.thriftiest_pace);
+        let (opens_s, closes_s) = (stop.ready_s - self.load.service_s, stop.due_s - self.load.service_s);
+        (self.legs, self.here) = (self.legs + 1, stop.place);
+        self.load = self.load.join(arc, Segment::of(&stop));
+        self.time = self.time.join(arc, Segment::of(&stop));
+        let arrival_s =
+            self.unhurried_s + if CAPPED { arc.seconds_at(thriftiest_pace) } else { arc.metres * thriftiest_pace };
+        self.last_wait = select_unpredictable(arrival_s <= opens_s, self.legs, self.last_wait);
+        self.unhurried_s = larger(opens_s, arrival_s) + if arrival_s <= closes_s { 0.0 } else { f64::INFINITY };
+        (arc, Gate { at_m: self.load.metres, opens_s, closes_s })
     }
 }

@@ -3,16 +3,14 @@
 
 use std::marker::PhantomData;
 
+use super::breaks::BreakChooser;
 use super::corridor::{Corridor, Timing};
 use super::pacing::Pacing;
 use super::weighting::Weighting;
-use crate::model::rules::rest_break::BreakFinder;
-use crate::model::rules::{Segment, can_carry};
-use crate::model::tolerance::TIME_SLACK_S;
-use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit, visits};
 
-/// Of places for the break whose costs differ by less than this share, the first is kept at every weight.
-const LEAST_GAIN: f64 = 1e-13;
+use crate::model::rules::{Segment, can_carry};
+
+use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit};
 
 /// Evaluates one route after another without allocating.
 #[derive(Clone, Debug, Default)]
@@ -20,13 +18,7 @@ pub struct Evaluator {
     /// The route with no break.
     corridor: Corridor,
     timing: Timing,
-    break_finder: BreakFinder,
-    /// The route with its break in each place that is feasible. Those past the first `break_count` are spare.
-    with_breaks: Vec<(BreakPlace, Corridor)>,
-    break_count: usize,
-    plain_visits: Vec<Visit>,
-    trial_visits: Vec<Visit>,
-    trial_timing: Timing,
+    breaks: BreakChooser,
 }
 
 /// The first rule that no speeds can keep.
@@ -41,6 +33,7 @@ pub enum Refusal {
 /// A route that can be driven. Only the [`Evaluator`] makes one, so no other route can be priced.
 pub struct FeasibleRoute<'a, K = AnyDay> {
     evaluator: &'a mut Evaluator,
+    instance: &'a Instance,
     truck: &'a TruckType,
     is_capped: bool,
     has_break_rule: bool,
@@ -89,45 +82,38 @@ impl Evaluator {
         let (truck, has_break_rule) = (graph.truck, graph.has(Feature::Break));
         // A break is joined to its stop by an arc of no length, which the capped string handles.
         let is_capped = graph.has(Feature::RoadTimes) || has_break_rule;
+        let depot_visits = [Visit::Departure, Visit::Return];
         let time = if has_break_rule {
-            self.plain_visits.clear();
-            self.plain_visits.extend(visits(customers));
-            self.corridor.lay_out::<true>(graph, self.plain_visits.iter().copied())
+            self.breaks.customers.clear();
+            self.breaks.customers.extend(customers);
+            self.corridor.lay_out::<true>(
+                graph,
+                depot_visits,
+                self.breaks.customers.iter().copied().map(Visit::Customer),
+            )
         } else if is_capped {
-            self.corridor.lay_out::<true>(graph, visits(customers))
+            self.corridor.lay_out::<true>(graph, depot_visits, customers.into_iter().map(Visit::Customer))
         } else {
-            self.corridor.lay_out::<false>(graph, visits(customers))
+            self.corridor.lay_out::<false>(graph, depot_visits, customers.into_iter().map(Visit::Customer))
         };
-        if !(if K::takes(Feature::SlidingShift) { time.is_feasible(truck) } else { time.keeps_windows() }) {
+        let is_on_time = if K::takes(Feature::SlidingShift) { time.is_feasible(truck) } else { time.keeps_windows() };
+        if !is_on_time {
             return Err(Refusal::Time);
         }
         if !Pacing::<K>::new(&self.corridor, truck, &mut self.timing, is_capped).has_range() {
             return Err(Refusal::Battery);
         }
-        if has_break_rule && !self.place_breaks(graph, break_place) {
+        if has_break_rule && !self.breaks.prepare(graph, &self.corridor.arcs, break_place) {
             return Err(Refusal::Break);
         }
-        Ok(FeasibleRoute { evaluator: self, truck, is_capped, has_break_rule, kernel: PhantomData })
-    }
-
-    /// Lays out a corridor for each feasible place of the break, or for the `chosen` one. Returns whether there is any.
-    fn place_breaks<K: Kernel>(&mut self, graph: &Graph<K>, chosen: Option<BreakPlace>) -> bool {
-        let rule = graph.instance.fleet().break_rule.as_ref().expect("the day has a break");
-        let places = self.break_finder.places(graph, rule, &self.plain_visits, &self.corridor.arcs);
-        self.break_count = 0;
-        for &place in places.iter().filter(|&&place| chosen.is_none_or(|chosen| chosen == place)) {
-            if self.with_breaks.len() == self.break_count {
-                self.with_breaks.push((place, Corridor::default()));
-            }
-            let (own_place, corridor) = &mut self.with_breaks[self.break_count];
-            *own_place = place;
-            self.trial_visits.clone_from(&self.plain_visits);
-            place.apply_to(&mut self.trial_visits);
-            corridor.lay_out::<true>(graph, self.trial_visits.iter().copied());
-            self.break_count +=
-                usize::from(Pacing::<K>::new(corridor, graph.truck, &mut self.timing, true).has_range());
-        }
-        self.break_count > 0
+        Ok(FeasibleRoute {
+            evaluator: self,
+            instance: graph.instance,
+            truck,
+            is_capped,
+            has_break_rule,
+            kernel: PhantomData,
+        })
     }
 
     /// A sequence's objectives at its best speeds, if it can be driven.
@@ -185,31 +171,13 @@ impl<K: Kernel> FeasibleRoute<'_, K> {
     }
 
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
+        let Evaluator { corridor, timing, breaks } = &mut *self.evaluator;
         let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_break_rule {
-            self.best_break(weighting, limit_s)
+            breaks.best(&Graph::<K>::new(self.instance, self.truck.index), corridor, weighting, limit_s, timing)
         } else {
-            let Evaluator { corridor, timing, .. } = &mut *self.evaluator;
             Pacing::<K>::new(corridor, self.truck, timing, self.is_capped).best(weighting.cruise_pace, limit_s)
         };
         let objectives = self.truck.objectives(fuel_cost, duration_s);
-        Priced { objectives, fuel_cost, duration_s, timing: &mut self.evaluator.timing }
-    }
-
-    /// Times the route with each place of the break, and keeps the cheapest of those that come closest to `limit_s`.
-    fn best_break(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
-        let Evaluator { with_breaks, break_count, timing, trial_timing, .. } = &mut *self.evaluator;
-        let (mut best, mut least_overrun_s, mut least_cost) = ((0.0, 0.0), f64::INFINITY, f64::INFINITY);
-        for (place, corridor) in &with_breaks[..*break_count] {
-            let (fuel_cost, duration_s) =
-                Pacing::<K>::new(corridor, self.truck, trial_timing, true).best(weighting.cruise_pace, limit_s);
-            let cost = weighting.cost(self.truck.objectives(fuel_cost, duration_s));
-            let overrun_s = (duration_s - limit_s - 2.0 * TIME_SLACK_S).max(0.0);
-            if overrun_s < least_overrun_s || (overrun_s == least_overrun_s && cost < least_cost * (1.0 - LEAST_GAIN)) {
-                (best, least_overrun_s, least_cost) = ((fuel_cost, duration_s), overrun_s, cost);
-                std::mem::swap(timing, trial_timing);
-                timing.set_break_place(*place);
-            }
-        }
-        best
+        Priced { objectives, fuel_cost, duration_s, timing }
     }
 }

@@ -3,6 +3,7 @@
 #![warn(clippy::disallowed_methods)]
 
 mod assignment;
+mod breaks;
 mod capped_string;
 mod corridor;
 mod curve;

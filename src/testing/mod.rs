@@ -5,7 +5,7 @@ mod draw;
 mod random_day;
 
 pub use brute_force::{best_plans, served_by, set_of};
-pub use random_day::{RandomDay, drive_by_chance};
+pub use random_day::{RandomDay, drive_by_chance, leans_on_tolerance};
 
 use crate::model::{
     BreakSettings, Departure, Electric, Instance, InstanceParts, Node, ObjectivePair, Plan, Sequence, Settings,

@@ -39,9 +39,22 @@ impl RandomDay {
             |route: &Route| Route::drive(&instance, route.sequence().clone(), route.speeds_kmh(), route.departure_s());
         let plan = Solution::from_routes(&instance, routes.iter().map(drive).collect(), 0.5);
         let is_valid = check_plan(&instance, &(&plan).into(), &[]).is_ok()
-            && routes.iter().all(|route| instance.accepts(route.customers()));
+            && plan
+                .routes()
+                .iter()
+                .all(|route| instance.accepts(route.customers()) && !leans_on_tolerance(&instance, route));
         Self { instance, witness: is_valid.then_some(plan), is_wild: draw.wildness > 0.0, random: draw.random }
     }
+}
+
+/// Whether a route is late by so little that `check` may accept it, though the search need not.
+pub fn leans_on_tolerance(instance: &Instance, route: &Route) -> bool {
+    let truck = instance.truck(route.sequence().truck);
+    let at_customers =
+        route.legs(instance).take(route.customers().len()).map(|leg| leg.start_s - instance.nodes()[leg.to].due_s);
+    let at_end =
+        [route.departure_s() + route.duration_s() - truck.depot_closes_s, route.duration_s() - truck.max_shift_s];
+    at_customers.chain(at_end).any(|late_s| late_s > 1e-7)
 }
 
 /// A day whose limits are drawn with no regard to its orders.

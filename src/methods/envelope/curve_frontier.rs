@@ -79,7 +79,7 @@ impl<'a> CurveFrontier<'a> {
         for splice in splices {
             let (load, probes) = (splice.load(), &self.probes[splice.route.truck().index]);
             let trucks = f64::from(!splice.is_empty());
-            for (at, freed) in self.route_costs[splice.route.slot].into_iter().enumerate() {
+            for (at, freed) in self.route_costs[splice.route.slot()].into_iter().enumerate() {
                 let bound = probes[at].bound(&load);
                 room[at] += freed;
                 bound_room[at] += freed - bound - trucks * probes[at].fixed_cost;
@@ -130,7 +130,7 @@ impl Frontier for CurveFrontier<'_> {
             return Ok(false);
         }
         let unchanged =
-            parent.routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot != route.slot));
+            parent.routes.iter().filter(|route| splices.iter().all(|splice| splice.route.slot() != route.slot()));
         Ok(self
             .offer_plan(unchanged.map(|route| route.sequence()).chain(splices.iter().map(Splice::sequence)).collect()))
     }

@@ -3,8 +3,8 @@
 use crate::model::rules::{LoadSegment, TimeSegment};
 use crate::model::{Feature, Graph, Kernel, Route, Solution, TruckType};
 use crate::pareto::Point;
-use crate::search::SearchRoute;
-use crate::search::neighborhoods::{NeighborBuilder, Splice};
+
+use crate::search::neighborhoods::{NeighborBuilder, ScanRoute, Splice};
 
 /// Differences of cost below this are rounding.
 pub const COST_SLACK: f64 = 1e-10;
@@ -30,7 +30,7 @@ impl MoveEstimate {
             if splice.route.stops() > 0 {
                 subtract(&mut flat_out_change, estimate(truck, &before.load, &before.time, truck.fastest_pace));
             }
-            let replaced = parent.routes().get(splice.route.slot).map_or([0.0; 2], Route::objectives);
+            let replaced = parent.routes().get(splice.route.slot()).map_or([0.0; 2], Route::objectives);
             subtract(&mut lower_bound, replaced);
             subtract(&mut unchanged, replaced);
             if !splice.is_empty() {
@@ -93,7 +93,7 @@ fn road_correction(graph: &Graph<impl Kernel>, customers: impl Iterator<Item = u
 fn flat_out_estimate(solution: &Solution) -> Point {
     let (instance, mut total) = (solution.instance(), [0.0; 2]);
     for sequence in solution.routes().iter().map(Route::sequence) {
-        let route = SearchRoute::new(instance.graph(sequence.truck), &sequence.customers);
+        let route = ScanRoute::new(instance.graph(sequence.truck), &sequence.customers);
         add(&mut total, estimate(route.truck(), &route.whole().load, &route.whole().time, route.truck().fastest_pace));
         if instance.has(Feature::RoadTimes) {
             add(&mut total, road_correction(route.graph(), sequence.customers.iter().copied()));

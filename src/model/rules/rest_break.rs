@@ -20,13 +20,13 @@ pub struct BreakFinder {
 }
 
 impl BreakFinder {
-    /// The places at which a truck at top speed keeps every window and its shift limit. `visits` are those of a route
-    /// that is feasible without a break, and `arcs` join them.
+    /// The places at which a truck at top speed keeps every window and its shift limit. The route is feasible
+    /// without a break, and `arcs` are its legs.
     pub fn places<K: Kernel>(
         &mut self,
         graph: &Graph<K>,
         rule: &BreakRule,
-        visits: &[Visit],
+        customers: &[usize],
         arcs: &[Arc],
     ) -> &[BreakPlace] {
         let (Self { tails, places }, truck) = (self, graph.truck);
@@ -36,10 +36,10 @@ impl BreakFinder {
             places.push(BreakPlace::LeavesAfter);
             return places;
         }
-        tails.resize(visits.len(), TimeSegment::default());
+        tails.resize(arcs.len() + 1, TimeSegment::default());
         tails[arcs.len()] = segment_of(Visit::Return);
         for at in (1..arcs.len()).rev() {
-            tails[at] = segment_of(visits[at]).join(arcs[at], tails[at + 1]);
+            tails[at] = segment_of(Visit::Customer(customers[at - 1])).join(arcs[at], tails[at + 1]);
         }
         let leaving_late = segment_of(Visit::LateDeparture).join(arcs[0], tails[1]);
         if truck.departure == Departure::Free && leaving_late.is_feasible(truck) {
@@ -55,7 +55,7 @@ impl BreakFinder {
             if resting_first.join(Arc::STAY, tails[stop]).is_feasible(truck) {
                 places.push(BreakPlace::At { stop, before_service: true });
             }
-            head = head.join(arcs[stop - 1], segment_of(visits[stop]));
+            head = head.join(arcs[stop - 1], segment_of(Visit::Customer(customers[stop - 1])));
             if head.join(Arc::STAY, rest).join(arcs[stop], tails[stop + 1]).is_feasible(truck) {
                 places.push(BreakPlace::At { stop, before_service: false });
             }

@@ -224,7 +224,8 @@ impl<'a, K: Kernel> Descent<'a, K> {
     }
 
     fn add_slot(&mut self, customers: &[usize]) {
-        self.slots.push(Slot::new(ScanRoute::new(self.slots.len(), self.pricer.graph, customers), ALL_NEIGHBORHOODS));
+        self.slots
+            .push(Slot::new(ScanRoute::in_slot(self.slots.len(), self.pricer.graph, customers), ALL_NEIGHBORHOODS));
     }
 }
 
@@ -235,7 +236,7 @@ fn set_customers<K: Kernel>(route: &mut ScanRoute<K>, customers: &[usize], count
         (false, true) => counts.remove(route.truck().index),
         _ => {}
     }
-    route.set_customers(customers);
+    route.edit(|own| customers.clone_into(own));
 }
 
 /// Lists the customers of the routes that a move makes, and returns their slots.
@@ -245,5 +246,5 @@ fn write_out<K: Kernel>(splices: &[Splice<K>], routes: &mut [Vec<usize>; 2]) -> 
         customers.clear();
         customers.extend(splice.customers());
     }
-    [0, 1].map(|at| splices.get(at).map(|splice| splice.route.slot))
+    [0, 1].map(|at| splices.get(at).map(|splice| splice.route.slot()))
 }

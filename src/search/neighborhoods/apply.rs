@@ -31,7 +31,7 @@ impl NeighborBuilder {
         if !routes.iter().all(|route| instance.accepts(route.customers())) {
             return None;
         }
-        let is_unchanged = |slot: usize| splices.iter().all(|splice| splice.route.slot != slot);
+        let is_unchanged = |slot: usize| splices.iter().all(|splice| splice.route.slot() != slot);
         let unchanged = parent.routes().iter().enumerate().filter(|(slot, _)| is_unchanged(*slot));
         routes.extend(unchanged.map(|(_, route)| route.clone()));
         Some(Solution::from_routes(instance, routes, parent.weight()))

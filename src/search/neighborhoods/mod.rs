@@ -117,7 +117,10 @@ impl Neighborhood {
             return;
         }
         let retyped = has_two_types.then(|| {
-            [ScanRoute::new(a.slot, *b.graph(), a.customers()), ScanRoute::new(b.slot, *a.graph(), b.customers())]
+            [
+                ScanRoute::in_slot(a.slot(), *b.graph(), a.customers()),
+                ScanRoute::in_slot(b.slot(), *a.graph(), b.customers()),
+            ]
         });
         let [a_for_b, b_for_a] = retyped.as_ref().map_or([a, b], |retyped| retyped.each_ref());
         let (first, second) = (Side { route: a, for_other: a_for_b }, Side { route: b, for_other: b_for_a });

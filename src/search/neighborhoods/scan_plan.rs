@@ -13,12 +13,12 @@ pub struct ScanPlan<'a, K: Kernel> {
 impl<'a, K: Kernel> ScanPlan<'a, K> {
     pub fn new<'s>(instance: &'a Instance, sequences: impl IntoIterator<Item = &'s Sequence>) -> Self {
         let route = |(slot, sequence): (usize, &Sequence)| {
-            ScanRoute::new(slot, Graph::new(instance, sequence.truck), &sequence.customers)
+            ScanRoute::in_slot(slot, Graph::new(instance, sequence.truck), &sequence.customers)
         };
         let mut routes: Vec<_> = sequences.into_iter().enumerate().map(route).collect();
         let counts = TruckCounts::new(instance.fleet(), routes.iter().map(|route| route.truck().index));
         for truck in (0..instance.fleet().types.len()).filter(|&truck| counts.may_change_to(truck)) {
-            routes.push(ScanRoute::new(routes.len(), Graph::new(instance, truck), &[]));
+            routes.push(ScanRoute::in_slot(routes.len(), Graph::new(instance, truck), &[]));
         }
         Self { routes, counts }
     }

@@ -1,9 +1,9 @@
 //! A search route as the neighbourhoods cut it into pieces: heads, tails and short strings.
 
-use std::ops::{Deref, Range};
+use std::ops::Range;
 
 use crate::model::{Graph, Kernel, Visit};
-use crate::search::search_route::{SearchRoute, Summary};
+use crate::search::search_route::{RouteIndex, SearchRoute, Summary};
 
 const LONGEST_STRING: usize = 3;
 
@@ -31,44 +31,59 @@ impl<'a, K: Kernel> Piece<'a, K> {
     }
 }
 
-pub struct ScanRoute<'a, K: Kernel> {
-    /// Its place in the plan.
-    pub slot: usize,
-    route: SearchRoute<'a, K>,
+/// The summaries of all the pieces that a route is cut into.
+pub struct Pieces<K: Kernel> {
+    /// The route's place in its plan.
+    slot: usize,
+    /// For each leg, the head before it and the tail after it.
+    heads: Vec<Summary<K>>,
+    tails: Vec<Summary<K>>,
     /// `strings[n][i]` sums up the n + 1 customers from position i.
     strings: [Vec<Summary<K>>; LONGEST_STRING],
+    whole: Summary<K>,
 }
 
-impl<'a, K: Kernel> Deref for ScanRoute<'a, K> {
-    type Target = SearchRoute<'a, K>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.route
+impl<K: Kernel> Default for Pieces<K> {
+    fn default() -> Self {
+        let (heads, tails, strings, whole) = Default::default();
+        Self { slot: 0, heads, tails, strings, whole }
     }
 }
 
-impl<'a, K: Kernel> ScanRoute<'a, K> {
-    pub fn new(slot: usize, graph: Graph<'a, K>, customers: &[usize]) -> Self {
-        let mut route = Self { slot, route: SearchRoute::new(graph, customers), strings: Default::default() };
-        route.join_strings();
-        route
-    }
-
-    pub fn set_customers(&mut self, customers: &[usize]) {
-        self.route.edit(0, 0, |own| customers.clone_into(own));
-        self.join_strings();
-    }
-
-    fn join_strings(&mut self) {
-        let (graph, [stops, longer @ ..]) = (self.route.graph(), &mut self.strings);
+impl<K: Kernel> RouteIndex<K> for Pieces<K> {
+    fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]) {
+        self.heads.resize_with(customers.len() + 1, Summary::default);
+        self.tails.resize_with(customers.len() + 1, Summary::default);
+        let whole = Summary::of_heads(graph, customers, |position, head, _, _| self.heads[position] = *head);
+        Summary::of_tails(graph, customers, |position, tail| self.tails[position] = *tail);
+        self.whole = if customers.is_empty() { Summary::default() } else { whole };
+        let [stops, longer @ ..] = &mut self.strings;
         stops.clear();
-        stops.extend(self.route.customers().iter().map(|&customer| Summary::of(graph, Visit::Customer(customer))));
+        stops.extend(customers.iter().map(|&customer| Summary::of(graph, Visit::Customer(customer))));
         let mut shorter = &*stops;
         for (added, strings) in (1..).zip(longer) {
             strings.clear();
             strings.extend(shorter.iter().zip(stops.iter().skip(added)).map(|(string, last)| string.then(graph, last)));
             shorter = strings;
         }
+    }
+}
+
+pub type ScanRoute<'a, K> = SearchRoute<'a, K, Pieces<K>>;
+
+impl<'a, K: Kernel> ScanRoute<'a, K> {
+    pub fn in_slot(slot: usize, graph: Graph<'a, K>, customers: &[usize]) -> Self {
+        let mut route = Self::new(graph, customers);
+        route.index.slot = slot;
+        route
+    }
+
+    pub fn slot(&self) -> usize {
+        self.index.slot
+    }
+
+    pub fn whole(&self) -> &Summary<K> {
+        &self.index.whole
     }
 
     /// Whether its truck has room for `added_kg` more.
@@ -78,26 +93,26 @@ impl<'a, K: Kernel> ScanRoute<'a, K> {
 
     /// The starts of all strings of `length` customers.
     pub fn starts(&self, length: usize) -> Range<usize> {
-        0..self.strings[length - 1].len()
+        0..self.index.strings[length - 1].len()
     }
 
     /// The departure and the customers before `position`.
     pub fn before(&self, position: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[..position], self.head(position))
+        Piece::new(&self.customers()[..position], &self.index.heads[position])
     }
 
     /// The customers from `position` on, and the return.
     pub fn onward(&self, position: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[position..], self.tail(position))
+        Piece::new(&self.customers()[position..], &self.index.tails[position])
     }
 
     /// One to three consecutive customers.
     pub fn string(&self, start: usize, length: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[start..start + length], &self.strings[length - 1][start])
+        Piece::new(&self.customers()[start..start + length], &self.index.strings[length - 1][start])
     }
 
     pub fn stop(&self, position: usize) -> &Summary<K> {
-        &self.strings[0][position]
+        &self.index.strings[0][position]
     }
 }
 

@@ -76,7 +76,7 @@ fn each_neighborhood_is_exactly_its_definition() {
             let mut scanned = BTreeSet::new();
             for_each_move(&instance, &sequences, neighborhood, |splices| {
                 let mut next = [plan.clone(), vec![vec![]]].concat();
-                splices.iter().for_each(|splice| next[splice.route.slot] = splice.customers().collect());
+                splices.iter().for_each(|splice| next[splice.route.slot()] = splice.customers().collect());
                 scanned.insert(canonical(next));
             });
             let expected =

@@ -108,7 +108,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         let has_extra_rules = self.has(Feature::FurtherLimits) || self.has(Feature::AllowedTypes);
         let keeps_extra_rules = || {
             let added = Segment::of(&route.graph().stop(Visit::Customer(customer)));
-            route.whole().extra.join(Arc::STAY, added).is_feasible(route.truck())
+            route.index.extra.join(Arc::STAY, added).is_feasible(route.truck())
         };
         let keeps_later_limits = || {
             let customers = route.customers().iter().copied().chain([customer]);
@@ -190,7 +190,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     fn unplace(&mut self, slot: usize, span: Range<usize>, goes: impl Fn(usize) -> bool) {
         let route = &mut self.routes[slot].unpriced;
-        route.edit(span.start, route.stops() - span.end, |customers| {
+        route.edit(|customers| {
             let mut kept = span.start;
             for position in span.clone() {
                 let customer = customers[position];
@@ -221,7 +221,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// Makes an insertion for which [`Self::restored_by`] gives a route.
     pub fn restore(&mut self, slot: usize, customer: usize) {
         self.begin_edit(slot);
-        self.routes[slot].copy_from(&self.saved_routes[slot]);
+        self.routes[slot].restore_from(&mut self.saved_routes[slot]);
         self.slot_of[customer] = slot;
         self.end_edit(slot);
     }
@@ -230,7 +230,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn insert_priced(&mut self, slot: usize, position: usize, customer: usize, cost: f64, timing: &Timing) {
         self.begin_edit(slot);
         let route = &mut self.routes[slot];
-        route.unpriced.insert(position, customer);
+        route.unpriced.edit(|customers| customers.insert(position, customer));
         route.set_price(cost, &self.weightings[Self::type_of(route)], timing);
         self.slot_of[customer] = slot;
         self.end_edit(slot);
@@ -241,13 +241,12 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn can_trade_tails(&self, [a, b]: [(usize, usize); 2]) -> bool {
         let can_join = |(first, kept): (usize, usize), (second, start): (usize, usize)| {
             let (first, second) = (&self.routes[first], &self.routes[second]);
-            let joined = first.head(kept).then(first.graph(), second.tail(start));
+
             let customers = first.customers()[..kept].iter().chain(&second.customers()[start..]).copied();
-            joined.time.keeps_windows()
-                && joined.load.is_feasible(first.truck())
-                && (self.instance.loading().is_weight_only() || can_carry(self.instance, first.truck(), customers))
+            first.index.can_link(first.graph(), kept, &second.index, start)
+                && can_carry(self.instance, first.truck(), customers)
         };
-        !self.routes[a.0].is_empty() && !self.routes[b.0].is_empty() && can_join(a, b) && can_join(b, a)
+        can_join(a, b) && can_join(b, a)
     }
 
     /// 2-opt* on two routes, each given as its slot and the number of stops that it keeps.
@@ -259,7 +258,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         let [first, second] = self.routes.get_disjoint_mut([a, b]).expect("the routes differ");
         let mut give_tail = |route: &mut DraftRoute<K>, slot: usize, kept: usize, tail: &[usize]| {
             tail.iter().for_each(|&customer| self.slot_of[customer] = slot);
-            route.unpriced.edit(kept, 0, |customers| {
+            route.unpriced.edit(|customers| {
                 customers.truncate(kept);
                 customers.extend_from_slice(tail);
             });
@@ -302,10 +301,10 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     /// Saves a route for undo, and takes it out of the totals until its edit ends.
     fn begin_edit(&mut self, slot: usize) {
-        let route = &self.routes[slot];
+        let route = &mut self.routes[slot];
         if !std::mem::replace(&mut self.is_touched[slot], true) {
             self.touched.push(slot);
-            self.saved_routes[slot].copy_from(route);
+            self.saved_routes[slot].save_from(route);
         }
         if !route.is_empty() {
             self.counts.remove(Self::type_of(route));

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::model::rules::TruckCounts;
 use crate::model::{AnyDay, Instance, Plan, Sequence, stop_count};
 use crate::random::Random;
+use crate::search::exhaustive::plan_for_most;
 use crate::search::leftovers::{no_plan_found, shortage};
 use crate::search::{Budget, RoadMap};
 use crate::speed::{Evaluator, feasible_stops, unvisited};
@@ -43,7 +44,11 @@ pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, b
         let attempts = if shortage(instance).is_some() { 0 } else { repair_attempts(instance) };
         let placing = Placing::new(map, plan, &[], weight, random);
         let (found, is_whole) = placing.place_all(attempts, usize::MAX, random, budget);
-        return if is_whole { Ok(found) } else { Err(no_plan_found(instance, &found)) };
+        if is_whole {
+            return Ok(found);
+        }
+        let listed = if attempts > 0 { plan_for_most(instance, instance.size(), budget) } else { None };
+        return listed.ok_or_else(|| no_plan_found(instance, &found));
     }
     let insertions = CHOOSING_INSERTIONS * instance.size().min(MOST_CHOOSING_CUSTOMERS);
     let Some(served) = map.served() else {
@@ -78,7 +83,8 @@ fn serve_most(
             let most = placing.place_most(insertions, random, &budget.share(CHOOSING_SHARE));
             // A plan that was given keeps its orders unless more can be served.
             let given = feasible_part(&map.instance, plan, &impossible);
-            if stop_count(&given) >= stop_count(&most) { given } else { most }
+            let best = if stop_count(&given) >= stop_count(&most) { given } else { most };
+            plan_for_most(&map.instance, stop_count(&best) + 1, &budget.share(CHOOSING_SHARE)).unwrap_or(best)
         }
     }
 }

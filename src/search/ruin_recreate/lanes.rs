@@ -2,8 +2,8 @@
 //!
 //! Single precision suffices, since the places that pass the screen are priced exactly.
 
-use crate::model::{Feature, Kernel};
-use crate::search::search_route::SearchRoute;
+use crate::model::{Feature, Graph, Kernel};
+use crate::search::search_route::{RouteIndex, Summary};
 use crate::speed::{Duals, Timing, Weighting};
 
 /// The number of legs that one vector instruction handles.
@@ -22,6 +22,7 @@ pub struct Legs {
     pub metres: [f32; LANES],
     /// The distance from the depot to the start of the leg.
     pub before_m: [f32; LANES],
+    pub aboard_kg: [f32; LANES],
     pub cost_per_m: [f32; LANES],
     pub cost_per_s: [f32; LANES],
     /// The earliest that the truck can set out on the leg.
@@ -53,17 +54,118 @@ pub struct ShiftLegs {
     pub earliest_return_s: [f32; LANES],
 }
 
-/// Each list has a block for every four legs. The last two are filled only on a day that has their rule.
-#[derive(Default)]
-pub struct Lanes {
+/// Each list has a block for every four legs, and an empty route has none. The lists for roads and for the shift are
+/// filled only on a day that has their rule.
+pub struct Lanes<K: Kernel> {
     pub legs: Vec<Legs>,
     pub on_roads: Vec<RoadLegs>,
     pub shift: Vec<ShiftLegs>,
+    /// These are of the whole route.
+    pub load_kg: f64,
+    pub extra: K::Extra,
 }
 
-impl Lanes {
+impl<K: Kernel> Default for Lanes<K> {
+    fn default() -> Self {
+        let (legs, on_roads, shift, extra) = Default::default();
+        Self { legs, on_roads, shift, load_kg: 0.0, extra }
+    }
+}
+
+impl<K: Kernel> RouteIndex<K> for Lanes<K> {
+    /// The rates are left for [`Lanes::set_duals`].
+    fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]) {
+        let block_count = if customers.is_empty() { 0 } else { customers.len() / LANES + 1 };
+        self.legs.resize_with(block_count, Legs::default);
+        // A local copy lets the compiler keep the tables' addresses in registers while it writes the lanes.
+        let graph = &{ *graph };
+        let blocks = &mut self.legs[..];
+        let Some(last) = blocks.last_mut() else {
+            (self.load_kg, self.extra) = Default::default();
+            return;
+        };
+        last.latest_end_s = [-1.0; LANES];
+        Summary::of_heads(graph, customers, |position, head, arc, to| {
+            let (block, lane) = (&mut blocks[position / LANES], position % LANES);
+            (block.nodes[lane], block.nodes[lane + 1]) = (head.last as u16, to as u16);
+            (block.metres[lane], block.before_m[lane]) = (arc.metres as f32, head.load.metres as f32);
+            block.earliest_start_s[lane] = head.time.earliest_end_s as f32;
+        });
+        let mut whole = Default::default();
+        Summary::of_tails(graph, customers, |position, tail| {
+            let (block, lane) = (&mut blocks[position / LANES], position % LANES);
+            (block.aboard_kg[lane], block.latest_end_s[lane]) =
+                (tail.load.load_kg as f32, tail.time.latest_start_s as f32);
+            whole = (tail.load.load_kg, tail.extra);
+        });
+        (self.load_kg, self.extra) = whole;
+        if K::takes(Feature::SlidingShift) && graph.truck.has_sliding_shift() {
+            self.rebuild_shift(graph, customers);
+        }
+    }
+}
+
+impl<K: Kernel> Lanes<K> {
+    fn rebuild_shift(&mut self, graph: &Graph<K>, customers: &[usize]) {
+        self.shift.resize_with(self.legs.len(), ShiftLegs::default);
+        Summary::of_heads(graph, customers, |position, head, _, _| {
+            let (block, lane) = (&mut self.shift[position / LANES], position % LANES);
+            (block.head_s[lane], block.latest_departure_s[lane]) =
+                (head.time.busy_s as f32, head.time.latest_start_s as f32);
+        });
+        Summary::of_tails(graph, customers, |position, tail| {
+            let (block, lane) = (&mut self.shift[position / LANES], position % LANES);
+            (block.tail_s[lane], block.earliest_return_s[lane]) =
+                (tail.time.busy_s as f32, tail.time.earliest_end_s as f32);
+        });
+    }
+
+    /// Takes the rates from the route's best schedule.
+    pub fn set_duals(&mut self, graph: &Graph<K>, weighting: &Weighting, timing: &Timing) {
+        let (blocks, cost_per_kg_m) = (&mut self.legs[..], weighting.cost_per_kg_m);
+        for (positions, slope) in timing.stretches() {
+            let Duals { cost_per_m, cost_per_s } = weighting.duals(graph.truck, slope);
+            for position in positions {
+                let (block, lane) = (&mut blocks[position / LANES], position % LANES);
+                block.cost_per_m[lane] = (cost_per_m + cost_per_kg_m * f64::from(block.aboard_kg[lane])) as f32;
+                block.cost_per_s[lane] = cost_per_s as f32;
+            }
+        }
+        if graph.has(Feature::RoadTimes) {
+            self.set_road_duals(graph, weighting, timing);
+        }
+    }
+
+    fn set_road_duals(&mut self, graph: &Graph<K>, weighting: &Weighting, timing: &Timing) {
+        self.on_roads.resize_with(self.legs.len(), RoadLegs::default);
+        let truck = graph.truck;
+        for (positions, slope) in timing.stretches() {
+            let pace = truck.driven_pace(slope);
+            for position in positions {
+                let (block, road, lane) =
+                    (&self.legs[position / LANES], &mut self.on_roads[position / LANES], position % LANES);
+                let arc = graph.arc(block.nodes[lane].into(), block.nodes[lane + 1].into());
+                let (aboard_kg, cost_per_s) = (f64::from(block.aboard_kg[lane]), f64::from(block.cost_per_s[lane]));
+                let cargo_cost = weighting.cost_per_kg_m * aboard_kg * arc.metres;
+                road.pace[lane] = pace as f32;
+                road.rolling_cost_per_m[lane] = (weighting.on_fuel * truck.fuel.rolling_cost(1.0, aboard_kg)) as f32;
+                road.cost[lane] = (weighting.arc_cost(truck, arc, pace, cost_per_s) + cargo_cost) as f32;
+            }
+        }
+    }
+
+    /// Whether the head before leg `position` can go on, in time, to the tail after leg `other_position` of `other`.
+    pub fn can_link(&self, graph: &Graph<K>, position: usize, other: &Self, other_position: usize) -> bool {
+        let (Some(head), Some(tail)) = (self.legs.get(position / LANES), other.legs.get(other_position / LANES)) else {
+            return false;
+        };
+        let (out, into) = (position % LANES, other_position % LANES);
+        let arc = graph.arc(head.nodes[out].into(), tail.nodes[into + 1].into());
+        head.earliest_start_s[out] + arc.least_s as f32 <= tail.latest_end_s[into]
+    }
+
     /// Becomes a copy of `other`, in the buffers that it has.
-    pub fn copy_from<K: Kernel>(&mut self, other: &Self) {
+    pub fn copy_from(&mut self, other: &Self) {
         self.legs.clone_from(&other.legs);
         if K::takes(Feature::RoadTimes) {
             self.on_roads.clone_from(&other.on_roads);
@@ -71,63 +173,6 @@ impl Lanes {
         if K::takes(Feature::SlidingShift) {
             self.shift.clone_from(&other.shift);
         }
-    }
-
-    /// `route` has customers, and `timing` is its best schedule.
-    pub fn fill<K: Kernel>(&mut self, route: &SearchRoute<K>, weighting: &Weighting, timing: &Timing) {
-        match route.graph().has(Feature::RoadTimes) {
-            true => self.fill_legs::<K, true>(route, weighting, timing),
-            false => self.fill_legs::<K, false>(route, weighting, timing),
-        }
-        if K::takes(Feature::SlidingShift) && route.truck().has_sliding_shift() {
-            self.fill_shift(route);
-        }
-    }
-
-    fn fill_legs<K: Kernel, const ON_ROADS: bool>(
-        &mut self,
-        route: &SearchRoute<K>,
-        weighting: &Weighting,
-        timing: &Timing,
-    ) {
-        let (graph, truck, block_count) = (route.graph(), route.truck(), route.stops() / LANES + 1);
-        self.legs.resize_with(block_count, Legs::default);
-        self.legs[block_count - 1].latest_end_s = [-1.0; LANES];
-        if ON_ROADS {
-            self.on_roads.resize_with(block_count, RoadLegs::default);
-        }
-        let (blocks, mut legs) = (&mut self.legs[..], route.legs());
-        for (positions, slope) in timing.stretches() {
-            let Duals { cost_per_m, cost_per_s } = weighting.duals(truck, slope);
-            for (position, (head, tail)) in positions.zip(&mut legs) {
-                let (block, lane) = (&mut blocks[position / LANES], position % LANES);
-                let (arc, cargo_cost_per_m) =
-                    (graph.arc(head.last, tail.first), weighting.cost_per_kg_m * tail.load.load_kg);
-                (block.nodes[lane], block.nodes[lane + 1]) = (head.last as u16, tail.first as u16);
-                (block.metres[lane], block.before_m[lane]) = (arc.metres as f32, head.load.metres as f32);
-                (block.cost_per_m[lane], block.cost_per_s[lane]) =
-                    ((cost_per_m + cargo_cost_per_m) as f32, cost_per_s as f32);
-                block.earliest_start_s[lane] = head.time.earliest_end_s as f32;
-                block.latest_end_s[lane] = tail.time.latest_start_s as f32;
-                if ON_ROADS {
-                    let (road, pace) = (&mut self.on_roads[position / LANES], truck.driven_pace(slope));
-                    road.pace[lane] = pace as f32;
-                    road.rolling_cost_per_m[lane] =
-                        (weighting.on_fuel * truck.fuel.rolling_cost(1.0, tail.load.load_kg)) as f32;
-                    road.cost[lane] =
-                        (weighting.arc_cost(truck, arc, pace, cost_per_s) + cargo_cost_per_m * arc.metres) as f32;
-                }
-            }
-        }
-    }
-
-    fn fill_shift<K: Kernel>(&mut self, route: &SearchRoute<K>) {
-        self.shift.resize_with(self.legs.len(), ShiftLegs::default);
-        for (position, (head, tail)) in route.legs().enumerate() {
-            let (block, lane) = (&mut self.shift[position / LANES], position % LANES);
-            (block.head_s[lane], block.tail_s[lane]) = (head.time.busy_s as f32, tail.time.busy_s as f32);
-            block.latest_departure_s[lane] = head.time.latest_start_s as f32;
-            block.earliest_return_s[lane] = tail.time.earliest_end_s as f32;
-        }
+        (self.load_kg, self.extra) = (other.load_kg, other.extra);
     }
 }

@@ -265,11 +265,12 @@ impl Recreator {
     ) -> Option<f64> {
         let (instance, route) = (draft.instance, &draft.routes[slot]);
         // These are the route's stops with the customer inserted. They are read without a branch, and are not copied.
-        let stop = |at: usize| {
-            let other = route.customers()[(at - usize::from(at > position)).min(route.stops() - 1)];
+        let others = route.customers();
+        let stop = move |at: usize| {
+            let other = others[(at - usize::from(at > position)).min(others.len() - 1)];
             select_unpredictable(at == position, customer, other)
         };
-        let stops = || (0..route.stops() + 1).map(stop);
+        let stops = || (0..others.len() + 1).map(stop);
         let weighting = draft.weighting(Draft::type_of(route));
         let mut feasible;
         let (route_cost, timing) = match draft.restored_by(slot, position, customer) {

@@ -73,7 +73,7 @@ impl Screen {
         let demand_kg = draft.instance.places()[customer].demand_kg;
         let has_road_times = draft.has(Feature::RoadTimes);
         let may_overload = room_kg.start < demand_kg;
-        let (mut candidate, mut count, mut least) = (Candidate::new(draft, customer, 0), 0, Least::OF_NONE);
+        let (mut count, mut least) = (0, Least::OF_NONE);
         for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
                 let own_kg = draft.routes[slot].room_kg;
@@ -81,6 +81,11 @@ impl Screen {
             };
             // Each wanted slot sets one bit, and the loop takes the bits from the lowest up.
             let mut wanted = slots.iter().rev().fold(0u64, |bits, slot| bits << 1 | u64::from(is_wanted(slot)));
+            if wanted == 0 {
+                continue;
+            }
+            let first_type = Draft::type_of(&draft.routes[slots[wanted.trailing_zeros() as usize]]);
+            let mut candidate = Candidate::new(draft, customer, first_type);
             while wanted != 0 {
                 let slot = slots[wanted.trailing_zeros() as usize];
                 wanted &= wanted - 1;
@@ -95,20 +100,20 @@ impl Screen {
                     true => splat(draft.overload_cost(slot, demand_kg, cost_per_excess_kg)),
                     false => f32x4::ZERO,
                 };
-                let screened = &mut self.blocks[count..][..route.lanes.legs.len()];
-                for (block, legs) in route.lanes.legs.iter().enumerate() {
+                let screened = &mut self.blocks[count..][..route.index.legs.len()];
+                for (block, legs) in route.index.legs.iter().enumerate() {
                     let (mut bounds, drives_s) = match has_road_times {
-                        true => candidate.bounds_on_roads(legs, &route.lanes.on_roads[block], overload_cost),
+                        true => candidate.bounds_on_roads(legs, &route.index.on_roads[block], overload_cost),
                         false => candidate.bounds(legs, overload_cost),
                     };
                     if K::takes(Feature::SlidingShift) && candidate.has_sliding_shift {
-                        let fits = candidate.fits_shift(legs, &route.lanes.shift[block], drives_s);
+                        let fits = candidate.fits_shift(legs, &route.index.shift[block], drives_s);
                         bounds = select(fits, bounds, f32x4::INFINITY);
                     }
                     least.add_block(bounds);
                     screened[block] = Screened { bounds, slot: slot as u16, first_position: (block * LANES) as u16 };
                 }
-                count += route.lanes.legs.len();
+                count += route.index.legs.len();
             }
         }
         (self.count, self.least) = (count, Some(least));

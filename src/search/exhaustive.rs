@@ -1,0 +1,128 @@
+//! The last resort for a first plan on a small day: list the feasible routes, and try every way to combine them.
+//!
+//! Ruin and recreate builds a route one insertion at a time. Without the triangle inequality, or under a user's rule, a
+//! feasible route may have no feasible part, and then only listing finds it.
+
+use std::collections::BTreeMap;
+
+use super::budget::Budget;
+use super::search_route::Summary;
+use crate::model::rules::{Segment, TruckCounts, can_carry};
+use crate::model::{AnyDay, Graph, Instance, Plan, Sequence, Visit};
+use crate::speed::Evaluator;
+
+/// Beyond this many customers, the routes that could be listed are too small a part of all.
+const MOST_CUSTOMERS: usize = 14;
+/// The routes, and the combinations of them, that may be tried. Eight customers have 109,600 routes on each type.
+const MOST_STEPS: usize = 400_000;
+/// Even a spent budget allows this many steps, which take a few milliseconds.
+const GRACE_STEPS: usize = 20_000;
+
+/// A set of customers, with a bit for each.
+type CustomerSet = u32;
+
+/// A plan that serves at least `least_served` customers and as many as it can, if one is found. Its cost is not heeded.
+pub fn plan_for_most(instance: &Instance, least_served: usize, budget: &Budget) -> Option<Plan> {
+    if instance.size() > MOST_CUSTOMERS {
+        return None;
+    }
+    let mut lister =
+        Lister { evaluator: Evaluator::default(), routes: BTreeMap::new(), steps: Steps { taken: 0, budget } };
+    let counts = TruckCounts::new(instance.fleet(), []);
+    for graph in instance.graphs().filter(|graph| counts.may_add(graph.truck.index)) {
+        lister.extend(&graph, &mut Vec::new(), 0, Summary::of(&graph, Visit::Departure));
+    }
+    let mut combiner = Combiner {
+        routes: &lister.routes,
+        counts,
+        chosen: Vec::new(),
+        best: None,
+        least_served,
+        steps: Steps { taken: 0, budget },
+    };
+    combiner.combine(instance.customers().map(|customer| 1 << customer).sum(), 0);
+    combiner.best
+}
+
+struct Steps<'a> {
+    taken: usize,
+    budget: &'a Budget,
+}
+
+impl Steps<'_> {
+    /// Counts one more step, and returns whether it may be taken.
+    fn take(&mut self) -> bool {
+        self.taken += 1;
+        self.taken <= GRACE_STEPS || (self.taken <= MOST_STEPS && !self.budget.is_spent())
+    }
+}
+
+struct Lister<'a> {
+    evaluator: Evaluator,
+    /// One feasible order for each set of customers and each truck type that has any.
+    routes: BTreeMap<(CustomerSet, usize), Vec<usize>>,
+    steps: Steps<'a>,
+}
+
+impl Lister<'_> {
+    /// Lists the routes that begin with `customers`, whose set is `served` and whose summary is `head`.
+    fn extend(&mut self, graph: &Graph, customers: &mut Vec<usize>, served: CustomerSet, head: Summary<AnyDay>) {
+        let (instance, truck) = (graph.instance, graph.truck);
+        for customer in instance.customers().filter(|customer| served >> customer & 1 == 0) {
+            let (served, head) =
+                (served | 1 << customer, head.then(graph, &Summary::of(graph, Visit::Customer(customer))));
+            customers.push(customer);
+            // No further stop can mend a head that is late or does not fit.
+            if head.time.is_feasible(truck)
+                && can_carry(instance, truck, customers.iter().copied())
+                && self.steps.take()
+            {
+                if !self.routes.contains_key(&(served, truck.index))
+                    && self.evaluator.prepare(graph, customers.iter().copied()).is_ok()
+                    && instance.accepts(customers)
+                {
+                    self.routes.insert((served, truck.index), customers.clone());
+                }
+                self.extend(graph, customers, served, head);
+            }
+            customers.pop();
+        }
+    }
+}
+
+struct Combiner<'a> {
+    routes: &'a BTreeMap<(CustomerSet, usize), Vec<usize>>,
+    counts: TruckCounts,
+    chosen: Plan,
+    best: Option<Plan>,
+    /// A plan must serve this many to become the best.
+    least_served: usize,
+    steps: Steps<'a>,
+}
+
+impl Combiner<'_> {
+    /// Decides on the customers that are `left`. The chosen routes serve `served` others.
+    fn combine(&mut self, left: CustomerSet, served: usize) {
+        if served >= self.least_served {
+            (self.best, self.least_served) = (Some(self.chosen.clone()), served + 1);
+        }
+        if served + (left.count_ones() as usize) < self.least_served || self.counts.is_full() {
+            return;
+        }
+        // The next route serves the last customer that is left, so that each plan is reached in one order only.
+        let last = 1 << left.ilog2();
+        for (&(set, truck), customers) in self.routes.range((last, 0)..(2 * last, 0)).rev() {
+            if !self.steps.take() {
+                return;
+            }
+            if set & !left == 0 && self.counts.may_add(truck) {
+                self.counts.add(truck);
+                self.chosen.push(Sequence::new(truck, customers.clone()));
+                self.combine(left & !set, served + customers.len());
+                self.chosen.pop();
+                self.counts.remove(truck);
+            }
+        }
+        self.combine(left & !last, served);
+    }
+}
