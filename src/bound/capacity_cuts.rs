@@ -2,16 +2,16 @@
 
 use crate::model::Instance;
 
-/// Less is not worth a row.
+/// A cut that is violated by less than this is not worth a row.
 const MIN_VIOLATION: f64 = 0.02;
 /// How much a customer's load counts beside its ties, in choosing the next member of a set.
 const LOAD_APPEAL: f64 = 0.5;
-/// Bounds the work on large instances.
+/// This limit on a set's size bounds the work on large instances.
 const MAX_MEMBERS: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct CapacityCut {
-    /// By stop. The depot is no member.
+    /// Whether each stop is in the set. The depot never is.
     pub is_member: Vec<bool>,
     pub trucks: f64,
 }

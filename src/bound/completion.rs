@@ -25,10 +25,10 @@ pub struct Completion {
     units: Vec<usize>,
     /// The number of customers rounded up to that one unit. A truck gets as many units more.
     spare_units: usize,
-    /// Row by row, by where the leg arrives: its least reduced cost, and what a kilogram adds.
+    /// Each leg's least reduced cost, and what a kilogram adds to it. There is a row for each place of arrival.
     step_costs: Vec<f64>,
     costs_per_kg: Vec<f64>,
-    /// By the room that a tail leaves, then by its first stop.
+    /// The cheapest heads, indexed by the room that a tail leaves and then by its first stop.
     heads: Vec<Heads>,
 }
 
@@ -36,7 +36,7 @@ impl Completion {
     /// `start_cost` is what using the truck adds. There is none if the budget runs out.
     pub fn new(network: &Network, duals: &Duals, start_cost: f64, budget: &Budget) -> Option<Self> {
         let stop_count = network.instance.size() + 1;
-        // A little more, so that rounding never takes a unit away.
+        // The capacity is raised a little, so that rounding never takes a unit away.
         let capacity_kg = network.truck.max_load_kg().min(network.instance.total_demand_kg()) * (1.0 + 1e-9);
         let unit_kg = (capacity_kg / UNITS_A_TRUCK).max(f64::MIN_POSITIVE);
         let whole_units = |stop: usize| (network.demand_kg(stop) / unit_kg) as usize;
@@ -82,7 +82,7 @@ impl Completion {
         ((self.capacity_kg - load_kg) / self.unit_kg) as usize
     }
 
-    /// At most the reduced cost of any head for a tail from `stop`.
+    /// A lower bound on the reduced cost of any head for a tail from `stop`.
     pub fn least_head(&self, stop: usize, room_left: usize) -> f64 {
         self.heads[(room_left + self.spare_units) * self.stop_count + stop].cheapest
     }

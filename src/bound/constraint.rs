@@ -6,7 +6,7 @@ use super::subset_row_cuts::SubsetRowCut;
 /// A route, or an order that is left out.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
-    /// None for an order that is left out.
+    /// The route's truck type. An order that is left out has none.
     pub truck: Option<usize>,
     pub customers: Vec<usize>,
 }
@@ -30,9 +30,9 @@ impl Constraint {
         }
     }
 
-    /// A least total has a price of 0 or more, and a greatest total one of 0 or less.
-    pub fn dual_box(&self, price_unit: f64) -> [f64; 2] {
-        if matches!(self, Self::Capacity(_)) { [0.0, price_unit] } else { [-price_unit, 0.0] }
+    /// A lower limit has a dual of 0 or more, and an upper limit one of 0 or less.
+    pub fn dual_box(&self, dual_unit: f64) -> [f64; 2] {
+        if matches!(self, Self::Capacity(_)) { [0.0, dual_unit] } else { [-dual_unit, 0.0] }
     }
 
     pub fn coefficient(&self, column: &Column) -> usize {

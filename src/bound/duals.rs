@@ -1,31 +1,31 @@
-//! The dual prices of the master problem, as a route collects them.
+//! The duals of the master problem, as a route collects them.
 
 use super::subset_row_cuts::{Parities, SubsetRowCut};
 
 /// What a route earns on each leg. Its reduced cost is its cost less these. Stop 0 is the depot.
 pub struct Duals {
     stop_count: usize,
-    /// Row by row, by where the leg arrives. A customer's own dual is on the legs that leave it.
+    /// There is a row for each place of arrival. A customer's own dual is on the legs that leave it.
     by_leg: Vec<f64>,
     /// What a route pays for each pair of a subset-row cut.
     penalties: Vec<f64>,
-    /// By stop: the subset-row cuts that it is a member of, and those that keep their memory there.
+    /// For each stop, the subset-row cuts that it is a member of, and those that keep their memory there.
     memberships: Vec<Parities>,
     memories: Vec<Parities>,
 }
 
 impl Duals {
-    /// The first price is for leaving the depot.
-    pub fn of_stops(prices: &[f64]) -> Self {
-        let (stop_count, no_cuts) = (prices.len(), vec![0; prices.len()]);
-        let by_leg = prices.repeat(stop_count);
+    /// The first dual is for leaving the depot.
+    pub fn of_stops(duals: &[f64]) -> Self {
+        let (stop_count, no_cuts) = (duals.len(), vec![0; duals.len()]);
+        let by_leg = duals.repeat(stop_count);
         Self { stop_count, by_leg, penalties: Vec::new(), memberships: no_cuts.clone(), memories: no_cuts }
     }
 
-    /// Adds `price` to each leg that enters a set of customers.
-    pub fn add_capacity_cut(&mut self, is_member: &[bool], price: f64) {
+    /// Adds `cut_dual` to each leg that enters a set of customers.
+    pub fn add_capacity_cut(&mut self, is_member: &[bool], cut_dual: f64) {
         for (row, _) in self.by_leg.chunks_exact_mut(self.stop_count).zip(is_member).filter(|(_, is_in)| **is_in) {
-            row.iter_mut().zip(is_member).for_each(|(dual, &is_in)| *dual += if is_in { 0.0 } else { price });
+            row.iter_mut().zip(is_member).for_each(|(dual, &is_in)| *dual += if is_in { 0.0 } else { cut_dual });
         }
     }
 

@@ -1,4 +1,4 @@
-//! Column generation at one weight after another. Each starts from the routes, prices and cuts of the one before.
+//! Column generation at one weight after another. Each starts from the routes, duals and cuts of the one before.
 
 use super::capacity_cuts::Shares;
 use super::constraint::{Column, Constraint};
@@ -6,14 +6,13 @@ use super::master::Master;
 use super::memory::Memory;
 use super::network::{HOME, Network, Reachable};
 use super::pricing::{LeastReducedCost, Pricing};
-
 use super::subset_row_cuts::violated_subset_row_cuts;
 use crate::model::{Instance, Sequence};
 use crate::search::Budget;
 
 /// The labels kept for each stop and unit of load, from a first quick look to an exact round.
 const BEAMS: [usize; 4] = [2, 12, 72, usize::MAX];
-/// A round that finds fewer routes than this for each customer has exhausted its beam, or its range of prices.
+/// A round that finds fewer routes than this for each customer has exhausted its beam, or the boxes of its duals.
 const FEW_ROUTES: f64 = 0.3;
 /// Where costs differ by many orders of magnitude, rounding can make pricing find the same routes for ever.
 const MOST_ROUNDS: usize = 2000;
@@ -25,10 +24,10 @@ const SMALL_GAIN: f64 = 1e-4;
 /// The most capacity cuts and subset-row cuts that a round adds.
 const NEW_CAPACITY_CUTS: usize = 20;
 const NEW_SUBSET_ROW_CUTS: usize = 30;
-/// Of the time. If the first relaxation is not solved by then, the rest goes to lowered prices.
+/// The first relaxation gets this share of the time. If it is not solved by then, the rest goes to lowered duals.
 const FIRST_RELAXATION_SHARE: f64 = 0.7;
-/// The lower the prices, the fewer labels survive, and the weaker the bound.
-const LOWERED_PRICES: [f64; 8] = [0.4, 0.6, 0.75, 0.85, 0.92, 0.96, 0.98, 1.0];
+/// The lower the duals, the fewer labels survive, and the weaker the bound.
+const LOWERED_DUALS: [f64; 8] = [0.4, 0.6, 0.75, 0.85, 0.92, 0.96, 0.98, 1.0];
 
 /// What was proven at one weight.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,7 +43,7 @@ pub struct Generation<'a> {
     shares: Shares,
     memory: Memory,
     master: Master<'a>,
-    /// The sum of the guessed prices at the last weight.
+    /// The sum of the guessed duals at the last weight.
     last_guess: f64,
     /// The best bound at the present weight.
     best: f64,
@@ -66,7 +65,7 @@ impl<'a> Generation<'a> {
         let networks: Vec<Network> = instance.graphs().zip(self.reaches).map(network).collect();
         self.start_weight(&networks);
         if !self.solve_relaxation(&networks, &budget.share(FIRST_RELAXATION_SHARE)) {
-            self.prove_at_lowered_prices(&networks, budget);
+            self.prove_at_lowered_duals(&networks, budget);
             return Proven { value: self.best, is_strong: false };
         }
         let mut idle_rounds = 0;
@@ -81,14 +80,14 @@ impl<'a> Generation<'a> {
     }
 
     fn start_weight(&mut self, networks: &[Network]) {
-        let guesses: Vec<f64> = self.instance.customers().map(|customer| guess_price(customer, networks)).collect();
+        let guesses: Vec<f64> = self.instance.customers().map(|customer| guess_dual(customer, networks)).collect();
         let guess: f64 = guesses.iter().sum();
         if self.last_guess > 0.0 {
-            self.master.scale_prices(guess / self.last_guess);
+            self.master.scale_duals(guess / self.last_guess);
         } else {
-            self.master.set_customer_prices(&guesses);
+            self.master.set_customer_duals(&guesses);
         }
-        // They slow pricing down, and a weight's first bound should come soon.
+        // Subset-row cuts slow pricing down, and a weight's first bound should come soon.
         self.master.drop_subset_row_cuts();
         self.master.centre_boxes();
         (self.last_guess, self.best) = (guess, 0.0);
@@ -123,7 +122,7 @@ impl<'a> Generation<'a> {
     fn price(&mut self, networks: &[Network], beam: usize, budget: &Budget) -> (usize, Option<f64>) {
         let (duals, mut found, mut proofs) = (self.master.duals(), 0, Vec::new());
         for (truck, network) in networks.iter().enumerate() {
-            let start_cost = network.rates.fixed_cost + self.master.truck_price(truck);
+            let start_cost = network.rates.fixed_cost + self.master.truck_dual_cost(truck);
             let priced = Pricing { network, memory: &self.memory, duals: &duals, start_cost }.run(beam, budget);
             proofs.push(priced.proof);
             for (reduced_cost, customers) in priced.routes {
@@ -157,29 +156,29 @@ impl<'a> Generation<'a> {
         is_tighter
     }
 
-    fn prove_at_lowered_prices(&mut self, networks: &[Network], budget: &Budget) {
+    fn prove_at_lowered_duals(&mut self, networks: &[Network], budget: &Budget) {
         let mut present_share = 1.0;
-        for share in LOWERED_PRICES {
-            self.master.scale_prices(share / present_share);
+        for share in LOWERED_DUALS {
+            self.master.scale_duals(share / present_share);
             present_share = share;
             let (_, bound) = self.price(networks, usize::MAX, budget);
             if bound.is_none_or(|bound| bound < self.best) {
                 break;
             }
         }
-        self.master.scale_prices(1.0 / present_share);
+        self.master.scale_duals(1.0 / present_share);
     }
 }
 
-/// A customer's share by weight of a trip to it alone, and the cheapest step to it.
-fn guess_price(customer: usize, networks: &[Network]) -> f64 {
-    // Some of that trip is in the steps already.
-    const TRIP_SHARE: f64 = 0.8;
+/// A first guess at a customer's dual: its share by weight of a round trip to it alone, plus the cheapest step to it.
+fn guess_dual(customer: usize, networks: &[Network]) -> f64 {
+    // Some of that round trip is in the steps already.
+    const ROUND_TRIP_SHARE: f64 = 0.8;
     let by_type = networks.iter().filter_map(|network| {
         let load_share = network.demand_kg(customer) / network.truck.max_load_kg();
         let others = network.customers().iter().filter(|&&other| other != customer).chain(&[HOME]);
         let step = others.map(|&other| network.least_step_cost(other, customer)).fold(f64::INFINITY, f64::min);
-        Some(TRIP_SHARE * load_share * network.route_cost(&[customer])? + step)
+        Some(ROUND_TRIP_SHARE * load_share * network.route_cost(&[customer])? + step)
     });
     by_type.filter(|guess| guess.is_finite()).reduce(f64::min).unwrap_or(0.0)
 }

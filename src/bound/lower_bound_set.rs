@@ -1,4 +1,4 @@
-//! The result: lines that no plan goes below.
+//! The lower bound set: for each of some weights, a line that proves a lower bound on the weighted cost.
 
 use serde::{Deserialize, Serialize};
 
@@ -34,14 +34,14 @@ impl Line {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bound {
-    /// From weight 1 to weight 0.
+    /// The lines run from weight 1 to weight 0.
     pub lines: Vec<Line>,
     pub least_total_cost: f64,
-    /// Whether the line of least total cost is.
+    /// Whether the line for the least total cost is weak.
     pub weak: bool,
-    /// The rules that it leaves out.
+    /// The day's rules that the bound relaxes.
     pub relaxed: Vec<String>,
-    /// It holds for the plans that leave out no more orders than this.
+    /// The bound holds for the plans that leave out no more orders than this.
     pub max_unserved: usize,
 }
 
@@ -49,19 +49,19 @@ pub struct Bound {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProvenGap {
     pub total_cost_pct: f64,
-    /// Over the lines.
+    /// The mean and the greatest gap over all lines.
     pub mean_pct: f64,
     pub max_pct: f64,
 }
 
 impl Bound {
-    /// Where each line meets the next. The fence runs straight up from the first, and straight on from the last.
+    /// Where each line meets the next. The boundary runs straight up from the first, and straight on from the last.
     pub fn corners(&self) -> Vec<Point> {
         let crossings = self.lines.windows(2).map(|pair| pair[0].crossing(&pair[1]));
         crossings.filter(|corner| corner.iter().all(|value| value.is_finite())).collect()
     }
 
-    /// None if there are no points.
+    /// The gap between the bound and a front. There is none if the front has no points.
     pub fn gap_of(&self, points: &[Point], objectives: ObjectivePair) -> Option<ProvenGap> {
         let least_total_cost = points.iter().map(|&point| objectives.total_cost(point)).reduce(f64::min)?;
         let gaps: Vec<f64> = self.lines.iter().map(|line| gap_pct(line.best_of(points), line.value)).collect();
@@ -77,7 +77,7 @@ pub fn gap_pct(best: f64, bound: f64) -> f64 {
     if best > 0.0 { 100.0 * (1.0 - bound / best) } else { 0.0 }
 }
 
-/// A weighted mean of two lines is a line too. Raises each line to the best such mean, so that all touch the fence.
+/// A weighted mean of two lines is a line too. Raises each line to the best such mean, so that all touch the boundary.
 pub fn raise_to_hull(lines: &mut [Line]) {
     let proven = lines.to_vec();
     for (at, line) in lines.iter_mut().enumerate() {

@@ -11,13 +11,14 @@ use crate::search::Budget;
 
 /// Totals are raised by up to this much, so that the simplex does not stall on ties. Bounds use the true ones.
 const JITTER: f64 = 1e-6;
-/// A smaller value is only that jitter.
+/// A column's value or a row's shortfall below this comes only from the jitter.
 const NEGLIGIBLE: f64 = 1e-3;
-/// In units of a customer's mean price: how far a price may stray at first, and at most, and what is only rounding.
+/// The first radius of a dual's box, the greatest dual, and a reduced cost that is only rounding. All three are
+/// multiples of the customers' mean dual.
 const FIRST_BOX_RADIUS: f64 = 0.1;
-const MAX_PRICE: f64 = 1e4;
+const MAX_DUAL: f64 = 1e4;
 const ROUNDING: f64 = 1e-5;
-/// For each customer.
+/// When columns are dropped, this many stay for each customer.
 const KEPT_ROUTES: usize = 6;
 /// The simplex starts again after an unbounded or a very long run.
 const MAX_ATTEMPTS: usize = 40;
@@ -25,13 +26,13 @@ const MAX_ATTEMPTS: usize = 40;
 pub struct Master<'a> {
     instance: &'a Instance,
     constraints: Vec<Constraint>,
-    /// One for each customer, then one for each constraint.
+    /// There is a row for each customer, and then one for each constraint.
     rows: Vec<Row>,
     columns: Vec<Column>,
-    /// One for each choice.
+    /// The simplex's view of each of `columns`.
     lp_columns: Vec<LpColumn>,
-    /// About what a customer's price is.
-    price_unit: f64,
+    /// The mean size of a customer's dual.
+    dual_unit: f64,
     random: Random,
 }
 
@@ -39,7 +40,7 @@ impl<'a> Master<'a> {
     pub fn new(instance: &'a Instance, max_unserved: usize) -> Self {
         let (constraints, rows, columns, lp_columns) = Default::default();
         let mut master =
-            Self { instance, constraints, rows, columns, lp_columns, price_unit: 1.0, random: Random::new(0) };
+            Self { instance, constraints, rows, columns, lp_columns, dual_unit: 1.0, random: Random::new(0) };
         instance.customers().for_each(|_| master.add_row(1.0, [0.0; 2]));
         let fleet = instance.fleet();
         let of_types =
@@ -62,7 +63,7 @@ impl<'a> Master<'a> {
 
     /// Whether a route of this reduced cost would lower the value by more than rounding.
     pub fn wants(&self, reduced_cost: f64) -> bool {
-        reduced_cost < -ROUNDING * self.price_unit
+        reduced_cost < -ROUNDING * self.dual_unit
     }
 
     pub fn drop_idle_cuts(&mut self) {
@@ -85,46 +86,46 @@ impl<'a> Master<'a> {
     pub fn reprice(&mut self, cost_of: impl Fn(usize, &[usize]) -> Option<f64>) {
         for (column, lp_column) in self.columns.iter().zip(&mut self.lp_columns) {
             let cost = column.truck.map_or(Some(0.0), |truck| cost_of(truck, &column.customers));
-            lp_column.cost = cost.unwrap_or(MAX_PRICE * self.price_unit);
+            lp_column.cost = cost.unwrap_or(MAX_DUAL * self.dual_unit);
         }
     }
 
-    pub fn set_customer_prices(&mut self, prices: &[f64]) {
-        self.rows.iter_mut().zip(prices).for_each(|(row, &price)| row.price = price);
+    pub fn set_customer_duals(&mut self, duals: &[f64]) {
+        self.rows.iter_mut().zip(duals).for_each(|(row, &dual)| row.dual = dual);
     }
 
-    pub fn scale_prices(&mut self, factor: f64) {
-        self.rows.iter_mut().for_each(|row| row.price *= factor);
+    pub fn scale_duals(&mut self, factor: f64) {
+        self.rows.iter_mut().for_each(|row| row.dual *= factor);
     }
 
-    /// Holds each price near its present value. Free prices swing wildly, and pricing is slow at wild ones.
+    /// Box-step stabilisation: keeps each dual near its present value. Free duals swing wildly, which slows pricing.
     pub fn centre_boxes(&mut self) {
         let (customer_rows, constraint_rows) = self.rows.split_at_mut(self.instance.size());
-        let mean = customer_rows.iter().map(|row| row.price.abs()).sum::<f64>() / customer_rows.len() as f64;
-        self.price_unit = if mean > 0.0 { mean } else { 1.0 };
+        let mean = customer_rows.iter().map(|row| row.dual.abs()).sum::<f64>() / customer_rows.len() as f64;
+        self.dual_unit = if mean > 0.0 { mean } else { 1.0 };
         for row in customer_rows {
-            row.dual_box = [-1.0, 1.0].map(|side| row.price + side * FIRST_BOX_RADIUS * self.price_unit);
+            row.dual_box = [-1.0, 1.0].map(|side| row.dual + side * FIRST_BOX_RADIUS * self.dual_unit);
         }
         for (row, constraint) in constraint_rows.iter_mut().zip(&self.constraints) {
-            row.dual_box = constraint.dual_box(self.price_unit + row.price.abs());
+            row.dual_box = constraint.dual_box(self.dual_unit + row.dual.abs());
         }
     }
 
-    /// Widens each range that holds its price back. Returns whether there was any.
+    /// Widens each box that binds its dual. Returns whether there was any.
     pub fn widen_boxes(&mut self) -> bool {
-        let mut was_held = false;
+        let mut was_binding = false;
         for (index, row) in self.rows.iter_mut().enumerate().filter(|(_, row)| row.shortfall.abs() > NEGLIGIBLE) {
             let (side, width) = (usize::from(row.shortfall > 0.0), row.dual_box[1] - row.dual_box[0]);
             let keeps_its_sign = index >= self.instance.size() && row.dual_box[side] == 0.0;
-            if !keeps_its_sign && width < MAX_PRICE * self.price_unit {
+            if !keeps_its_sign && width < MAX_DUAL * self.dual_unit {
                 row.dual_box[side] += 0.5 * width * row.shortfall.signum();
-                was_held = true;
+                was_binding = true;
             }
         }
-        was_held
+        was_binding
     }
 
-    /// Finds new prices. Returns false if it could not.
+    /// Finds new duals. Returns false if it could not.
     pub fn solve(&mut self, budget: &Budget) -> bool {
         for _ in 0..MAX_ATTEMPTS {
             match simplex::solve(&mut self.rows, &mut self.lp_columns, budget) {
@@ -132,7 +133,7 @@ impl<'a> Master<'a> {
                     self.drop_expensive_columns();
                     return !budget.is_spent();
                 }
-                // Some route costs less than the lowest prices of its customers. None costs less than 0.
+                // Some route costs less than the lowest duals of its customers. None costs less than 0.
                 Outcome::Unbounded => {
                     for Row { dual_box: [low, high], .. } in &mut self.rows[..self.instance.size()] {
                         *low -= if *low > 0.0 { 0.5 * (*high - *low) } else { 0.0 };
@@ -156,12 +157,12 @@ impl<'a> Master<'a> {
     }
 
     pub fn duals(&self) -> Duals {
-        let of_customers = self.rows[..self.instance.size()].iter().map(|row| row.price);
+        let of_customers = self.rows[..self.instance.size()].iter().map(|row| row.dual);
         let mut duals = Duals::of_stops(&std::iter::once(0.0).chain(of_customers).collect::<Vec<_>>());
-        for (constraint, price) in self.priced_constraints() {
+        for (constraint, dual) in self.binding_constraints() {
             match constraint {
-                Constraint::Capacity(cut) => duals.add_capacity_cut(&cut.is_member, price),
-                Constraint::SubsetRow(cut) => duals.add_subset_row_cut(cut, -price),
+                Constraint::Capacity(cut) => duals.add_capacity_cut(&cut.is_member, dual),
+                Constraint::SubsetRow(cut) => duals.add_subset_row_cut(cut, -dual),
                 _ => {}
             }
         }
@@ -169,18 +170,18 @@ impl<'a> Master<'a> {
     }
 
     /// What the limits on trucks add to the reduced cost of a route of this type.
-    pub fn truck_price(&self, truck: usize) -> f64 {
+    pub fn truck_dual_cost(&self, truck: usize) -> f64 {
         let no_stops = Column { truck: Some(truck), customers: Vec::new() };
-        self.priced_constraints().map(|(constraint, price)| -price * constraint.coefficient(&no_stops) as f64).sum()
+        self.binding_constraints().map(|(constraint, dual)| -dual * constraint.coefficient(&no_stops) as f64).sum()
     }
 
-    /// The sum of the prices: the bound, were no reduced cost negative.
+    /// The dual objective. It is a lower bound if no reduced cost is negative.
     pub fn value(&self) -> f64 {
-        let of_customers: f64 = self.rows[..self.instance.size()].iter().map(|row| row.price).sum();
-        of_customers + self.priced_constraints().map(|(constraint, price)| price * constraint.total()).sum::<f64>()
+        let of_customers: f64 = self.rows[..self.instance.size()].iter().map(|row| row.dual).sum();
+        of_customers + self.binding_constraints().map(|(constraint, dual)| dual * constraint.total()).sum::<f64>()
     }
 
-    /// The Lagrangian bound at the present prices, given each truck type's least reduced costs.
+    /// The Lagrangian bound at the present duals, given each truck type's least reduced costs.
     pub fn bound(&self, least_by_type: &[LeastReducedCost]) -> f64 {
         let (fleet, size) = (self.instance.fleet(), self.instance.size());
         let of_type = |(least, truck): (&LeastReducedCost, &TruckType)| {
@@ -191,14 +192,14 @@ impl<'a> Master<'a> {
         let by_load = if per_kg.is_finite() { per_kg * self.instance.total_demand_kg() } else { per_kg };
         let left_out = self.columns.iter().zip(&self.lp_columns).filter(|(column, _)| column.truck.is_none());
         let dual_sum =
-            |lp_column: &LpColumn| lp_column.rows.iter().map(|&row| self.rows[row as usize].price).sum::<f64>();
+            |lp_column: &LpColumn| lp_column.rows.iter().map(|&row| self.rows[row as usize].dual).sum::<f64>();
         let for_leaving_out: f64 = left_out.map(|(_, lp_column)| dual_sum(lp_column).max(0.0)).sum();
         self.value() + by_count.max(by_load) - for_leaving_out
     }
 
-    fn priced_constraints(&self) -> impl Iterator<Item = (&Constraint, f64)> {
-        let prices = self.rows[self.instance.size()..].iter().map(|row| row.price);
-        self.constraints.iter().zip(prices).filter(|&(_, price)| price != 0.0)
+    fn binding_constraints(&self) -> impl Iterator<Item = (&Constraint, f64)> {
+        let duals = self.rows[self.instance.size()..].iter().map(|row| row.dual);
+        self.constraints.iter().zip(duals).filter(|&(_, dual)| dual != 0.0)
     }
 
     fn drop_constraints(&mut self, is_dropped: impl Fn(&Constraint, &Row) -> bool) {
@@ -212,12 +213,12 @@ impl<'a> Master<'a> {
 
     fn add_row(&mut self, total: f64, dual_box: [f64; 2]) {
         let total = total + JITTER * self.random.unit();
-        self.rows.push(Row { total, dual_box, is_basic: true, shortfall: 0.0, price: 0.0 });
+        self.rows.push(Row { total, dual_box, is_basic: true, shortfall: 0.0, dual: 0.0 });
     }
 
     pub fn add_constraints(&mut self, constraints: impl IntoIterator<Item = Constraint>) {
         for constraint in constraints {
-            self.add_row(constraint.total(), constraint.dual_box(self.price_unit));
+            self.add_row(constraint.total(), constraint.dual_box(self.dual_unit));
             self.constraints.push(constraint);
         }
         self.renumber_rows();

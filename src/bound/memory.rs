@@ -74,7 +74,7 @@ impl Memory {
         self.neighbours[stop].len() < MAX_NEIGHBOURS
     }
 
-    /// Returns whether it is new.
+    /// Makes `customer` a neighbour of `stop`. Returns whether it was not one before.
     fn add_neighbour(&mut self, stop: usize, customer: usize) -> bool {
         let is_new = !self.is_neighbour(stop, customer);
         if is_new {

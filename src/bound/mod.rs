@@ -1,7 +1,7 @@
 //! A proven lower bound on every plan, by column generation. docs/bound.md has the argument.
 //!
-//! `network` costs routes, `pricing` finds the missing ones, `master` prices the customers, and `generation` goes
-//! round between them. `weak` is what is left when there is no time for that.
+//! `network` costs routes, `pricing` finds the missing ones, `master` gives the duals, and `generation`
+//! alternates between the two. `weak` is the bound that is left when there is no time for that.
 
 #![warn(clippy::disallowed_methods)]
 
@@ -101,7 +101,7 @@ fn max_unserved(instance: &Instance, known: &[Solution], budget: &Budget) -> Res
     Ok(unvisited(instance, &plan)?.len())
 }
 
-/// From 1 to 0.
+/// The weights at which a bound is proved, from 1 down to 0.
 fn weights(instance: &Instance) -> Vec<f64> {
     let fleet = instance.fleet();
     let at_step = |step: usize| match fleet.has_choice_of_speed() {
@@ -140,7 +140,7 @@ fn generate(
         };
         weights.iter().enumerate().map(prove).collect()
     };
-    // On one thread they take turns.
+    // On one thread the two runs take turns.
     let first_budget = budget.share(if rayon::current_num_threads() == 1 { 0.6 } else { 1.0 });
     let (cheaper, greener) =
         rayon::join(|| run(from_cheapest, CHEAPEST_TIME_SHARES, &first_budget), || run(greener, 1.0, budget));

@@ -19,14 +19,14 @@ pub struct Tail {
     /// If service starts at `t`, then the tail's fuel and the wage up to its end, counted from time 0, come to at
     /// least `intercept + price × t` for each line.
     pub intercepts: [f64; LINES],
-    /// The latest start that keeps every window flat out.
+    /// The latest start that keeps every window at top speed.
     pub latest_s: f64,
     pub load_kg: f64,
     pub resources: Resources,
 }
 
 impl Tail {
-    /// If whatever can precede `other` can precede this one for no more, the least that this one saves.
+    /// The least that this tail saves over `other`, if it dominates: any head that fits `other` also fits it, for no more.
     pub fn saving_over(&self, other: &Self) -> Option<f64> {
         let least = (0..LINES).fold(f64::INFINITY, |least, line| {
             let saving = other.intercepts[line] - self.intercepts[line];
@@ -46,9 +46,9 @@ pub struct Window {
 
 /// The part of a [`Network`] that no weight changes.
 pub struct Reachable {
-    /// Those that the truck type may be able to serve.
+    /// The customers that the truck type may be able to serve.
     customers: Vec<usize>,
-    /// By customer. The first entry is for the departure.
+    /// Each customer's window. The first entry is for the departure.
     windows: Vec<Window>,
 }
 
@@ -80,7 +80,7 @@ pub struct Network<'a> {
     pub rates: Weighting,
     graph: Graph<'a>,
     reach: &'a Reachable,
-    /// Ascending from 0.
+    /// The price of a second on each line, in ascending order from 0.
     prices_per_s: [f64; LINES],
     /// The best pace at each price, and what a metre then costs.
     paces: [f64; LINES],
@@ -94,7 +94,7 @@ impl<'a> Network<'a> {
     pub fn new(graph: Graph<'a>, reach: &'a Reachable, weight: f64) -> Self {
         let (truck, rates) = (graph.truck, Weighting::exact(graph.truck, weight));
         let [slowest, fastest] = [truck.thriftiest_pace, truck.fastest_pace].map(f64::recip);
-        // The wage, no price at all, and the prices of even steps of speed.
+        // The lines take the wage, a price of 0, and the prices that give even steps of speed.
         let mut prices_per_s: [f64; LINES] = std::array::from_fn(|line| match line {
             0 => rates.cost_per_s,
             1 => 0.0,
@@ -168,7 +168,7 @@ impl<'a> Network<'a> {
         Some(Tail { intercepts, latest_s, load_kg, resources })
     }
 
-    /// At most what a whole route costs; nothing if it cannot be driven.
+    /// A lower bound on the cost of a whole route. There is none if it cannot be driven.
     pub fn route_cost(&self, customers: &[usize]) -> Option<f64> {
         let (mut tail, mut next) = (self.end(), HOME);
         for &stop in customers.iter().rev().chain(&[HOME]) {

@@ -15,7 +15,7 @@ const BRANCHES: usize = 4;
 
 /// What a round of pricing found for one truck type.
 pub struct Priced {
-    /// Routes after their reduced costs, which are negative.
+    /// The routes of negative reduced cost, each with that cost.
     pub routes: Vec<(f64, Vec<usize>)>,
     /// Only a round that dropped no label proves anything.
     pub proof: Option<LeastReducedCost>,
@@ -38,7 +38,7 @@ struct Label {
     next: u32,
 }
 
-/// A settled label, as far as a first look needs it.
+/// The fields of a settled label that the first test of dominance reads.
 #[derive(Clone, Copy)]
 struct Rival {
     cost: f64,
@@ -89,13 +89,13 @@ struct Labelling<'a> {
     pricing: &'a Pricing<'a>,
     completion: &'a Completion,
     beam: usize,
-    /// By the room that they leave, then by stop.
+    /// The open labels, indexed by the room that they leave and then by their stop.
     open: Vec<Vec<Vec<Label>>>,
     open_count: usize,
     settled: Vec<Label>,
     /// The settled labels of each stop, cheapest first.
     rivals: Vec<Vec<Rival>>,
-    /// By first stop, the best whole routes.
+    /// The best whole routes for each first stop.
     closed: Vec<Vec<(f64, u32)>>,
     least: LeastReducedCost,
     is_exact: bool,
@@ -158,7 +158,7 @@ impl Labelling<'_> {
         !budget.is_spent()
     }
 
-    /// The label's place among its stop's rivals.
+    /// The label's rank among the settled labels of its stop, unless one of them dominates it.
     fn rank_if_undominated(&self, label: &Label, cost: f64) -> Option<usize> {
         let rivals = &self.rivals[label.stop as usize];
         let rank = rivals.partition_point(|rival| rival.cost <= cost);

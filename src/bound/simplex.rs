@@ -1,35 +1,35 @@
 //! A primal simplex with Devex pricing and a dense inverse, for the master problem.
 //!
-//! The search's dual simplex cannot take new columns. No proof rests on this one: it only proposes prices.
+//! The search's dual simplex cannot take new columns. No proof rests on this one: it only proposes duals.
 
 use crate::search::Budget;
 
 const MIN_PIVOT: f64 = 1e-7;
 const PRIMAL_SLACK: f64 = 1e-9;
-/// Of the highest price allowed.
+/// A reduced cost within this share of the highest dual allowed counts as 0.
 const DUAL_SLACK: f64 = 1e-10;
-/// Devex's estimates drift upwards, and start afresh here.
+/// Devex's estimates drift upwards, so they are reset when one reaches this.
 const MAX_EDGE_WEIGHT: f64 = 1e4;
-/// For each row. Rounding builds up in the inverse, and the caller's next solve makes a new one.
+/// A solve makes at most this many pivots for each row. Rounding builds up in the inverse, and the next solve makes a new one.
 const MAX_PIVOTS: usize = 30;
 
-/// An equation that may be missed at a cost: its price stays within a range.
+/// An equation with a slack on either side. The slacks' costs keep its dual within a box.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub total: f64,
-    /// Each unit too many costs minus the first, and each unit too few the second.
+    /// The least and the greatest dual. A unit of excess costs minus the least, and a unit of shortfall the greatest.
     pub dual_box: [f64; 2],
-    /// Whether such a miss is in the basis.
+    /// Whether one of the row's slacks is in the basis.
     pub is_basic: bool,
     /// By how much the columns fall short of the total.
     pub shortfall: f64,
-    pub price: f64,
+    pub dual: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct LpColumn {
     pub cost: f64,
-    /// A row for each unit of its coefficient there.
+    /// Each row is listed once for each unit of the column's coefficient in it.
     pub rows: Vec<u32>,
     pub is_basic: bool,
     pub value: f64,
@@ -44,18 +44,18 @@ pub enum Outcome {
 }
 
 /// Minimises the cost, starting from the basis that is marked, and writes the solution into the rows and columns.
-/// The prices change only if it is optimal.
+/// The duals change only if it is optimal.
 pub fn solve(rows: &mut [Row], columns: &mut [LpColumn], budget: &Budget) -> Outcome {
     let mut simplex = Simplex::new(rows, columns);
     if !simplex.restore_basis(budget) {
         simplex = Simplex::new(rows, columns);
     }
     let outcome = simplex.pivot_to_optimum(budget);
-    let (prices, Simplex { basis, values, reduced_costs, .. }) = (simplex.prices(), simplex);
-    for (row, price) in rows.iter_mut().zip(prices) {
+    let (duals, Simplex { basis, values, reduced_costs, .. }) = (simplex.duals(), simplex);
+    for (row, dual) in rows.iter_mut().zip(duals) {
         (row.is_basic, row.shortfall) = (false, 0.0);
-        if outcome == Outcome::Optimal && price.is_finite() {
-            row.price = price.clamp(row.dual_box[0], row.dual_box[1]);
+        if outcome == Outcome::Optimal && dual.is_finite() {
+            row.dual = dual.clamp(row.dual_box[0], row.dual_box[1]);
         }
     }
     for (column, reduced_cost) in columns.iter_mut().zip(reduced_costs) {
@@ -63,8 +63,8 @@ pub fn solve(rows: &mut [Row], columns: &mut [LpColumn], budget: &Budget) -> Out
     }
     for (variable, value) in basis.into_iter().zip(values) {
         match Variable::numbered(variable, columns.len()) {
-            Variable::LpColumn(column) => (columns[column].is_basic, columns[column].value) = (true, value),
-            Variable::Miss { row, sign } => (rows[row].is_basic, rows[row].shortfall) = (true, sign * value),
+            Variable::Column(column) => (columns[column].is_basic, columns[column].value) = (true, value),
+            Variable::Slack { row, sign } => (rows[row].is_basic, rows[row].shortfall) = (true, sign * value),
         }
     }
     outcome
@@ -72,15 +72,15 @@ pub fn solve(rows: &mut [Row], columns: &mut [LpColumn], budget: &Budget) -> Out
 
 /// The columns are numbered first, and then each row's shortfall and excess.
 enum Variable {
-    LpColumn(usize),
-    Miss { row: usize, sign: f64 },
+    Column(usize),
+    Slack { row: usize, sign: f64 },
 }
 
 impl Variable {
     fn numbered(number: usize, column_count: usize) -> Self {
         match number.checked_sub(column_count) {
-            None => Self::LpColumn(number),
-            Some(miss) => Self::Miss { row: miss / 2, sign: if miss % 2 == 0 { 1.0 } else { -1.0 } },
+            None => Self::Column(number),
+            Some(miss) => Self::Slack { row: miss / 2, sign: if miss % 2 == 0 { 1.0 } else { -1.0 } },
         }
     }
 }
@@ -127,9 +127,9 @@ impl<'a> Simplex<'a> {
 
     fn pivot_to_optimum(&mut self, budget: &Budget) -> Outcome {
         let (size, variables) = (self.rows.len(), 0..self.columns.len() + 2 * self.rows.len());
-        let prices = self.prices();
+        let duals = self.duals();
         self.reduced_costs =
-            variables.clone().map(|variable| self.cost(variable) - self.dot(&prices, variable)).collect();
+            variables.clone().map(|variable| self.cost(variable) - self.dot(&duals, variable)).collect();
         let slack = DUAL_SLACK * self.rows.iter().map(|row| row.dual_box[1]).fold(0.0, f64::max);
         let mut edge_weights = vec![1.0; variables.len()];
         for _ in (0..MAX_PIVOTS * size).take_while(|_| !budget.is_spent()) {
@@ -173,13 +173,13 @@ impl<'a> Simplex<'a> {
         (self.basis[leaving], self.values[leaving]) = (entering, step);
     }
 
-    fn prices(&self) -> Vec<f64> {
-        let mut prices = vec![0.0; self.rows.len()];
+    fn duals(&self) -> Vec<f64> {
+        let mut duals = vec![0.0; self.rows.len()];
         for (&variable, row) in self.basis.iter().zip(self.inverse.chunks_exact(self.rows.len())) {
             let cost = self.cost(variable);
-            prices.iter_mut().zip(row).for_each(|(price, entry)| *price += cost * entry);
+            duals.iter_mut().zip(row).for_each(|(dual, entry)| *dual += cost * entry);
         }
-        prices
+        duals
     }
 
     /// A variable's column in terms of the basis.
@@ -189,15 +189,15 @@ impl<'a> Simplex<'a> {
 
     fn cost(&self, variable: usize) -> f64 {
         match Variable::numbered(variable, self.columns.len()) {
-            Variable::LpColumn(column) => self.columns[column].cost,
-            Variable::Miss { row, sign } => sign * self.rows[row].dual_box[usize::from(sign > 0.0)],
+            Variable::Column(column) => self.columns[column].cost,
+            Variable::Slack { row, sign } => sign * self.rows[row].dual_box[usize::from(sign > 0.0)],
         }
     }
 
     fn dot(&self, by_row: &[f64], variable: usize) -> f64 {
         match Variable::numbered(variable, self.columns.len()) {
-            Variable::LpColumn(column) => self.columns[column].rows.iter().map(|&row| by_row[row as usize]).sum(),
-            Variable::Miss { row, sign } => sign * by_row[row],
+            Variable::Column(column) => self.columns[column].rows.iter().map(|&row| by_row[row as usize]).sum(),
+            Variable::Slack { row, sign } => sign * by_row[row],
         }
     }
 }

@@ -1,19 +1,19 @@
 //! Subset-row cuts (Jepsen, Petersen, Spoorendonk and Pisinger 2008): at most one route serves two of any three
 //! customers. They have the limited memory of Pecin, Pessoa, Poggi and Uchoa (2017), which keeps pricing quick.
 
-/// Less is not worth a row.
+/// A cut that is violated by less than this is not worth a row.
 const MIN_VIOLATION: f64 = 0.05;
-/// In one round.
+/// A customer may be a member of this many new cuts in one round.
 const CUTS_A_CUSTOMER: usize = 2;
 
-/// A bit for each cut that has a price: whether a route has served an odd number of its three.
+/// A bit for each cut that has a dual: whether a route has served an odd number of its three.
 pub type Parities = u128;
 pub const MAX_SUBSET_ROW_CUTS: usize = Parities::BITS as usize;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SubsetRowCut {
     pub members: [usize; 3],
-    /// By stop. A route that calls anywhere else forgets the member that it has served, which only weakens the cut.
+    /// The stops at which the cut keeps its memory. A route that calls anywhere else forgets the member that it has served, which only weakens the cut.
     pub keeps_memory: Vec<bool>,
 }
 

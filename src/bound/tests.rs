@@ -153,12 +153,12 @@ fn with_orders_left_out_it_holds_for_every_choice_of_as_many() {
 /// Three routes of two customers each, at half a truck, serve all three for 1.5. No whole plan does.
 #[test]
 fn the_simplex_and_the_subset_row_cut_find_the_odd_cycle() {
-    let row = Row { total: 1.0, dual_box: [-10.0, 10.0], is_basic: true, shortfall: 0.0, price: 0.0 };
+    let row = Row { total: 1.0, dual_box: [-10.0, 10.0], is_basic: true, shortfall: 0.0, dual: 0.0 };
     let mut rows = vec![row; 3];
     let mut columns =
         [[0, 1], [1, 2], [0, 2]].map(|rows| LpColumn { cost: 1.0, rows: rows.into(), ..LpColumn::default() });
     assert_eq!(simplex::solve(&mut rows, &mut columns, &Budget::default()), Outcome::Optimal);
-    rows.iter().for_each(|row| assert_close(row.price, 0.5, 1e-12));
+    rows.iter().for_each(|row| assert_close(row.dual, 0.5, 1e-12));
     columns.iter().for_each(|column| assert_close(column.value, 0.5, 1e-12));
 
     let cuts = violated_subset_row_cuts(&[(&[1, 4, 2], 0.5), (&[2, 3], 0.5), (&[3, 1], 0.5)], 6, 1);

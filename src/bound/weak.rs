@@ -6,18 +6,18 @@ use crate::speed::Weighting;
 
 /// Metres or road seconds that no route avoids, by customer.
 struct Unavoidable {
-    /// From the nearest start.
+    /// The way to the customer from the nearest start.
     outward: Vec<f64>,
-    /// From the nearest start and on to the nearest end. A route is as long as its customers' longest.
+    /// The way from the nearest start and on to the nearest end. A route is at least as long as its customers' longest.
     round_trip: Vec<f64>,
-    /// The shortest way in, and what a way out adds to the next stop's. A route is as long as their sum.
+    /// The shortest way in, plus what a way out adds to the next stop's. A route is at least as long as their sum.
     step: Vec<f64>,
 }
 
 impl Unavoidable {
     fn new(instance: &Instance, length: impl Fn(usize, usize) -> f64) -> Self {
         let (size, types) = (instance.size(), &instance.fleet().types);
-        // All depots as one, numbered 0.
+        // All depots are merged into one, which is numbered 0.
         let leg = |from: usize, to: usize| match (from, to) {
             (0, _) => least(types.iter().map(|truck| length(truck.start, to))),
             (_, 0) => least(types.iter().map(|truck| length(from, truck.end))),

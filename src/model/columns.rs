@@ -17,7 +17,7 @@ pub const SUMMED_LIMITS: usize = 2;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TableColumn {
     pub heading: String,
-    /// As they were typed.
+    /// The cells as they were typed.
     pub cells: Vec<String>,
     /// Each cell as a number, read with the file's decimal mark. An empty cell is 0.
     #[serde(skip)]

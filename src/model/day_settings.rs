@@ -38,7 +38,7 @@ pub enum ObjectivePair {
 }
 
 impl ObjectivePair {
-    /// As the settings spell it.
+    /// The name that the settings use.
     pub fn name(self) -> &'static str {
         match self {
             Self::FuelAndWages => "fuel_and_wages",

@@ -22,7 +22,7 @@ pub struct InputSettings {
     /// A CSV or VRPLIB matrix of road times, relative to the instance's folder.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_matrix: Option<PathBuf>,
-    /// The fleet as a CSV or xlsx table, relative to the instance's folder, or `none` to pass over any such table.
+    /// The fleet as a CSV or xlsx table, relative to the instance's folder, or `none` to ignore any such table.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) fleet_table: Option<PathBuf>,
     /// What a distance of 1 means where the file gives no unit. Default 1000.

@@ -152,7 +152,7 @@ impl Instance {
         Err(Error::input(format!("a distance cannot be {metres} m")).remedy(format!("give 0 to {MAX_MAGNITUDE} m")))
     }
 
-    /// The same customers and roads, with `settings` laid over the present ones.
+    /// A copy of this day, with `settings` laid over the present ones.
     pub fn with_settings(&self, settings: &Settings) -> Result<Self> {
         if settings.input.over(self.input()) != *self.input() {
             return Err(
@@ -167,14 +167,14 @@ impl Instance {
         Self::new(InstanceParts { settings, ..self.to_parts() })
     }
 
-    /// The same day, on which routes must also be accepted by `rule`.
+    /// A copy of this day, on which routes must also be accepted by `rule`.
     pub(crate) fn with_rule(&self, rule: Arc<RouteRule>) -> Result<Self> {
         let mut source = InstanceParts::clone(&self.0.source);
         source.own_rules.push(rule);
         Self::assemble(&self.settings(), Arc::new(source), self.0.places.clone())
     }
 
-    /// The same day, on which the two customers of each pair never share a route.
+    /// A copy of this day, on which the two customers of each pair never share a route.
     pub(crate) fn keep_apart(&self, pairs: &[[usize; 2]]) -> Result<Self> {
         let mut source = InstanceParts::clone(&self.0.source);
         source.kept_apart.extend(pairs.iter().map(|pair| pair.map(|customer| self.0.places.rows[customer])));
@@ -208,7 +208,7 @@ impl Instance {
         &self.0.source.settings.input
     }
 
-    /// The same day, with speeds that no road limits.
+    /// A copy of this day, with speeds that no road limits.
     pub(crate) fn without_road_times(&self) -> Result<Self> {
         self.with_settings(&Settings { travel_time_factor: Some(0.0), ..Settings::default() })
     }

@@ -13,14 +13,14 @@ pub const MAX_MAGNITUDE: f64 = 1e9;
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Position {
-    /// On the globe, in degrees.
+    /// A position on the globe, in degrees.
     Geographic {
         /// North of the equator.
         lat: f64,
         /// East of Greenwich.
         lon: f64,
     },
-    /// On a plane.
+    /// A position on a plane.
     Planar {
         /// East.
         x_km: f64,

@@ -49,7 +49,7 @@ pub struct Schedule<'a> {
     pub nodes: &'a [Node],
     pub start: usize,
     pub customers: &'a [usize],
-    /// None for an open route.
+    /// An open route has no depot to end at.
     pub end: Option<usize>,
     pub pause: Option<Pause>,
     pub departure_s: f64,

@@ -81,7 +81,7 @@ impl Settings {
         }
     }
 
-    /// The same, with presets spelt out and with every value that has a default.
+    /// These settings with presets spelt out and with every value that has a default.
     pub(crate) fn with_defaults(&self) -> Self {
         let vehicle = spelt_out(&self.vehicle);
         Self {

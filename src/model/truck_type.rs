@@ -176,7 +176,7 @@ impl TruckType {
         self.co2_kg_per_energy / self.price_per_energy
     }
 
-    /// Zero for an electric truck.
+    /// The diesel that a unit of fuel cost buys. It is 0 for an electric truck.
     pub fn litres_per_fuel_cost(&self) -> f64 {
         if self.electric.is_some() { 0.0 } else { 1.0 / self.price_per_energy }
     }

@@ -55,7 +55,7 @@ macro_rules! type_settings {
                 TruckSettings { preset: self.preset.clone(), litres_per_100km: self.litres_per_100km, $($name: self.$name,)* }
             }
 
-            /// The same type, with the constants that its preset stands for.
+            /// A copy of this type, with the constants that its preset stands for.
             pub fn spelt_out(&self) -> Self {
                 let vehicle = spelt_out(&self.vehicle());
                 Self { preset: vehicle.preset, $($name: vehicle.$name,)* ..self.clone() }

@@ -5,7 +5,7 @@ use super::clock::clock_next_minute;
 /// A unit that is not the model's own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
-    /// In seconds or kilograms.
+    /// The unit's size in seconds or in kilograms.
     pub size: f64,
     /// Empty where the file gives bare numbers.
     pub symbol: String,
@@ -22,7 +22,7 @@ pub enum TimeStyle {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TypedUnits {
     pub time: TimeStyle,
-    /// None for kilograms.
+    /// Masses are in kilograms if this is not given.
     pub mass: Option<Unit>,
 }
 

@@ -1,10 +1,9 @@
 //! No plan lies below the bound.
 
-use super::cases::Cases;
 use crate::bound::{gap_pct, prove};
 use crate::error::ErrorKind;
 use crate::search::Budget;
-use crate::testing::best_plans;
+use crate::testing::{Cases, best_plans};
 
 #[test]
 fn the_bound_is_below_brute_force() {

@@ -2,8 +2,8 @@
 
 use strum::VariantArray;
 
-use super::cases::Cases;
 use crate::model::Feature;
+use crate::testing::Cases;
 
 #[test]
 fn every_feature_is_common_and_meets_every_other() {

@@ -1,13 +1,12 @@
 //! Every method returns only valid plans, and refuses no day that it could serve.
 
-use super::cases::Cases;
 use crate::error::ErrorKind;
 use crate::formats::{FrontFile, check_front};
 use crate::methods::{Front, Method, Options, solve};
 use crate::model::{Instance, Support};
 use crate::search::IlsSoa;
 use crate::speed::weighted;
-use crate::testing::{RandomDay, best_plans, served_by};
+use crate::testing::{Cases, RandomDay, best_plans, served_by};
 
 /// The most customers that a plan serves, by brute force. No plan serves 0.
 fn most_served(day: &RandomDay) -> usize {

@@ -5,7 +5,6 @@
 
 #[cfg(feature = "scripts")]
 mod bound;
-mod cases;
 mod generator;
 mod methods;
 mod rules;

@@ -1,14 +1,13 @@
 //! Each form of the rules agrees with `check`: the segments, the list of violations and the evaluator.
 
-use super::cases::Cases;
 use crate::check::{check_load, drive};
 use crate::model::rules::{Segment, TimeSegment};
-use crate::model::{AnyDay, Departure, Feature, Instance, Route, Sequence, Solution};
+use crate::model::{AnyDay, BreakPlace, Departure, Feature, Instance, Route, Sequence, Solution};
 use crate::random::Random;
 use crate::search::Neighborhood;
 use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, ScanRoute};
 use crate::speed::{Evaluator, Weighting};
-use crate::testing::{RandomDay, assert_close, drive_by_chance, leans_on_tolerance};
+use crate::testing::{Cases, RandomDay, assert_close, drive_by_chance, leans_on_tolerance};
 
 /// The witness's routes, which only just keep many limits, and some of any customers on any truck.
 fn sequences(day: &mut RandomDay) -> Vec<Sequence> {
@@ -158,4 +157,33 @@ fn every_move_keeps_the_rules_and_has_the_segments_of_the_route_that_it_makes() 
     });
     cases.require_per_100_days("neighbours between types", 50);
     cases.require_per_100_days("other neighbours", 300);
+}
+
+/// The evaluator prices only the places that the duals do not rule out.
+#[test]
+fn the_break_goes_where_trying_every_place_puts_it() {
+    let cases = Cases::on_random_days(|day, cases| {
+        if !day.instance.has(Feature::Break) || day.is_wild {
+            return;
+        }
+        let (instance, mut evaluator) = (day.instance.clone(), Evaluator::default());
+        for sequence in sequences(day) {
+            let weighting = Weighting::new(instance.truck(sequence.truck), day.random.unit());
+            let mut cost_with = |break_place| {
+                let point = evaluator.price(&instance, &Sequence { break_place, ..sequence.clone() }, &weighting)?;
+                Some(weighting.cost(point))
+            };
+            let at_stops = (1..=sequence.customers.len())
+                .flat_map(|stop| [true, false].map(|before_service| BreakPlace::At { stop, before_service }));
+            let places = at_stops.chain([BreakPlace::EndsBefore, BreakPlace::LeavesAfter]);
+            let costs: Vec<f64> = places.filter_map(|place| cost_with(Some(place))).collect();
+            let (chosen, least) = (cost_with(None), costs.iter().copied().reduce(f64::min));
+            assert_eq!(chosen.is_some(), least.is_some(), "{sequence:?}");
+            if let (Some(chosen), Some(least), true) = (chosen, least, costs.len() > 1) {
+                assert_close(chosen, least, 1e-6 * least);
+                cases.count("routes with a choice of places");
+            }
+        }
+    });
+    cases.require_per_100_days("routes with a choice of places", 30);
 }

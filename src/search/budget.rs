@@ -41,7 +41,7 @@ pub struct Budget {
     /// Further reasons to stop, which are not the user's.
     aborts: Vec<Arc<AtomicBool>>,
     observer: Option<Observer>,
-    /// With the last front that it heard.
+    /// The watcher is kept with the last front that it heard.
     front_watcher: Option<(FrontWatcher, Arc<Mutex<Vec<Point>>>)>,
 }
 
@@ -127,7 +127,7 @@ impl Budget {
         Self { deadline: self.deadline.map(shorten), ..self.clone() }
     }
 
-    /// The same, for a part that gets at most `seconds`.
+    /// A budget for a part of the work, which gets at most `seconds`.
     pub fn share_s(&self, seconds: Option<f64>) -> Self {
         self.share(seconds.zip(self.remaining_s()).map_or(1.0, |(seconds, left_s)| seconds / left_s.max(1e-9)))
     }

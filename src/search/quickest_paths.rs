@@ -74,7 +74,7 @@ pub fn shortest_paths(size: usize, length: impl Fn(usize, usize) -> f64) -> Vec<
 /// Dijkstra's tree from a depot over the complete graph of the customers.
 struct Tree {
     values: Vec<f64>,
-    /// None for the depot.
+    /// The depot has no predecessor.
     parents: Vec<Option<usize>>,
 }
 

@@ -17,7 +17,7 @@ pub struct RoadMap {
     pub instance: Instance,
     /// Row `c` holds, for each node, the metres to `c` and from `c`: one cache line serves both.
     both_ways_m: Vec<[f32; 2]>,
-    /// The same for road times; empty if there are none.
+    /// The road times in the layout of the distances. It is empty on a day without them.
     both_ways_s: Vec<[f32; 2]>,
     nearest: Vec<Vec<u16>>,
     reach: Reach,
@@ -48,7 +48,7 @@ impl RoadMap {
         &self.both_ways_m[node * count..][..count]
     }
 
-    /// The same for road times, which the instance must have.
+    /// For each node, the road time from it to `node` and from `node` to it. The instance must have road times.
     pub fn both_ways_s(&self, node: usize) -> &[[f32; 2]] {
         let count = self.nearest.len();
         &self.both_ways_s[node * count..][..count]
@@ -81,7 +81,7 @@ impl RoadMap {
         start.iter().try_for_each(|solution| solution.require_leaves_out(&unserved))
     }
 
-    /// Settles that by `plan`, unless it is settled. Returns the plan that did.
+    /// Settles whom to serve by `plan`, unless that is settled. Returns the plan that did.
     pub fn keep_to(&self, plan: Plan) -> &Plan {
         self.served.get_or_init(|| plan)
     }
@@ -90,7 +90,7 @@ impl RoadMap {
 fn both_ways(count: usize, between: impl Fn(usize, usize) -> f64 + Sync) -> Vec<[f32; 2]> {
     const TILE: usize = 16;
     let mut table = vec![[0.0; 2]; count * count];
-    // A tile of rows at a time, so that reading the matrix by columns uses whole cache lines.
+    // This fills a tile of rows at a time, so that reading the matrix by columns uses whole cache lines.
     table.par_chunks_mut(TILE * count).enumerate().for_each(|(tile, rows)| {
         for other in 0..count {
             for (row, node) in rows.chunks_exact_mut(count).zip(tile * TILE..) {

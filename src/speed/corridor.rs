@@ -86,6 +86,7 @@ impl Corridor {
     }
 
     /// Pulls the string into `timing`, and returns the shift's length.
+    #[inline]
     pub fn schedule<const CAPPED: bool>(&self, truck: &TruckType, cruise_pace: f64, timing: &mut Timing) -> f64 {
         let Timing { stretches, departure_s, break_place } = timing;
         stretches.clear();

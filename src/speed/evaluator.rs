@@ -7,9 +7,7 @@ use super::breaks::BreakChooser;
 use super::corridor::{Corridor, Timing};
 use super::pacing::Pacing;
 use super::weighting::Weighting;
-
 use crate::model::rules::{Segment, can_carry};
-
 use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit};
 
 /// Evaluates one route after another without allocating.
@@ -170,6 +168,7 @@ impl<K: Kernel> FeasibleRoute<'_, K> {
         weighting.cost(self.price(weighting).objectives)
     }
 
+    #[inline]
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
         let Evaluator { corridor, timing, breaks } = &mut *self.evaluator;
         let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_break_rule {

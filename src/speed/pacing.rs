@@ -38,7 +38,7 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     }
 
     /// The fuel cost and the shift's length. The shift ends within `limit_s`, or as soon as it can.
-
+    #[inline]
     pub fn best(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
         let (pace, duration_s) = self.schedule_within(cruise_pace, limit_s);
         let fuel_cost = self.fuel_cost();

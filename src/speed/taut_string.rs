@@ -54,7 +54,13 @@ pub fn pull(
 /// Narrows the funnel of straight lines from the anchor until it shuts or the route ends.
 /// Returns the gate where the string next bends, the slope up to it, and the height there.
 fn next_bend(gates: &[Gate], anchor: usize, height_s: f64, cruise_pace: f64) -> (usize, f64, f64) {
-    let from_m = gates[anchor].at_m;
+    let (from_m, last) = (gates[anchor].at_m, gates.len() - 1);
+    let cruising_s = |gate: &Gate| height_s + cruise_pace * (gate.at_m - from_m);
+    let free_end = (last, cruise_pace, cruising_s(&gates[last]));
+    // Most strings never bend, and this test needs no division.
+    if gates[anchor + 1..].iter().all(|gate| (gate.opens_s..=gate.closes_s).contains(&cruising_s(gate))) {
+        return free_end;
+    }
     let (mut floor, mut floor_gate) = (f64::NEG_INFINITY, anchor);
     let (mut ceiling, mut ceiling_gate) = (f64::INFINITY, anchor);
     let mut wanted = cruise_pace;
@@ -74,8 +80,7 @@ fn next_bend(gates: &[Gate], anchor: usize, height_s: f64, cruise_pace: f64) -> 
     } else if wanted < floor {
         (floor_gate, floor, gates[floor_gate].opens_s)
     } else {
-        let last = gates.len() - 1;
-        (last, cruise_pace, height_s + cruise_pace * (gates[last].at_m - from_m))
+        free_end
     }
 }
 

@@ -1,10 +1,12 @@
 //! Awkward random instances and brute force, for the unit tests.
 
 mod brute_force;
+mod cases;
 mod draw;
 mod random_day;
 
 pub use brute_force::{best_plans, served_by, set_of};
+pub use cases::Cases;
 pub use random_day::{RandomDay, drive_by_chance, leans_on_tolerance};
 
 use crate::model::{

@@ -42,4 +42,5 @@ mod stored_files;
 mod support;
 mod tables;
 mod today;
+mod valid_plans;
 mod writing;

@@ -27,8 +27,7 @@ fn small_days_reach_their_exact_optima() {
         let verdict = solve_and_check(&sandbox, &format!("days/{}", row[0]), &[]);
         for (key, least) in [("least_total_cost", row[1]), ("least_co2_kg", row[2])] {
             let excess = number(&verdict[key]) / least.parse::<f64>().unwrap() - 1.0;
-            // A plan that the checker accepts cannot be too good. The greenest of margin-1 beats its answer by 0.7%.
-            assert!(excess <= 1e-4, "{}: {key} is off by {excess}", row[0]);
+            assert!(excess.abs() <= 1e-4, "{}: {key} is off by {excess}", row[0]);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Randomised variable neighbourhood descent (RVND) over the ten neighbourhoods, and the perturbation of ILS.
 
+use super::descent_route::DescentRoute;
 use super::pricer::Pricer;
-use super::slot::Slot;
 use crate::model::rules::TruckCounts;
 use crate::model::{Kernel, Plan, Sequence};
 use crate::random::Random;
@@ -23,7 +23,7 @@ const MOST_KICK_ATTEMPTS: usize = 40;
 pub struct Descent<'a, K: Kernel> {
     pricer: Pricer<'a, K>,
     evaluator: Evaluator,
-    slots: Vec<Slot<'a, K>>,
+    slots: Vec<DescentRoute<'a, K>>,
     counts: TruckCounts,
     /// The routes that the chosen move makes.
     chosen: [Vec<usize>; 2],
@@ -224,8 +224,10 @@ impl<'a, K: Kernel> Descent<'a, K> {
     }
 
     fn add_slot(&mut self, customers: &[usize]) {
-        self.slots
-            .push(Slot::new(ScanRoute::in_slot(self.slots.len(), self.pricer.graph, customers), ALL_NEIGHBORHOODS));
+        self.slots.push(DescentRoute::new(
+            ScanRoute::in_slot(self.slots.len(), self.pricer.graph, customers),
+            ALL_NEIGHBORHOODS,
+        ));
     }
 }
 

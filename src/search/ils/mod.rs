@@ -1,9 +1,9 @@
 //! ILS-SOA (Kramer et al. 2015, without set partitioning): the paper's single-objective solver.
 
 mod descent;
+mod descent_route;
 mod paces;
 mod pricer;
-mod slot;
 #[cfg(test)]
 mod tests;
 

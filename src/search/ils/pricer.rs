@@ -1,7 +1,7 @@
 //! The cost of a move at the current speeds.
 
+use super::descent_route::DescentRoute;
 use super::paces::Paces;
-use super::slot::Slot;
 use crate::model::rules::{Segment, TimeSegment};
 use crate::model::{Feature, Graph, Kernel, Visit};
 use crate::search::RoadMap;
@@ -95,7 +95,7 @@ impl<'a, K: Kernel> Pricer<'a, K> {
     }
 
     /// Brings all that is known of a slot up to date with its route and the current speeds.
-    pub fn reindex(&mut self, slot: &mut Slot<K>) {
+    pub fn reindex(&mut self, slot: &mut DescentRoute<K>) {
         let (route, truck) = (&slot.route, self.graph.truck);
         let (mut here, mut onward) = (truck.start, truck.end);
         for &customer in route.customers() {

@@ -1,5 +1,5 @@
+use super::descent_route::DescentRoute;
 use super::pricer::Pricer;
-use super::slot::Slot;
 use crate::model::{AnyDay, Route, Sequence, Settings};
 use crate::random::Random;
 use crate::search::neighborhoods::{ScanPlan, Splice};
@@ -19,7 +19,7 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
             pricer.paces.remember(truck, customers, feasible.price(&pricer.weighting).timing);
         }
         let ScanPlan { routes, counts } = ScanPlan::new(&instance, &plan);
-        let mut slots: Vec<_> = routes.into_iter().map(|route| Slot::new(route, 0)).collect();
+        let mut slots: Vec<_> = routes.into_iter().map(|route| DescentRoute::new(route, 0)).collect();
         slots.iter_mut().for_each(|slot| pricer.reindex(slot));
         let mut verify = |splice: &Splice<AnyDay>| {
             let stops: Vec<usize> = [0].into_iter().chain(splice.customers()).chain([0]).collect();

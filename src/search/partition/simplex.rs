@@ -17,7 +17,7 @@ const NEGLIGIBLE: f64 = 1e-12;
 /// A variable in the basis.
 #[derive(Clone, Copy)]
 struct Basic {
-    /// None for a row's artificial variable.
+    /// A row's artificial variable has no column.
     column: Option<usize>,
     value: f64,
     /// Artificial and forbidden variables must fall to zero, and never come back once they leave.

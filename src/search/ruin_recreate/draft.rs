@@ -102,6 +102,11 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.unplaced.is_empty() && self.totals.overloaded_routes == 0
     }
 
+    /// Whether [`Self::admits`] can ever refuse on this day.
+    pub fn has_rules_of_admission(&self) -> bool {
+        self.has(Feature::FurtherLimits) || self.has(Feature::AllowedTypes) || self.has(Feature::KeptApart)
+    }
+
     /// Whether a route may take the customer, weight aside. Unlike weight, these rules are never broken on the way.
     pub fn admits(&self, slot: usize, customer: usize) -> bool {
         let route = &self.routes[slot];
@@ -241,7 +246,6 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn can_trade_tails(&self, [a, b]: [(usize, usize); 2]) -> bool {
         let can_join = |(first, kept): (usize, usize), (second, start): (usize, usize)| {
             let (first, second) = (&self.routes[first], &self.routes[second]);
-
             let customers = first.customers()[..kept].iter().chain(&second.customers()[start..]).copied();
             first.index.can_link(first.graph(), kept, &second.index, start)
                 && can_carry(self.instance, first.truck(), customers)

@@ -12,7 +12,6 @@ use crate::speed::{Evaluator, Timing, Weighting};
 pub struct DraftRoute<'a, K: Kernel> {
     /// After a change to this, the route must be priced again.
     pub(super) unpriced: SearchRoute<'a, K, Lanes<K>>,
-
     /// What more the truck can carry. It is negative if the truck is overloaded.
     pub room_kg: f64,
     /// The weighted cost at exact speeds.

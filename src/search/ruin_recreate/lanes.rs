@@ -2,12 +2,19 @@
 //!
 //! Single precision suffices, since the places that pass the screen are priced exactly.
 
+use wide::f32x4;
+
 use crate::model::{Feature, Graph, Kernel};
 use crate::search::search_route::{RouteIndex, Summary};
 use crate::speed::{Duals, Timing, Weighting};
 
 /// The number of legs that one vector instruction handles.
 pub const LANES: usize = 4;
+
+/// `if_set` in the lanes of `mask`, and `if_clear` in the others. The crate's own `select` is not always inlined.
+pub fn select(mask: f32x4, if_set: f32x4, if_clear: f32x4) -> f32x4 {
+    if_clear ^ ((if_set ^ if_clear) & mask)
+}
 
 /// What the screen needs to know about four legs.
 ///
@@ -125,10 +132,15 @@ impl<K: Kernel> Lanes<K> {
         let (blocks, cost_per_kg_m) = (&mut self.legs[..], weighting.cost_per_kg_m);
         for (positions, slope) in timing.stretches() {
             let Duals { cost_per_m, cost_per_s } = weighting.duals(graph.truck, slope);
-            for position in positions {
-                let (block, lane) = (&mut blocks[position / LANES], position % LANES);
-                block.cost_per_m[lane] = (cost_per_m + cost_per_kg_m * f64::from(block.aboard_kg[lane])) as f32;
-                block.cost_per_s[lane] = cost_per_s as f32;
+            // A stretch writes on to the end of its last block, and the next stretch writes over that.
+            let mut is_reached =
+                f32x4::from_array([0.0, 1.0, 2.0, 3.0]).simd_ge(f32x4::splat((positions.start % LANES) as f32));
+            for block in &mut blocks[positions.start / LANES..positions.end.div_ceil(LANES)] {
+                let with_cargo = block.aboard_kg.map(|kg| (cost_per_m + cost_per_kg_m * f64::from(kg)) as f32);
+                block.cost_per_m = select(is_reached, with_cargo.into(), block.cost_per_m.into()).to_array();
+                block.cost_per_s =
+                    select(is_reached, f32x4::splat(cost_per_s as f32), block.cost_per_s.into()).to_array();
+                is_reached = !f32x4::ZERO;
             }
         }
         if graph.has(Feature::RoadTimes) {

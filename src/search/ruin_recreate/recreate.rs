@@ -189,7 +189,9 @@ impl Recreator {
             self.price_openings(draft, customer, cost_per_excess_kg, &mut best, random);
             let too_little_room_kg = least_room_kg(demand_kg, best.extra_cost, cost_per_excess_kg)..demand_kg;
             self.screen.fill(draft, customer, &self.nearby_slots, too_little_room_kg, cost_per_excess_kg);
-            self.price_openings(draft, customer, cost_per_excess_kg, &mut best, random);
+            if !self.screen.is_empty() {
+                self.price_openings(draft, customer, cost_per_excess_kg, &mut best, random);
+            }
             match best.place {
                 Some(Opening { slot, .. }) if best.restores => draft.restore(slot, customer),
                 Some(Opening { slot, position, .. }) => {

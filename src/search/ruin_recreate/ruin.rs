@@ -53,7 +53,6 @@ pub fn remove_strings<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &m
 }
 
 /// A string of at most `longest` customers around `customer`: the positions that it spans, and which of them it has.
-
 pub fn choose_string(
     customers: &[usize],
     customer: usize,

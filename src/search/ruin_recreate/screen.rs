@@ -8,7 +8,7 @@ use std::ops::Range;
 use wide::f32x4;
 
 use super::draft::Draft;
-use super::lanes::{LANES, Legs, RoadLegs, ShiftLegs};
+use super::lanes::{LANES, Legs, RoadLegs, ShiftLegs, select};
 use crate::model::{Feature, Kernel};
 
 /// Times are relaxed by this share, so that single precision does not hide an insertion that is only just on time.
@@ -72,7 +72,7 @@ impl Screen {
     ) {
         let demand_kg = draft.instance.places()[customer].demand_kg;
         let has_road_times = draft.has(Feature::RoadTimes);
-        let may_overload = room_kg.start < demand_kg;
+        let (may_overload, may_refuse) = (room_kg.start < demand_kg, draft.has_rules_of_admission());
         let (mut count, mut least) = (0, Least::OF_NONE);
         for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
@@ -90,7 +90,7 @@ impl Screen {
                 let slot = slots[wanted.trailing_zeros() as usize];
                 wanted &= wanted - 1;
                 let route = &draft.routes[slot];
-                if !draft.admits(slot, customer) {
+                if may_refuse && !draft.admits(slot, customer) {
                     continue;
                 }
                 if Draft::type_of(route) != candidate.truck {
@@ -119,6 +119,11 @@ impl Screen {
         (self.count, self.least) = (count, Some(least));
     }
 
+    /// Whether the last filling found no route to screen.
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// Takes out the place of least bound, if that is below `cutoff`.
     #[inline(always)]
     pub fn take_below(&mut self, cutoff: f64) -> Option<Opening> {
@@ -142,11 +147,6 @@ impl Screen {
         }
         least
     }
-}
-
-/// `if_set` in the lanes of `mask`, and `if_clear` in the others. The crate's own `select` is not always inlined.
-fn select(mask: f32x4, if_set: f32x4, if_clear: f32x4) -> f32x4 {
-    if_clear ^ ((if_set ^ if_clear) & mask)
 }
 
 fn splat(value: f64) -> f32x4 {

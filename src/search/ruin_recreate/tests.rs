@@ -2,11 +2,13 @@ use super::draft::Draft;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
 use super::screen::Screen;
+use crate::model::rules::Segment;
 use crate::model::{AnyDay, Kernel, Paper, Sequence, Solution, Windows, generate};
 use crate::random::Random;
+use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
 use crate::speed::{Evaluator, weighted};
-use crate::testing::{assert_close, awkward_with_rules};
+use crate::testing::{Cases, assert_close, awkward_with_rules};
 
 fn step<K: Kernel>(draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
     let centre = 1 + random.below(draft.instance.size());
@@ -75,4 +77,40 @@ fn steps_stop_allocating_once_the_buffers_have_grown() {
     walk();
     // A buffer may still grow now and then. One allocation a step would count 5000.
     assert!(allocation_counter::measure(walk).count_total < 20);
+}
+
+/// The screen is the one copy of the segments, so it must agree with them on every kind of day.
+#[test]
+fn the_screen_passes_the_places_that_the_segments_accept() {
+    let cases = Cases::on_random_days(|day, cases| {
+        let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
+        let map = RoadMap::new(instance).unwrap();
+        for customer in instance.customers() {
+            let mut draft = Draft::<AnyDay>::new(&map, day.random.unit(), &witness.plan());
+            let slot = draft.slot_of[customer];
+            let position = draft.routes[slot].customers().iter().position(|&other| other == customer).unwrap();
+            draft.remove(slot, position..position + 1, |_| true);
+            let slots = (0..draft.routes.len()).filter(|&slot| !draft.routes[slot].is_empty());
+            let slots: Vec<usize> = slots.filter(|&slot| draft.admits(slot, customer)).collect();
+            let mut screen = Screen::new(instance.size());
+            screen.fill(&draft, customer, &slots, f64::NEG_INFINITY..f64::INFINITY, 0.0);
+            let passed: Vec<_> =
+                std::iter::from_fn(|| screen.take_below(f64::INFINITY)).map(|at| (at.slot, at.position)).collect();
+            for (slot, route) in slots.into_iter().map(|slot| (slot, &draft.routes[slot])) {
+                for position in 0..=route.stops() {
+                    let longer = [&route.customers()[..position], &[customer], &route.customers()[position..]].concat();
+                    let time = Summary::of_heads(route.graph(), &longer, |_, _, _, _| {}).time;
+                    if time.is_feasible(route.truck()) {
+                        assert!(passed.contains(&(slot, position)), "{longer:?} is screened out");
+                        cases.count("places on time");
+                    } else if !day.is_wild && time.excess(route.truck()) > 1.0 {
+                        assert!(!passed.contains(&(slot, position)), "{longer:?} passes");
+                        cases.count("places late");
+                    }
+                }
+            }
+        }
+    });
+    cases.require_per_100_days("places on time", 100);
+    cases.require_per_100_days("places late", 50);
 }

@@ -6,7 +6,6 @@ use super::fleet_moves::{change_fleet, take_cheaper_types};
 use super::overload_price::OverloadPrice;
 use super::recreate::Recreator;
 use super::ruin::remove_strings;
-
 use crate::model::{Kernel, Plan, Route, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};

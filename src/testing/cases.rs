@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::testing::RandomDay;
+use super::random_day::RandomDay;
 
 const DEFAULT_DAYS: u64 = 300;
 

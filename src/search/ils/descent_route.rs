@@ -9,7 +9,7 @@ const NEAR_CUSTOMERS: usize = 6;
 /// A route with this many stops or fewer counts as near every other.
 const NEARLY_EMPTY_STOPS: usize = 2;
 
-pub struct Slot<'a, K: Kernel> {
+pub struct DescentRoute<'a, K: Kernel> {
     pub route: ScanRoute<'a, K>,
     /// The route's cost at the current speeds.
     pub cost: f64,
@@ -23,7 +23,7 @@ pub struct Slot<'a, K: Kernel> {
     vicinity: Vec<u64>,
 }
 
-impl<'a, K: Kernel> Slot<'a, K> {
+impl<'a, K: Kernel> DescentRoute<'a, K> {
     pub fn new(route: ScanRoute<'a, K>, unscanned: u16) -> Self {
         Self {
             route,
