@@ -53,7 +53,8 @@ def parse_command_line() -> tuple[Bench, list[str]]:
         add(flag, type=positive, default=default, metavar="N", help=f"{meaning} (default: {default})")
     add("--earlier", type=existing_path, metavar="GREENFRONT", help="the build that `earlier` compares with")
     add("--vrplib", type=existing_path, nargs="+", default=[], metavar="FILE", help="for `classic`, each with its .sol")
-    add("--days", type=existing_path, nargs="+", default=[roads.BUNDLED_DAY], metavar="FILE", help="for `roads`")
+    days_help = "for `roads` and `earlier`"
+    add("--days", type=existing_path, nargs="+", default=[roads.BUNDLED_DAY], metavar="FILE", help=days_help)
     options = vars(parser.parse_args())
 
     sections = options.pop("sections")

@@ -59,7 +59,7 @@ enum Command {
     Repl(arguments::Scripting),
     /// Drive every plan of a front again, and name the first fault
     Check(check::Arguments),
-    /// Prove what no plan goes below, and how far a front can be from the best
+    /// Prove a lower bound on the cost, and how far a front can be from the best
     Bound(bound::Arguments),
     /// Show the indicators of several fronts side by side
     Compare(compare::Arguments),

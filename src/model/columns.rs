@@ -100,10 +100,6 @@ impl Loading {
         !self.allowed.is_empty()
     }
 
-    pub fn is_weight_only(&self) -> bool {
-        self.amounts.is_empty() && !self.restricts_types() && !self.keeps_any_apart()
-    }
-
     /// Like [`Self::summed_amounts`], this cannot panic, so that it is optimised away where its result is not used.
     pub fn allows(&self, truck: usize, customer: usize) -> bool {
         self.allowed.get(truck).and_then(|by_node| by_node.get(customer)).is_none_or(|&is_allowed| is_allowed)

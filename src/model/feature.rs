@@ -78,6 +78,18 @@ impl Feature {
         }
     }
 
+    /// Whether it restricts what one truck may take, beyond weight. On a day with no such feature, a move skips the
+    /// kernel's `Extra` segments and the list of violations.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn is_extra_rule(self) -> bool {
+        use Feature::*;
+        match self {
+            FurtherLimits | ManyLimits | AllowedTypes | KeptApart => true,
+            SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => false,
+            Break | Battery | OwnRules | UnservedOrders | Co2AndCost => false,
+        }
+    }
+
     fn is_in(self, day: &FeatureSources) -> bool {
         let FeatureSources { fleet, loading, .. } = day;
         let any_type = |has_it: fn(&TruckType) -> bool| fleet.types.iter().any(has_it);
@@ -102,18 +114,24 @@ impl Feature {
     }
 }
 
-/// The features of one day, with a bit for each.
+/// The features of one day.
 #[derive(Clone, Copy, Debug)]
-pub struct Features(u64);
+pub struct Features {
+    bits: u64,
+    pub has_extra_rules: bool,
+}
 
 impl Features {
     pub fn of(day: &FeatureSources) -> Self {
         let present = Feature::VARIANTS.iter().filter(|feature| feature.is_in(day));
-        Self(present.fold(0, |bits, &feature| bits | 1 << feature as u32))
+        Self {
+            bits: present.clone().fold(0, |bits, &feature| bits | 1 << feature as u32),
+            has_extra_rules: present.copied().any(Feature::is_extra_rule),
+        }
     }
 
     pub fn has(self, feature: Feature) -> bool {
-        self.0 >> feature as u32 & 1 == 1
+        self.bits >> feature as u32 & 1 == 1
     }
 
     pub fn iter(self) -> impl Iterator<Item = Feature> {

@@ -19,6 +19,11 @@ pub trait Kernel: Copy + 'static {
         !matches!(Self::support(feature), Support::Refused)
     }
 
+    /// Whether a move on this day must be judged by `Extra`. A kernel that has no such segment knows at compile time.
+    fn needs_extra(features: Features) -> bool {
+        size_of::<Self::Extra>() > 0 && features.has_extra_rules
+    }
+
     fn suits(features: Features) -> bool {
         features.refused_by(Self::support).next().is_none()
     }

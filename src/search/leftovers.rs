@@ -70,7 +70,7 @@ fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (
     if fleet.is_listed()
         || fleet.break_rule.is_some()
         || instance.has(Feature::OwnRules)
-        || !instance.loading().is_weight_only()
+        || instance.features().has_extra_rules
     {
         let (first, remedy) = (left_over[0], "ease that rule, add trucks, or allow more time to search");
         let why = why_not_alone(instance, plan, first);

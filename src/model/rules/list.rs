@@ -21,7 +21,7 @@ pub fn loading_violations(
 
 /// Whether there are no [`loading_violations`].
 pub fn can_carry(instance: &Instance, truck: &TruckType, customers: impl Iterator<Item = usize> + Clone) -> bool {
-    if instance.loading().is_weight_only() {
+    if !instance.features().has_extra_rules {
         return load::violation(instance, truck, customers).is_none();
     }
     loading_violations(instance, truck, customers).next().is_none()

@@ -80,7 +80,6 @@ fn whole_front(host: &Host, recorded: Option<&str>, solutions: Vec<Solution>) ->
     ArchiveHandle::of(host, Rule::pairwise("none", |_, _| Ok(false)), solutions)
 }
 
-/// The solutions of a front file, and its baseline on their instance.
 /// Reads the solutions of a front file and its baseline, and warns of any whose speeds had to change.
 fn restore(
     host: &Host,

@@ -16,7 +16,7 @@ pub mod functions {
         bound_with(context, instance, Map::new())
     }
 
-    /// Proves what no plan goes below. It returns the map that `greenfront bound --json` prints: `lines`, each with
+    /// Proves a lower bound on the cost. It returns the map that `greenfront bound --json` prints: `lines`, each with
     /// a `weight` and a `value`, `least_total_cost`, `weak` and `relaxed`. Options: `time_limit` (seconds, default 30),
     /// and `front`, whose proven `gap` is added.
     /// ```rhai

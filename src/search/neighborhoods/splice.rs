@@ -38,10 +38,7 @@ impl<K: Kernel> Splice<'_, K> {
 
     /// Whether each truck may take its new customers, if it can carry their weight.
     pub(super) fn suit_their_trucks(splices: &[Self]) -> bool {
-        let graph = splices[0].route.graph();
-        let has_loading_rules =
-            graph.has(Feature::FurtherLimits) || graph.has(Feature::AllowedTypes) || graph.has(Feature::KeptApart);
-        !has_loading_rules || splices.iter().all(Self::suits_truck)
+        !K::needs_extra(splices[0].route.graph().instance.features()) || splices.iter().all(Self::suits_truck)
     }
 
     fn suits_truck(&self) -> bool {

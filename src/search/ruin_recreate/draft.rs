@@ -102,15 +102,9 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.unplaced.is_empty() && self.totals.overloaded_routes == 0
     }
 
-    /// Whether [`Self::admits`] can ever refuse on this day.
-    pub fn has_rules_of_admission(&self) -> bool {
-        self.has(Feature::FurtherLimits) || self.has(Feature::AllowedTypes) || self.has(Feature::KeptApart)
-    }
-
     /// Whether a route may take the customer, weight aside. Unlike weight, these rules are never broken on the way.
     pub fn admits(&self, slot: usize, customer: usize) -> bool {
         let route = &self.routes[slot];
-        let has_extra_rules = self.has(Feature::FurtherLimits) || self.has(Feature::AllowedTypes);
         let keeps_extra_rules = || {
             let added = Segment::of(&route.graph().stop(Visit::Customer(customer)));
             route.index.extra.join(Arc::STAY, added).is_feasible(route.truck())
@@ -121,7 +115,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
         };
         let has_no_rival =
             || apart::rivals_on_route(self.instance, customer, |other| self.slot_of[other] == slot).next().is_none();
-        (!has_extra_rules || keeps_extra_rules())
+        keeps_extra_rules()
             && (!self.has(Feature::ManyLimits) || keeps_later_limits())
             && (!self.has(Feature::KeptApart) || has_no_rival())
     }

@@ -72,7 +72,7 @@ impl Screen {
     ) {
         let demand_kg = draft.instance.places()[customer].demand_kg;
         let has_road_times = draft.has(Feature::RoadTimes);
-        let (may_overload, may_refuse) = (room_kg.start < demand_kg, draft.has_rules_of_admission());
+        let (may_overload, may_refuse) = (room_kg.start < demand_kg, K::needs_extra(draft.instance.features()));
         let (mut count, mut least) = (0, Least::OF_NONE);
         for slots in slots.chunks(u64::BITS as usize) {
             let is_wanted = |&slot: &usize| {
