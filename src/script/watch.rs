@@ -73,11 +73,14 @@ impl Watch {
         LAST_LINES.max(Duration::from_secs_f64(limit_s * LAST_LINES_SHARE_OF_LIMIT))
     }
 
-    /// Whether the script must end now.
+    /// Whether the script must end now. This is asked at every operation of the script.
+    #[inline]
     pub fn must_halt(&self) -> bool {
-        if !self.alarm.load(Ordering::Relaxed) {
-            return false;
-        }
+        self.alarm.load(Ordering::Relaxed) && self.answer_alarm()
+    }
+
+    #[cold]
+    fn answer_alarm(&self) -> bool {
         let noticed = self.noticed.get().unwrap_or_else(Instant::now);
         self.noticed.set(Some(noticed));
         if self.out_of_memory.load(Ordering::Relaxed) {
