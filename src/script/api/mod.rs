@@ -86,8 +86,10 @@ pub fn is_method(section: &str, name: &str, first_parameter: &str) -> bool {
 }
 
 pub fn install(engine: &mut Engine) {
-    for (_, module) in sections() {
-        engine.register_global_module(module.into());
+    // Rhai searches every global module at each call of a method, so the sections become one.
+    let mut api = Module::new();
+    for (_, section) in sections() {
+        api.combine_flatten(section);
     }
     add_type(engine, "Instance", |instance: &Instance| {
         let (name, capacity_kg) = (printable(instance.name()), instance.fleet().capacity_kg());
@@ -122,14 +124,13 @@ pub fn install(engine: &mut Engine) {
     engine.register_fn("==", |a: Route, b: Route| *a == *b).register_fn("!=", |a: Route, b: Route| *a != *b);
     let same_name = |a: Moves, b: Moves| a.name() == b.name();
     engine.register_fn("==", same_name).register_fn("!=", move |a: Moves, b: Moves| !same_name(a, b));
-    let mut looping = Module::new();
-    looping.set_iter_result(std::any::TypeId::of::<ArchiveHandle>(), |archive| {
+    api.set_iter_result(std::any::TypeId::of::<ArchiveHandle>(), |archive| {
         match convert::solutions(&archive, "the archive") {
             Ok(members) => Box::new(convert::array(members).into_iter().map(Ok)),
             Err(error) => Box::new(std::iter::once(Err(error))),
         }
     });
-    engine.register_global_module(looping.into());
+    engine.register_global_module(api.into());
 }
 
 /// Names a type, and has it print as `Name(description)`.
