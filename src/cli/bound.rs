@@ -47,7 +47,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         None => (config.load(path, console)?, None),
     };
     out.iter().try_for_each(|out| BoundFile::require_path(out))?;
-    let restore = |front: &FrontFile| front.restore(&instance, |text| console.warning(text));
+    let restore = |front: &FrontFile| front.restore_numbered(&instance, |text| console.warning(text));
     let known = front.as_ref().map(restore).transpose()?.unwrap_or_default();
     let bound = console.with_progress(&budget, |budget| prove(&instance, &known, budget));
     let bound = bound.map_err(|error| error.in_file(path))?;

@@ -91,11 +91,15 @@ fn mended(
         console.warning(&format!("{}: {}", path.display(), retiming_warning(retimed, front.solutions.len())));
     }
     match changes.describe() {
-        Some(what) => {
-            console.note(&format!("since {} was saved, {what}; its plans were fitted to that", path.display()))
-        }
+        Some(what) => console.note(&format!(
+            "since {} was saved, {what}; its plans were fitted to that, with new speeds",
+            path.display()
+        )),
         None if !mended.is_empty() => {
-            console.note(&format!("plans of {} break a rule of this day, and were mended", path.display()));
+            console.note(&format!(
+                "plans of {} break a rule of this day, and were mended, with new speeds",
+                path.display()
+            ));
         }
         None => {}
     }

@@ -258,13 +258,17 @@ impl FrontFile {
     ///
     /// `warn` hears of it if any cannot keep its stored speeds.
     pub fn restore(&self, instance: &Instance, warn: impl FnOnce(&str)) -> Result<Vec<Solution>> {
+        self.clone().numbered_as(instance)?.restore_numbered(instance, warn)
+    }
+
+    /// Does what [`Self::restore`] does, for a front whose stops already have their numbers in `instance`.
+    pub fn restore_numbered(&self, instance: &Instance, warn: impl FnOnce(&str)) -> Result<Vec<Solution>> {
         let remedy = "use the instance and settings that the front was made for";
-        let front = self.clone().numbered_as(instance)?;
         let restore_on = |instance: &Instance| {
             let restore = |(index, record): (usize, &SolutionRecord)| {
                 record.restore(instance).map_err(|error| error.about(format!("solution {index}")).remedy(remedy))
             };
-            front.solutions.iter().enumerate().map(restore).collect::<Result<Vec<Restored>>>()
+            self.solutions.iter().enumerate().map(restore).collect::<Result<Vec<Restored>>>()
         };
         let restored = match restore_on(instance) {
             Err(_) if self.predates_road_times_of(instance) => restore_on(&instance.without_road_times()?),

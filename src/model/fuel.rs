@@ -33,7 +33,8 @@ impl Terms {
     }
 
     fn of_leg(&self, metres: f64, pace: f64, mass_kg: f64) -> f64 {
-        metres * (self.motion_per_m(pace) + self.rolling_per_kg_m * mass_kg)
+        // Another order of these terms would change the last digit of the figures in stored fronts.
+        metres * (self.engine_per_s * pace + self.rolling_per_kg_m * mass_kg + self.drag_per_m / (pace * pace))
     }
 }
 

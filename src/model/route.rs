@@ -152,7 +152,7 @@ impl Route {
         self.0.duration_s
     }
 
-    /// The length of the round trip.
+    /// The distance that it drives.
     pub fn distance_m(&self) -> f64 {
         self.0.distance_m
     }

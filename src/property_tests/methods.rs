@@ -1,10 +1,14 @@
 //! Every method returns only valid plans, and refuses no day that it could serve.
 
+use std::sync::Arc;
+
+use crate::check::check_plan;
 use crate::error::ErrorKind;
 use crate::formats::{FrontFile, check_front};
 use crate::methods::{Front, Method, Options, solve};
 use crate::model::{Instance, Support};
-use crate::search::IlsSoa;
+use crate::random::Random;
+use crate::search::{Budget, IlsSoa, Request, RoadMap, RuinRecreate, Solver};
 use crate::speed::weighted;
 use crate::testing::{Cases, RandomDay, best_plans, served_by};
 
@@ -70,6 +74,21 @@ fn the_default_method_gives_valid_plans_and_refuses_no_feasible_day() {
     cases.require_per_100_days("envelope", 60);
     cases.require_per_100_days("days rightly refused", 5);
     cases.require_per_100_days("usual days solved to optimality", 40);
+}
+
+#[test]
+fn ruin_and_recreate_keeps_larger_days_valid() {
+    let cases = Cases::on_days_of(RandomDay::larger, |day, cases| {
+        let (instance, weight) = (&day.instance, day.random.unit());
+        let Some(witness) = &day.witness else { return };
+        let request = Request { weight, start: Some(witness.clone()), iterations: Some(1000) };
+        let mut solver = RuinRecreate::new(Arc::new(RoadMap::new(instance).unwrap()), Random::new(1));
+        let found = solver.solve(&request, &Budget::default()).unwrap();
+        assert_eq!((served_by(&found), instance.withheld().count()), (served_by(witness), 0));
+        assert_eq!(check_plan(instance, &(&found).into(), &[]), Ok(()));
+        cases.count(if found.plan() == witness.plan() { "plans kept" } else { "plans changed" });
+    });
+    cases.require_per_100_days("plans changed", 20);
 }
 
 #[test]

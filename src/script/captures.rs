@@ -36,14 +36,13 @@ impl Captures {
         self.copyable.retain(|name| !self.assigned.contains(name));
     }
 
-    /// A copy to use in place of the variable, where that changes nothing. This is asked at every use of a variable.
-    #[inline]
-    pub fn copy_of(&self, name: &str, scope: &Scope) -> Option<Dynamic> {
-        if self.copyable.is_empty() { None } else { self.copy_if_captured(name, scope) }
+    pub fn is_empty(&self) -> bool {
+        self.copyable.is_empty()
     }
 
-    #[inline(never)]
-    fn copy_if_captured(&self, name: &str, scope: &Scope) -> Option<Dynamic> {
+    /// A copy to use in place of the variable, where that changes nothing.
+    #[inline]
+    pub fn copy_of(&self, name: &str, scope: &Scope) -> Option<Dynamic> {
         let value =
             self.copyable.contains(name).then(|| scope.get(name)).flatten().filter(|value| !value.is_locked())?;
         (value.is::<Solution>() || value.is::<ArchiveHandle>() || value.is::<Route>() || value.is::<Instance>())

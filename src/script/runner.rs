@@ -12,7 +12,7 @@ use super::archive_handle::ArchiveHandle;
 use super::host::{Host, Setup, Surroundings};
 use super::resolver::Resolver;
 use super::watch::{Halt, MAX_MEMORY_BYTES, Watch};
-use super::{Script, api, diagnostics, guards, lost_writes, unread_arguments};
+use super::{Fallible, Script, api, diagnostics, guards, lost_writes, unread_arguments};
 use crate::error::{Error, Result};
 use crate::methods::Front;
 use crate::search::{Budget, StopReason};
@@ -170,17 +170,40 @@ fn build_engine(host: &Rc<Host>) -> Engine {
     lost_writes::install(&mut engine, move |position, property| {
         writing.sources.borrow().writes.is_at(position, property)
     });
-    let (watched, printing, debugging) = (host.clone(), host.surroundings.clone(), host.surroundings.clone());
-    engine.on_progress(move |_| watched.watch.borrow().must_halt().then_some(Dynamic::UNIT));
-    let resolving = host.clone();
-    // Rhai marks this hook as deprecated only to say that it may change.
-    #[allow(deprecated)]
-    engine.on_var(move |name, _, context| Ok(resolving.sources.borrow().captures.copy_of(name, context.scope())));
+    install_hooks(&mut engine, host);
+    let (printing, debugging) = (host.surroundings.clone(), host.surroundings.clone());
     engine.on_print(move |text| printing.print(&format!("{text}\n")));
     engine.on_debug(move |text, source, position| {
         debugging.note(&format!("{}, {position}: {text}", source.unwrap_or_default()))
     });
     engine
+}
+
+/// Rhai calls these at every operation and at every use of a variable. So each first makes one cheap test, and leaves
+/// the rest to a function that is kept out of line.
+fn install_hooks(engine: &mut Engine, host: &Rc<Host>) {
+    #[cold]
+    #[inline(never)]
+    fn halt_if_due(host: &Host) -> Option<Dynamic> {
+        host.watch.borrow().must_halt().then_some(Dynamic::UNIT)
+    }
+
+    #[inline(never)]
+    fn copy_if_captured(host: &Host, name: &str, scope: &Scope) -> Fallible<Option<Dynamic>> {
+        Ok(host.sources.borrow().captures.copy_of(name, scope))
+    }
+
+    let (watched, resolving) = (host.clone(), host.clone());
+    engine.on_progress(move |_| {
+        let is_alarmed = watched.watch.borrow().is_alarmed();
+        if is_alarmed { halt_if_due(&watched) } else { None }
+    });
+    // Rhai marks this hook as deprecated only to say that it may change.
+    #[allow(deprecated)]
+    engine.on_var(move |name, _, context| {
+        let has_captures = !resolving.sources.borrow().captures.is_empty();
+        if has_captures { copy_if_captured(&resolving, name, context.scope()) } else { Ok(None) }
+    });
 }
 
 /// Parses the `KEY=VALUE` of `--set`.

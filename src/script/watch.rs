@@ -73,14 +73,16 @@ impl Watch {
         LAST_LINES.max(Duration::from_secs_f64(limit_s * LAST_LINES_SHARE_OF_LIMIT))
     }
 
-    /// Whether the script must end now. This is asked at every operation of the script.
-    #[inline]
-    pub fn must_halt(&self) -> bool {
-        self.alarm.load(Ordering::Relaxed) && self.answer_alarm()
+    /// Whether the time or the memory has run out. The script may still have its grace.
+    pub fn is_alarmed(&self) -> bool {
+        self.alarm.load(Ordering::Relaxed)
     }
 
-    #[cold]
-    fn answer_alarm(&self) -> bool {
+    /// Whether the script must end now.
+    pub fn must_halt(&self) -> bool {
+        if !self.is_alarmed() {
+            return false;
+        }
         let noticed = self.noticed.get().unwrap_or_else(Instant::now);
         self.noticed.set(Some(noticed));
         if self.out_of_memory.load(Ordering::Relaxed) {

@@ -26,11 +26,17 @@ pub fn plan_for_most(instance: &Instance, least_served: usize, budget: &Budget) 
     if instance.size() > MOST_CUSTOMERS {
         return None;
     }
-    let mut lister =
-        Lister { evaluator: Evaluator::default(), routes: BTreeMap::new(), steps: Steps { taken: 0, budget } };
+    let mut lister = Lister { evaluator: Evaluator::default(), routes: BTreeMap::new(), steps: Steps::within(budget) };
     let counts = TruckCounts::new(instance.fleet(), []);
-    for graph in instance.graphs().filter(|graph| counts.may_add(graph.truck.index)) {
-        lister.extend(&graph, &mut Vec::new(), 0, Summary::of(&graph, Visit::Departure));
+    // Short routes of every type come first, since the steps may run out before the long ones.
+    for stops in 1..=instance.size() {
+        let taken_before = lister.steps.taken;
+        for graph in instance.graphs().filter(|graph| counts.may_add(graph.truck.index)) {
+            lister.extend(&graph, &mut Vec::new(), stops, Summary::of(&graph, Visit::Departure));
+        }
+        if lister.steps.taken == taken_before {
+            break;
+        }
     }
     let mut combiner = Combiner {
         routes: &lister.routes,
@@ -38,7 +44,7 @@ pub fn plan_for_most(instance: &Instance, least_served: usize, budget: &Budget) 
         chosen: Vec::new(),
         best: None,
         least_served,
-        steps: Steps { taken: 0, budget },
+        steps: Steps::within(budget),
     };
     combiner.combine(instance.customers().map(|customer| 1 << customer).sum(), 0);
     combiner.best
@@ -46,14 +52,20 @@ pub fn plan_for_most(instance: &Instance, least_served: usize, budget: &Budget) 
 
 struct Steps<'a> {
     taken: usize,
+    have_run_out: bool,
     budget: &'a Budget,
 }
 
-impl Steps<'_> {
+impl<'a> Steps<'a> {
+    fn within(budget: &'a Budget) -> Self {
+        Self { taken: 0, have_run_out: false, budget }
+    }
+
     /// Counts one more step, and returns whether it may be taken.
     fn take(&mut self) -> bool {
         self.taken += 1;
-        self.taken <= GRACE_STEPS || (self.taken <= MOST_STEPS && !self.budget.is_spent())
+        self.have_run_out = self.taken > MOST_STEPS || (self.taken > GRACE_STEPS && self.budget.is_spent());
+        !self.have_run_out
     }
 }
 
@@ -65,27 +77,29 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
-    /// Lists the routes that begin with `customers`, whose set is `served` and whose summary is `head`.
-    fn extend(&mut self, graph: &Graph, customers: &mut Vec<usize>, served: CustomerSet, head: Summary<AnyDay>) {
+    /// Lists the routes of so many `stops` that begin with `customers`, whose summary is `head`.
+    fn extend(&mut self, graph: &Graph, customers: &mut Vec<usize>, stops: usize, head: Summary<AnyDay>) {
         let (instance, truck) = (graph.instance, graph.truck);
-        for customer in instance.customers().filter(|customer| served >> customer & 1 == 0) {
-            let (served, head) =
-                (served | 1 << customer, head.then(graph, &Summary::of(graph, Visit::Customer(customer))));
-            customers.push(customer);
-            // No further stop can mend a head that is late or does not fit.
-            if head.time.is_feasible(truck)
-                && can_carry(instance, truck, customers.iter().copied())
-                && self.steps.take()
-            {
-                if !self.routes.contains_key(&(served, truck.index))
-                    && self.evaluator.prepare(graph, customers.iter().copied()).is_ok()
-                    && instance.accepts(customers)
-                {
-                    self.routes.insert((served, truck.index), customers.clone());
-                }
-                self.extend(graph, customers, served, head);
+        // No further stop can mend a head that is late or does not fit.
+        if self.steps.have_run_out
+            || !head.time.is_feasible(truck)
+            || !can_carry(instance, truck, customers.iter().copied())
+        {
+            return;
+        }
+        let served: CustomerSet = customers.iter().map(|customer| 1 << customer).sum();
+        if customers.len() < stops {
+            for customer in instance.customers().filter(|customer| served >> customer & 1 == 0) {
+                customers.push(customer);
+                self.extend(graph, customers, stops, head.then(graph, &Summary::of(graph, Visit::Customer(customer))));
+                customers.pop();
             }
-            customers.pop();
+        } else if self.steps.take()
+            && !self.routes.contains_key(&(served, truck.index))
+            && self.evaluator.prepare(graph, customers.iter().copied()).is_ok()
+            && instance.accepts(customers)
+        {
+            self.routes.insert((served, truck.index), customers.clone());
         }
     }
 }

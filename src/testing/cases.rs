@@ -16,11 +16,15 @@ pub struct Cases {
 
 impl Cases {
     /// Fails with the seed of each day on which `property` panics.
-    pub fn on_random_days(mut property: impl FnMut(&mut RandomDay, &mut Self)) -> Self {
+    pub fn on_random_days(property: impl FnMut(&mut RandomDay, &mut Self)) -> Self {
+        Self::on_days_of(RandomDay::new, property)
+    }
+
+    pub fn on_days_of(generator: fn(u64) -> RandomDay, mut property: impl FnMut(&mut RandomDay, &mut Self)) -> Self {
         let (mut cases, mut failed) = (Self::default(), Vec::new());
         for seed in seeds() {
             cases.days += 1;
-            if catch_unwind(AssertUnwindSafe(|| property(&mut RandomDay::new(seed), &mut cases))).is_err() {
+            if catch_unwind(AssertUnwindSafe(|| property(&mut generator(seed), &mut cases))).is_err() {
                 eprintln!("That was on day {seed}.");
                 failed.push(seed);
             }

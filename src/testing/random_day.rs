@@ -4,6 +4,7 @@
 //! speeds, and their windows and limits are then drawn around it. If `check` accepts that plan, it is a witness: it
 //! proves that the day is feasible, whatever the search and the speed optimiser say.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::draw::{BATTERY_KWH, Draw, LIMIT_HEADINGS, SHIFT_HOURS};
@@ -14,8 +15,9 @@ use crate::model::{
 };
 use crate::random::Random;
 
+/// Brute force takes a few milliseconds on a day of this size.
 const MOST_CUSTOMERS: usize = 6;
-const WHOLE_RANGE: std::ops::RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
+const WHOLE_RANGE: RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
 
 pub struct RandomDay {
     pub instance: Instance,
@@ -29,9 +31,18 @@ pub struct RandomDay {
 
 impl RandomDay {
     pub fn new(seed: u64) -> Self {
+        Self::sized(seed, 1..MOST_CUSTOMERS + 1)
+    }
+
+    /// A day with several routes of several stops, which some moves need. It is too large for brute force.
+    pub fn larger(seed: u64) -> Self {
+        Self::sized(seed, MOST_CUSTOMERS + 1..17)
+    }
+
+    fn sized(seed: u64, customers: Range<usize>) -> Self {
         let mut draw = Draw { random: Random::new(seed), wildness: 0.0 };
         draw.wildness = draw.one_of(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.03, 0.03, 0.1, 0.4]);
-        let blind = blind_day(&mut draw);
+        let blind = blind_day(customers.start + draw.random.below(customers.len()), &mut draw);
         let routes = any_routes(&blind, &mut draw);
         let instance = if draw.random.chance(0.85) { fitted_to(&blind, &routes, &mut draw) } else { blind };
         let instance = with_script_rules(instance, &mut draw);
@@ -58,8 +69,7 @@ pub fn leans_on_tolerance(instance: &Instance, route: &Route) -> bool {
 }
 
 /// A day whose limits are drawn with no regard to its orders.
-fn blind_day(draw: &mut Draw) -> Instance {
-    let customers = 1 + draw.random.below(MOST_CUSTOMERS);
+fn blind_day(customers: usize, draw: &mut Draw) -> Instance {
     let opens_s = draw.maybe(0.7, |draw| draw.number(0.0..=30_000.0, 0.0..=1e8)).unwrap_or(0.0);
     let depots = ["Depot", "Yard", "Port"].map(String::from);
     loop {
@@ -229,7 +239,7 @@ fn fitted_to(instance: &Instance, routes: &[Route], draw: &mut Draw) -> Instance
         own.map(figure).reduce(f64::max).map(|most| most * (1.0 + margin(draw)))
     };
     let hours = |route: &Route| route.duration_s() / 3600.0;
-    let fit = |limit: &mut f64, needed: Option<f64>, range: std::ops::RangeInclusive<f64>| {
+    let fit = |limit: &mut f64, needed: Option<f64>, range: RangeInclusive<f64>| {
         *limit = needed.unwrap_or(*limit).clamp(*range.start(), *range.end());
     };
     let settings = &mut parts.settings;

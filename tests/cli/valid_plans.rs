@@ -118,3 +118,24 @@ fn a_stored_plan_gets_other_speeds_only_with_a_warning() {
         assert_has(&warnings(&sandbox, &[arguments, &["--config", "slow.yaml"]].concat()), &["speeds"]);
     }
 }
+
+#[test]
+fn a_stop_that_is_on_time_only_by_way_of_another_is_served() {
+    let sandbox = with_day(
+        "settings: { vehicle: { capacity_kg: 3000 } }
+depot: { name: Depot }
+customers:
+  - { name: A, demand_kg: 1000 }
+  - { name: B, demand_kg: 1000 }
+  - { name: C, demand_kg: 1000, due: '01:00' }
+  - { name: D, demand_kg: 2500 }
+distances_m:
+  - [0, 10000, 200000, 200000, 10000]
+  - [10000, 0, 10000, 200000, 20000]
+  - [10000, 10000, 0, 10000, 20000]
+  - [10000, 10000, 10000, 0, 20000]
+  - [10000, 20000, 20000, 200000, 0]
+",
+    );
+    assert!(truck_counts(&sandbox.solve("day.yaml", &[])).iter().all(|&count| count == 2));
+}

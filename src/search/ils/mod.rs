@@ -34,7 +34,7 @@ impl IlsSoa {
         Self { map, random, fallback: None }
     }
 
-    /// The paper's solver prices moves by their segments alone, and never changes a route's type.
+    /// The paper's solver prices moves without the evaluator, and never changes a route's type.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub fn support(feature: Feature) -> Support {
         use Feature::*;

@@ -240,9 +240,12 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn can_trade_tails(&self, [a, b]: [(usize, usize); 2]) -> bool {
         let can_join = |(first, kept): (usize, usize), (second, start): (usize, usize)| {
             let (first, second) = (&self.routes[first], &self.routes[second]);
-            let customers = first.customers()[..kept].iter().chain(&second.customers()[start..]).copied();
+            // A route that its removal made late has been emptied, and so no longer has these stops.
+            let (Some(head), Some(tail)) = (first.customers().get(..kept), second.customers().get(start..)) else {
+                return false;
+            };
             first.index.can_link(first.graph(), kept, &second.index, start)
-                && can_carry(self.instance, first.truck(), customers)
+                && can_carry(self.instance, first.truck(), head.iter().chain(tail).copied())
         };
         can_join(a, b) && can_join(b, a)
     }
