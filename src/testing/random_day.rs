@@ -39,6 +39,10 @@ impl RandomDay {
         Self::sized(seed, MOST_CUSTOMERS + 1..17)
     }
 
+    pub fn with_one_customer(seed: u64) -> Self {
+        Self::sized(seed, 1..2)
+    }
+
     fn sized(seed: u64, customers: Range<usize>) -> Self {
         let mut draw = Draw { random: Random::new(seed), wildness: 0.0 };
         draw.wildness = draw.one_of(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.03, 0.03, 0.1, 0.4]);
