@@ -44,28 +44,35 @@ impl<'a, K: Kernel> Pricer<'a, K> {
     /// The bound is inlined into each scan, since most moves end there.
     #[inline(always)]
     pub fn cost_below(&self, splices: &[Splice<K>], to_beat: f64) -> Option<f64> {
-        let mut bound = 0.0;
-        for splice in splices {
-            bound += self.weighting.bound(&splice.load());
+        // The bound assumes the cruising speed, so on slow roads it lets many late moves through.
+        if self.graph.has(Feature::RoadTimes) && splices.iter().any(Splice::is_plainly_late) {
+            return None;
+        }
+        let (mut bound, mut rolling_costs) = (0.0, [0.0; 2]);
+        for (splice, rolling_cost) in splices.iter().zip(&mut rolling_costs) {
+            let load = splice.load();
+            bound += self.weighting.bound(&load);
+            *rolling_cost = load.rolling_cost(self.graph.truck);
         }
         if bound >= to_beat {
             return None;
         }
-        self.paced_cost(splices).filter(|&cost| cost < to_beat)
+        self.paced_cost_below(splices, rolling_costs, to_beat)
     }
 
     #[inline(never)]
-    fn paced_cost(&self, splices: &[Splice<K>]) -> Option<f64> {
+    fn paced_cost_below(&self, splices: &[Splice<K>], rolling_costs: [f64; 2], to_beat: f64) -> Option<f64> {
         // The last route of a move gains a customer, and so is the likelier to be late.
         if !splices.iter().rev().all(|splice| splice.time().is_some()) {
             return None;
         }
-        let cost = |splice: &Splice<K>| {
-            let (truck, Paced { time, motion_cost }) = (self.graph.truck, self.paced(splice));
-            let objectives = truck.objectives(motion_cost + splice.load().rolling_cost(truck), time.duration_s());
-            self.weighting.cost(objectives) + self.warp_cost_per_s * time.warp_s
-        };
-        Some(splices.iter().filter(|splice| !splice.is_empty()).map(cost).sum())
+        let mut cost = 0.0;
+        for (splice, rolling_cost) in splices.iter().zip(rolling_costs).filter(|(splice, _)| !splice.is_empty()) {
+            let Paced { time, motion_cost } = self.paced(splice);
+            let objectives = self.graph.truck.objectives(motion_cost + rolling_cost, time.duration_s());
+            cost += self.weighting.cost(objectives) + self.warp_cost_per_s * time.warp_s;
+        }
+        (cost < to_beat).then_some(cost)
     }
 
     /// A whole route at the current speeds. Its head and tail are known, and the customers between them are added.
@@ -82,6 +89,7 @@ impl<'a, K: Kernel> Pricer<'a, K> {
         self.join(so_far, [here, onward], self.tails[onward])
     }
 
+    #[inline(always)]
     fn join(&self, before: Paced, [from, to]: [usize; 2], after: Paced) -> Paced {
         let (arc, current) = (self.graph.arc(from, to), self.paces.between(from, to));
         let motion_cost = match self.graph.has(Feature::RoadTimes) {
@@ -107,7 +115,7 @@ impl<'a, K: Kernel> Pricer<'a, K> {
             (self.tails[customer], onward) = (self.join(stop, [customer, onward], self.tails[onward]), customer);
         }
         let whole = Splice { route, pieces: &[route.before(0), route.onward(0)] };
-        slot.cost = self.paced_cost(&[whole]).unwrap_or(0.0);
+        slot.cost = self.cost_below(&[whole], f64::INFINITY).unwrap_or(0.0);
         slot.index_vicinity(self.map);
     }
 }

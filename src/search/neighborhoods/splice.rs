@@ -37,6 +37,7 @@ impl<K: Kernel> Splice<'_, K> {
     }
 
     /// Whether each truck may take its new customers, if it can carry their weight.
+    #[inline(always)]
     pub(super) fn suit_their_trucks(splices: &[Self]) -> bool {
         !K::needs_extra(splices[0].route.graph().instance.features()) || splices.iter().all(Self::suits_truck)
     }
@@ -51,6 +52,14 @@ impl<K: Kernel> Splice<'_, K> {
     #[inline(always)]
     pub fn load(&self) -> LoadSegment {
         self.join(|summary| summary.load)
+    }
+
+    /// Whether a piece would be late even if the way to it took no time. This test reads no arc.
+    #[inline(always)]
+    pub fn is_plainly_late(&self) -> bool {
+        let is_late =
+            |[before, next]: &[Piece<K>; 2]| !before.summary.time.join_after(0.0, next.summary.time).keeps_windows();
+        self.pieces.len() > 2 && self.pieces.array_windows().any(is_late)
     }
 
     /// The time at top speed. There is none if even that misses a window or the shift limit.
