@@ -48,6 +48,8 @@ const MAX_PRICED_CUSTOMERS: usize = 600;
 const CHEAPEST_TIME_SHARES: f64 = 4.0;
 /// Each value is lowered by this share, which is far more than rounding can add.
 const MARGIN: f64 = 1e-5;
+/// A share does not cover rounding where the true value is 0, so each value is also lowered by this much.
+const ABSOLUTE_MARGIN: f64 = 1e-12;
 
 /// A bound that holds whenever `budget` ends. `known` plans give it routes to start from. Under `unserved: list`
 /// it holds for the plans that serve as many orders as they do, or else as a first search does.
@@ -61,7 +63,7 @@ pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result
     let proven = generate(instance, known, max_unserved, weights.split_at(cheapest), budget);
     let line = |(&weight, proven): (&f64, Proven)| Line {
         weight,
-        value: proven.value.max(weak_bound.at(weight)) * (1.0 - MARGIN),
+        value: (proven.value.max(weak_bound.at(weight)) * (1.0 - MARGIN) - ABSOLUTE_MARGIN).max(0.0),
         weak: !proven.is_strong,
     };
     let mut lines: Vec<Line> = weights.iter().zip(proven).map(line).collect();

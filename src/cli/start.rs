@@ -87,12 +87,13 @@ fn mended(
             }
         }
     }
-    if retimed > 0 {
+    // A route that has lost a stop must get new speeds, and the note below says so.
+    if retimed > 0 && changes.gone.is_empty() {
         console.warning(&format!("{}: {}", path.display(), retiming_warning(retimed, front.solutions.len())));
     }
     match changes.describe() {
         Some(what) => console.note(&format!(
-            "since {} was saved, {what}; its plans were fitted to that, with new speeds",
+            "since {} was saved, {what}; its plans were fitted to that, with new speeds where needed",
             path.display()
         )),
         None if !mended.is_empty() => {

@@ -101,7 +101,7 @@ fn the_screen_passes_the_places_that_the_segments_accept() {
                     let longer = [&route.customers()[..position], &[customer], &route.customers()[position..]].concat();
                     let time = Summary::of_heads(route.graph(), &longer, |_, _, _, _| {}).time;
                     // The screen need not pass a place that is on time only by the tolerance.
-                    if time.is_feasible(route.truck()) && time.warp_s == 0.0 {
+                    if time.is_feasible(route.truck()) && time.warp_s < 1e-9 {
                         assert!(passed.contains(&(slot, position)), "{longer:?} is screened out");
                         cases.count("places on time");
                     } else if !day.is_wild && time.excess(route.truck()) > 1.0 {
