@@ -6,17 +6,19 @@ import sys
 from pathlib import Path
 
 from .bench import PROJECT, Bench, BenchmarkError, digest
-from .sections import best_known, bound, classic, earlier, quality, roads, scripts, size, threads
+from .sections import best_known, bound, classic, earlier, quality, roads, scripts, size, sooner, threads, towns
 
 SECTIONS = {
     "best-known": best_known.report,
     "quality": quality.report,
+    "towns": towns.report,
     "bound": bound.report,
     "threads": threads.report,
     "size": size.report,
     "scripts": scripts.report,
     "roads": roads.report,
     "earlier": earlier.report,
+    "sooner": sooner.report,
     "classic": classic.report,
 }
 
@@ -51,14 +53,14 @@ def parse_command_line() -> tuple[Bench, list[str]]:
         ("--classic-seconds", 20, "each solver's limit in `classic`"),
     ]:
         add(flag, type=positive, default=default, metavar="N", help=f"{meaning} (default: {default})")
-    add("--earlier", type=existing_path, metavar="GREENFRONT", help="the build that `earlier` compares with")
+    add("--earlier", type=existing_path, metavar="GREENFRONT", help="for `earlier`, `sooner` and `towns`")
     add("--vrplib", type=existing_path, nargs="+", default=[], metavar="FILE", help="for `classic`, each with its .sol")
     days_help = "for `roads` and `earlier`"
     add("--days", type=existing_path, nargs="+", default=[roads.BUNDLED_DAY], metavar="FILE", help=days_help)
     options = vars(parser.parse_args())
 
     sections = options.pop("sections")
-    for section, option in [("earlier", "earlier"), ("classic", "vrplib")]:
+    for section, option in [("earlier", "earlier"), ("sooner", "earlier"), ("classic", "vrplib")]:
         if section in sections and not options[option]:
             parser.error(f"the section {section} needs --{option}")
     if options["best_known_seed"] <= options["seeds"]:
@@ -74,8 +76,9 @@ def parse_command_line() -> tuple[Bench, list[str]]:
 def main() -> None:
     bench, sections = parse_command_line()
     print(f"Raw results are in {bench.results}", file=sys.stderr)
-    if "best-known" in sections and "quality" in sections:
-        quality.measure(bench)  # First, so that the best-known fronts take in what it finds.
+    for name, measure in [("quality", quality.measure), ("towns", towns.measure), ("sooner", sooner.measure)]:
+        if "best-known" in sections and name in sections:
+            measure(bench)  # First, so that the best-known fronts take in what it finds.
     for name, report in SECTIONS.items():
         if name in sections:
             print(f"## {name}\n", flush=True)

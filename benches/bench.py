@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -38,6 +39,11 @@ class Bench:
     earlier: Path | None
     vrplib: list[Path]
     days: list[Path]
+
+    def of_earlier_build(self) -> "Bench":
+        """The same benchmark of the `earlier` build, whose results are kept in a folder among this one's."""
+        assert self.earlier, "the command line asks for it"
+        return replace(self, binary=self.earlier, results=self.results / "earlier" / digest(self.earlier))
 
     def limit_s(self, full_s: float) -> float:
         return max(SMOKE_LEAST_S, full_s * SMOKE_SHARE) if self.smoke else full_s
@@ -79,6 +85,6 @@ def digest(path: Path) -> str:
 
 def write_atomically(path: Path, text: str) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(f"{path.name}.part")
-    unfinished.write_text(text)
+    unfinished = path.with_name(f"{path.name}.{os.getpid()}.part")
+    unfinished.write_text(text, encoding="utf-8")
     unfinished.replace(path)

@@ -1,4 +1,4 @@
-"""Arithmetic on fronts. A point is a plan's fuel cost and driver cost."""
+"""Arithmetic on fronts. A point is a plan's fuel cost and driver cost, or on a town day its CO2 and total cost."""
 
 import math
 from collections.abc import Iterable, Sequence

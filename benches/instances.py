@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from . import town_days
 from .bench import Bench, BenchmarkError
-from .programs import run, script_command
+from .programs import Command, run, script_command
 
 LONG_ROUTES = "-long"
 LONG_ROUTE_DIVISOR = 6
@@ -43,8 +44,26 @@ def all_names(bench: Bench) -> list[str]:
     return [name for group in groups(bench) for name in group.names]
 
 
+def town_names(bench: Bench) -> list[str]:
+    return town_days.NAMES[: bench.per_group]
+
+
+def settings_flags(name: str) -> Command:
+    return ["--config", town_days.SETTINGS] if name in town_days.NAMES else []
+
+
+def objective_keys(name: str) -> tuple[str, str]:
+    """What the front file calls an instance's two objectives."""
+    return ("co2_kg", "total_cost") if name in town_days.NAMES else ("fuel_cost", "driver_cost")
+
+
 def instance_file(bench: Bench, name: str) -> Path:
-    """A file of PRPLIB, its copy with long routes, or `generated-N` for N customers."""
+    """A file of PRPLIB, its copy with long routes, a town day, or `generated-N` for N customers."""
+    if name in town_days.NAMES:
+        table = bench.results / f"{name}.csv"
+        if not table.exists():
+            town_days.write(name, table)
+        return table
     made = bench.results / f"{name}.txt"
     if name.endswith(LONG_ROUTES):
         original = instance_file(bench, name.removesuffix(LONG_ROUTES))

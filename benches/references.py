@@ -4,6 +4,7 @@ from pathlib import Path
 
 from .bench import Bench, BenchmarkError, write_atomically
 from .fronts import Front
+from .instances import objective_keys
 
 
 def path_of(bench: Bench, name: str) -> Path:
@@ -18,5 +19,5 @@ def read(bench: Bench, name: str) -> Front:
 
 
 def write(bench: Bench, name: str, front: Front) -> None:
-    rows = "".join(f"{fuel},{driver}\n" for fuel, driver in front)
-    write_atomically(path_of(bench, name), f"fuel_cost,driver_cost\n{rows}")
+    rows = "".join(f"{first},{second}\n" for first, second in front)
+    write_atomically(path_of(bench, name), f"{','.join(objective_keys(name))}\n{rows}")

@@ -10,7 +10,7 @@ from typing import TypedDict
 from . import references
 from .bench import Bench
 from .fronts import Front, Point, mean_gap_pct
-from .instances import instance_file
+from .instances import instance_file, objective_keys, settings_flags
 from .programs import Command, run
 
 
@@ -27,7 +27,9 @@ def checked_run(bench: Bench, name: str, command: Command) -> Run:
         front = Path(folder, "front.json")
         finished = run([*command, "--out", front])
         run([bench.binary, "check", instance_file(bench, name), front])
-        points = [(plan["fuel_cost"], plan["driver_cost"]) for plan in json.loads(front.read_text())["solutions"]]
+        stored = json.loads(front.read_text(encoding="utf-8"))
+    first, second = objective_keys(name)
+    points = [(plan[first], plan[second]) for plan in stored["solutions"]]
     return Run(instance=name, wall_s=finished.wall_s, peak_mb=finished.peak_mb, points=points)
 
 
@@ -42,15 +44,16 @@ def solve(
 ) -> Run:
     flags = [f"--method={method}", f"--seed={seed}", f"--threads={threads}", *bench.limit_flags(limit_s)]
     flags += [f"--points={points}"] if points else []
+    command: Command = [bench.binary, "solve", instance_file(bench, name), *settings_flags(name), *flags]
     return bench.saved(
         f"fronts/{name}/{','.join(flag.removeprefix('--') for flag in flags)}",
-        lambda: checked_run(bench, name, [bench.binary, "solve", instance_file(bench, name), *flags]),
+        lambda: checked_run(bench, name, command),
     )
 
 
 def all_points_found(bench: Bench, name: str) -> list[Point]:
-    """By every saved `solve` of an instance."""
-    paths = (bench.results / "fronts" / name).glob("*.json")
+    """By every saved `solve` of an instance, with this build or an earlier one."""
+    paths = bench.results.glob(f"**/fronts/{name}/*.json")
     return [point for path in paths for point in json.loads(path.read_text())["points"]]
 
 

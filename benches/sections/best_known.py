@@ -5,8 +5,8 @@ from functools import partial
 
 from .. import references
 from ..bench import Bench
-from ..fronts import improved, least_total_cost, mean_gap_pct
-from ..instances import all_names
+from ..fronts import improved, mean_gap_pct
+from ..instances import all_names, town_names
 from ..markdown import percent, table
 from ..runs import all_points_found, solve
 
@@ -16,15 +16,16 @@ POINTS_OF_LONG_RUN = 500
 
 
 def report(bench: Bench) -> Iterator[str]:
+    names = all_names(bench) + town_names(bench)
     bench.on_all_cores(
         partial(solve, bench, name, bench.best_known_seed, bench.best_known_seconds, points=POINTS_OF_LONG_RUN)
-        for name in all_names(bench)
+        for name in names
     )
     rows = []
-    for name in all_names(bench):
+    for name in names:
         known = references.read(bench, name) if references.path_of(bench, name).exists() else []
         best = improved(known, all_points_found(bench, name), POINTS)
         references.write(bench, name, best)
         gain = percent(mean_gap_pct(known, best)) if known else "new"
-        rows.append([name, len(best), f"{least_total_cost(best):.2f}", gain])
-    yield table(["instance", "points", "least total cost", "gap of the front that it replaces"], rows)
+        rows.append([name, len(best), gain])
+    yield table(["instance", "points", "gap of the front that it replaces"], rows)

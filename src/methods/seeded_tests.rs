@@ -13,7 +13,7 @@ use crate::testing::assert_close;
 fn every_method_keeps_its_seeded_path() {
     // The number of plans, and the sum of their total costs: one other choice on the way changes both.
     let pinned = [
-        (Method::Envelope, 200, 94083.567252),
+        (Method::Envelope, 200, 94116.176398),
         (Method::TwoPhase, 87, 40843.109268),
         (Method::WeightedSum, 10, 4756.476006),
         (Method::NormalizedWeightedSum, 11, 5229.092239),

@@ -58,6 +58,16 @@ impl<'a, K: Kernel> Graph<'a, K> {
         Arc::new(self.truck, metres, road_times.map(|times| times.seconds(from, to)))
     }
 
+    pub fn demand_kg(&self, customer: usize) -> f64 {
+        self.nodes[customer].demand_kg
+    }
+
+    /// When a visit may start, on a clock that stands still during the break.
+    pub fn window_without_break(&self, visit: Visit) -> [f64; 2] {
+        let Stop { ready_s, due_s, .. } = self.stop(visit);
+        self.instance.fleet().break_rule.map_or([ready_s, due_s], |rule| rule.leave_out_of(ready_s, due_s))
+    }
+
     /// Nearly every caller knows the kind of visit, and then only one arm of this remains.
     #[inline(always)]
     pub fn stop(&self, visit: Visit) -> Stop {

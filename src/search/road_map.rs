@@ -6,11 +6,43 @@ use rayon::prelude::*;
 
 use super::reach::Reach;
 use crate::error::Result;
-use crate::model::{Instance, Plan, Sequence, Solution};
+use crate::model::{Instance, Plan, Sequence, Solution, Visit};
 use crate::speed::unvisited;
 
 /// The length of each customer's list of nearest neighbours.
 const NEAREST_COUNT: usize = 100;
+
+/// A row of a table, and what follows it. Any `u16` is an index into this, so reading it needs no check.
+pub type Row = [[f32; 2]; ROW_LENGTH];
+const ROW_LENGTH: usize = 1 << u16::BITS;
+
+/// What a call at a place asks of any truck. The window is that on a clock which leaves out the break.
+#[derive(Clone, Copy)]
+#[repr(C, align(16))] // So that one vector instruction reads it.
+pub struct Call {
+    ready_s: f32,
+    due_s: f32,
+    service_s: f32,
+    demand_kg: f32,
+}
+
+impl Call {
+    /// A depot's hours belong to the truck type.
+    const AT_DEPOT: Self = Self { ready_s: f32::NEG_INFINITY, due_s: f32::INFINITY, service_s: 0.0, demand_kg: 0.0 };
+
+    fn at(instance: &Instance, place: usize) -> Self {
+        if !instance.customers().contains(&place) {
+            return Self::AT_DEPOT;
+        }
+        let (graph, visit) = (instance.graph(0), Visit::Customer(place));
+        let ([ready_s, due_s], stop) = (graph.window_without_break(visit).map(|at_s| at_s as f32), graph.stop(visit));
+        Self { ready_s, due_s, service_s: stop.service_s as f32, demand_kg: stop.demand_kg as f32 }
+    }
+
+    pub fn to_array(self) -> [f32; 4] {
+        [self.ready_s, self.due_s, self.service_s, self.demand_kg]
+    }
+}
 
 /// Distances and neighbours, laid out for scanning.
 pub struct RoadMap {
@@ -19,6 +51,7 @@ pub struct RoadMap {
     both_ways_m: Vec<[f32; 2]>,
     /// The road times in the layout of the distances. It is empty on a day without them.
     both_ways_s: Vec<[f32; 2]>,
+    calls: Vec<Call>,
     nearest: Vec<Vec<u16>>,
     reach: Reach,
     /// Under `unserved: list`, a plan whose customers every later one serves.
@@ -36,26 +69,52 @@ impl RoadMap {
         let count = instance.places().len();
         let both_ways_m = both_ways(count, |from, to| instance.distance_m(from, to));
         let both_ways_s = instance.road_times().map(|times| both_ways(count, |from, to| times.seconds(from, to)));
-        let rows = both_ways_m.par_chunks(count).enumerate();
+        let rows = both_ways_m[..count * count].par_chunks(count).enumerate();
+        let calls = (0..count).map(|place| Call::at(instance, place)).collect();
+
         let nearest = rows.map(|(node, row)| nearest_first(node, &row[..=instance.size()])).collect();
         let both_ways_s = both_ways_s.unwrap_or_default();
-        Ok(Self { instance: instance.clone(), both_ways_m, both_ways_s, nearest, reach, served: OnceLock::new() })
+
+        Ok(Self {
+            instance: instance.clone(),
+            both_ways_m,
+            both_ways_s,
+            calls,
+            nearest,
+            reach,
+            served: OnceLock::new(),
+        })
     }
 
     /// For each node, the metres from it to `node` and from `node` to it.
-    pub fn both_ways_m(&self, node: usize) -> &[[f32; 2]] {
-        let count = self.nearest.len();
-        &self.both_ways_m[node * count..][..count]
+    pub fn both_ways_m(&self, node: usize) -> &Row {
+        self.row_of(&self.both_ways_m, node)
     }
 
-    /// For each node, the road time from it to `node` and from `node` to it. The instance must have road times.
-    pub fn both_ways_s(&self, node: usize) -> &[[f32; 2]] {
-        let count = self.nearest.len();
-        &self.both_ways_s[node * count..][..count]
+    /// For each node, the road time from it to `node` and from `node` to it. It means nothing on a day without them.
+    pub fn both_ways_s(&self, node: usize) -> &Row {
+        self.row_of(if self.both_ways_s.is_empty() { &self.both_ways_m } else { &self.both_ways_s }, node)
+    }
+
+    fn row_of<'a>(&self, table: &'a [[f32; 2]], node: usize) -> &'a Row {
+        table[node * self.nearest.len()..].first_chunk().expect("a table is padded")
+    }
+
+    pub fn metres(&self, from: usize, to: usize) -> f32 {
+        self.both_ways_m[from * self.nearest.len() + to][1]
+    }
+
+    /// The day must have road times.
+    pub fn road_s(&self, from: usize, to: usize) -> f32 {
+        self.both_ways_s[from * self.nearest.len() + to][1]
+    }
+
+    pub fn call_at(&self, place: usize) -> Call {
+        self.calls[place]
     }
 
     /// The customer itself, then the customers closest to it.
-    pub fn nearest(&self, customer: usize) -> impl Iterator<Item = usize> {
+    pub fn nearest(&self, customer: usize) -> impl Iterator<Item = usize> + Clone {
         self.nearest[customer].iter().copied().map(usize::from)
     }
 
@@ -89,9 +148,10 @@ impl RoadMap {
 
 fn both_ways(count: usize, between: impl Fn(usize, usize) -> f64 + Sync) -> Vec<[f32; 2]> {
     const TILE: usize = 16;
-    let mut table = vec![[0.0; 2]; count * count];
+    // The padding is never touched, and so takes no memory.
+    let mut table = vec![[0.0; 2]; count * count + ROW_LENGTH];
     // This fills a tile of rows at a time, so that reading the matrix by columns uses whole cache lines.
-    table.par_chunks_mut(TILE * count).enumerate().for_each(|(tile, rows)| {
+    table[..count * count].par_chunks_mut(TILE * count).enumerate().for_each(|(tile, rows)| {
         for other in 0..count {
             for (row, node) in rows.chunks_exact_mut(count).zip(tile * TILE..) {
                 row[other] = [between(other, node) as f32, between(node, other) as f32];

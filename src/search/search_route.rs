@@ -1,7 +1,7 @@
 //! The route that every search changes.
 //!
-//! After each edit it joins the segments of all its heads and tails, and an index keeps them in the form that its
-//! search reads: whole for the neighbourhoods, and in vector lanes for ruin and recreate.
+//! It has an index of its heads and tails, in the form that its search reads: their segments for the neighbourhoods, and
+//! vector lanes for ruin and recreate.
 
 use crate::model::rules::{LoadSegment, Segment, TimeSegment};
 use crate::model::{Arc, Graph, Kernel, Sequence, TruckType, Visit};
@@ -71,6 +71,11 @@ impl<K: Kernel> Summary<K> {
         head.join(arc, &Self::of(graph, Visit::Return))
     }
 
+    #[inline(always)]
+    pub fn of_route(graph: &Graph<K>, customers: &[usize]) -> Self {
+        Self::of_heads(graph, customers, |_, _, _, _| {})
+    }
+
     /// Shows `keep` each leg of a route from the last: its position, and the tail after it.
     #[inline(always)]
     pub fn of_tails(graph: &Graph<K>, customers: &[usize], mut keep: impl FnMut(usize, &Self)) {
@@ -83,34 +88,24 @@ impl<K: Kernel> Summary<K> {
     }
 }
 
-/// What a search keeps of a route's heads and tails.
-pub trait RouteIndex<K: Kernel>: Default {
-    /// Fills the index anew from [`Summary::of_heads`] and [`Summary::of_tails`], in the buffers that it has.
-    fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]);
-}
-
 pub struct SearchRoute<'a, K, I> {
     graph: Graph<'a, K>,
     customers: Vec<usize>,
     pub index: I,
 }
 
-impl<'a, K: Kernel, I: RouteIndex<K>> SearchRoute<'a, K, I> {
-    pub fn new(graph: Graph<'a, K>, customers: &[usize]) -> Self {
-        let mut route = Self { graph, customers: Vec::new(), index: I::default() };
-        route.replace(graph, customers);
-        route
+impl<'a, K: Kernel, I: Default> SearchRoute<'a, K, I> {
+    pub fn empty(graph: Graph<'a, K>) -> Self {
+        Self { graph, customers: Vec::new(), index: I::default() }
     }
 
-    /// Becomes another route, perhaps of another truck type.
-    pub fn replace(&mut self, graph: Graph<'a, K>, customers: &[usize]) {
+    /// The customers and the index, for an edit that keeps the index up to date.
+    pub fn parts_mut(&mut self) -> (&mut Vec<usize>, &mut I) {
+        (&mut self.customers, &mut self.index)
+    }
+
+    pub fn set_graph(&mut self, graph: Graph<'a, K>) {
         self.graph = graph;
-        self.edit(|own| customers.clone_into(own));
-    }
-
-    pub fn edit(&mut self, change: impl FnOnce(&mut Vec<usize>)) {
-        change(&mut self.customers);
-        self.index.rebuild(&self.graph, &self.customers);
     }
 
     /// Becomes a copy of `other`, with an index that `copy_index` makes of that route's.

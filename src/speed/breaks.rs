@@ -106,7 +106,7 @@ impl BreakChooser {
         for candidate in &mut self.candidates[..self.count] {
             let cost_per_s = match candidate.place {
                 BreakPlace::At { stop, before_service } => {
-                    weighting.duals(truck, self.trial_timing.slope_of(stop - usize::from(before_service))).cost_per_s
+                    weighting.cost_per_s_on(truck, self.trial_timing.slope_of(stop - usize::from(before_service)))
                 }
                 BreakPlace::EndsBefore | BreakPlace::LeavesAfter => 0.0,
             };

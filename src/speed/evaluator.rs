@@ -43,8 +43,7 @@ pub struct Priced<'a> {
     pub objectives: [f64; 2],
     pub fuel_cost: f64,
     pub duration_s: f64,
-    /// A caller that wants to keep it swaps it for a spare one.
-    pub timing: &'a mut Timing,
+    pub timing: &'a Timing,
 }
 
 impl Evaluator {

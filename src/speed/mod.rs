@@ -25,4 +25,4 @@ pub use evaluator::{Evaluator, FeasibleRoute};
 pub use plans::{feasible_stops, plan_of_lists, require_customer, route_of, time_plan, unvisited};
 pub use refusal::why_not;
 pub use restore::{Restored, StoredRoute};
-pub use weighting::{Duals, Weighting, require_weight, weighted};
+pub use weighting::{Weighting, require_weight, weighted};

@@ -31,13 +31,6 @@ pub struct Weighting {
     pub fixed_cost: f64,
 }
 
-/// The shadow prices on a stretch of the best schedule: what one more metre and one more second cost an empty truck.
-#[derive(Clone, Copy, Debug)]
-pub struct Duals {
-    pub cost_per_m: f64,
-    pub cost_per_s: f64,
-}
-
 impl Weighting {
     /// The rates of [`weighted`].
     pub fn new(truck: &TruckType, weight: f64) -> Self {
@@ -116,17 +109,16 @@ impl Weighting {
         self.on_fuel * fuel_cost + cost_per_s * arc.seconds_at(pace)
     }
 
-    /// The duals on a stretch of this slope.
-    pub fn duals(&self, truck: &TruckType, slope: f64) -> Duals {
+    /// The shadow price of a second on a stretch of the best schedule that has this slope.
+    pub fn cost_per_s_on(&self, truck: &TruckType, slope: f64) -> f64 {
         // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
         // cruising pace of top speed is driven at it too, and a second there costs the wage.
         let pace = truck.driven_pace(slope);
         let is_rounded_steeper = slope < pace && pace == self.cruise_pace;
         if slope == self.cruise_pace || is_rounded_steeper {
-            return Duals { cost_per_m: self.cost_per_m, cost_per_s: self.cost_per_s };
+            return self.cost_per_s;
         }
-        let cost_per_s = if slope >= truck.thriftiest_pace { 0.0 } else { self.cost_per_s_at(truck, pace) };
-        Duals { cost_per_m: self.cost_per_m_at(truck, pace, cost_per_s), cost_per_s }
+        if slope >= truck.thriftiest_pace { 0.0 } else { self.cost_per_s_at(truck, pace) }
     }
 }
 

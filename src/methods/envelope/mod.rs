@@ -31,7 +31,7 @@ const MOVES_PER_CUSTOMER_SQUARED: usize = 4;
 /// With no time limit, phase 2 explores at most this many solutions.
 const MOST_PHASE_2_STEPS: usize = 500;
 /// The share of a time limit that is kept for phase 2.
-const PHASE_2_SHARE: f64 = 0.03;
+const PHASE_2_SHARE: f64 = 0.06;
 /// No further search begins with less than this share of the time limit left.
 const LEAST_SEARCH_SHARE: f64 = 0.01;
 /// The time that sampling and the last guard take: to start, and for each stop of each solution.

@@ -13,13 +13,13 @@ const ITERATIONS_PER_CUSTOMER_SQUARED: usize = 380;
 const ITERATIONS_PER_FURTHER_CUSTOMER: usize = 2000;
 const LEAST_ITERATIONS_PER_CUSTOMER: usize = 4000;
 /// A round needs this many iterations for each customer to be worth its recombination.
-const ROUND_ITERATIONS_PER_CUSTOMER: f64 = 1000.0;
+const ROUND_ITERATIONS_PER_CUSTOMER: f64 = 500.0;
 const MOST_ROUNDS: f64 = 1000.0;
 /// With fewer iterations a customer than this in a round, there is no time to solve the relaxations.
-const POOLING_ITERATIONS: f64 = 200.0;
+const POOLING_ITERATIONS: f64 = 100.0;
 /// Recombining takes this share of a round.
-const RECOMBINING_SHARE: f64 = 0.17;
-const WEIGHTS_PER_ROUND: usize = 12;
+const RECOMBINING_SHARE: f64 = 0.2;
+const WEIGHTS_PER_ROUND: usize = 10;
 /// Under counted effort, a round from a greedy plan has this many runs in a wave, so that later waves start from
 /// better plans.
 const GREEDY_WIDTH: usize = 2;

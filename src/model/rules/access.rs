@@ -22,7 +22,7 @@ impl Segment for AccessSegment {
     }
 
     fn excess(&self, _: &TruckType) -> f64 {
-        f64::from(self.forbidden_visits)
+        if self.forbidden_visits > 0 { f64::INFINITY } else { 0.0 }
     }
 }
 

@@ -4,7 +4,7 @@ use super::segment::Segment;
 use super::violation::Violation;
 use crate::model::arc::Arc;
 use crate::model::columns::SUMMED_LIMITS;
-use crate::model::float::larger;
+
 use crate::model::instance::Instance;
 use crate::model::tolerance::LOAD_SLACK;
 use crate::model::truck_type::TruckType;
@@ -28,8 +28,9 @@ impl Segment for LimitsSegment {
     }
 }
 
+/// The share by which a limit is passed.
 fn excess(amount: f64, most: f64) -> f64 {
-    larger(amount - most * (1.0 + LOAD_SLACK), 0.0)
+    if amount > most * (1.0 + LOAD_SLACK) { amount / most - 1.0 } else { 0.0 }
 }
 
 pub fn violations(

@@ -73,6 +73,14 @@ impl BreakRule {
         at_s <= self.latest_s + DRIVEN_TIME_SLACK_S
     }
 
+    /// A window on a clock that stands still during the break. Wherever a route takes its break, it keeps these windows
+    /// without one, so they are the rule's screen.
+    pub fn leave_out_of(&self, ready_s: f64, due_s: f64) -> [f64; 2] {
+        // A route that leaves too late to need a break counts as having taken it just before.
+        let first_s = self.earliest_s.min(self.latest_s - self.length_s);
+        [ready_s.min(first_s).max(ready_s - self.length_s), due_s.min(self.latest_s).max(due_s - self.length_s)]
+    }
+
     /// How a route that leaves at `departure_s` would keep the rule without a break.
     pub fn exemption_for(&self, departure_s: f64) -> BreakPlace {
         if departure_s >= self.latest_s - DRIVEN_TIME_SLACK_S {

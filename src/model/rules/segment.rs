@@ -11,6 +11,9 @@ pub trait Segment: Copy + Default {
     fn join(self, arc: Arc, next: Self) -> Self;
 
     /// How far a whole route with this segment breaks the rule, in the rule's own unit. It is 0 if the route keeps it.
+    ///
+    /// A kernel's `Extra` gives it as a share of the limit, since the search may pass that for a while at a price.
+    /// It is infinite for a rule that must never be broken.
     fn excess(&self, truck: &TruckType) -> f64;
 
     fn is_feasible(&self, truck: &TruckType) -> bool {

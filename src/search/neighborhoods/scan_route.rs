@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::model::{Graph, Kernel, Visit};
-use crate::search::search_route::{RouteIndex, SearchRoute, Summary};
+use crate::search::search_route::{SearchRoute, Summary};
 
 const LONGEST_STRING: usize = 3;
 
@@ -50,7 +50,7 @@ impl<K: Kernel> Default for Pieces<K> {
     }
 }
 
-impl<K: Kernel> RouteIndex<K> for Pieces<K> {
+impl<K: Kernel> Pieces<K> {
     fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]) {
         self.heads.resize_with(customers.len() + 1, Summary::default);
         self.tails.resize_with(customers.len() + 1, Summary::default);
@@ -72,6 +72,19 @@ impl<K: Kernel> RouteIndex<K> for Pieces<K> {
 pub type ScanRoute<'a, K> = SearchRoute<'a, K, Pieces<K>>;
 
 impl<'a, K: Kernel> ScanRoute<'a, K> {
+    pub fn new(graph: Graph<'a, K>, customers: &[usize]) -> Self {
+        let mut route = Self::empty(graph);
+        route.edit(|own| customers.clone_into(own));
+        route
+    }
+
+    pub fn edit(&mut self, change: impl FnOnce(&mut Vec<usize>)) {
+        let graph = *self.graph();
+        let (customers, pieces) = self.parts_mut();
+        change(customers);
+        pieces.rebuild(&graph, customers);
+    }
+
     pub fn in_slot(slot: usize, graph: Graph<'a, K>, customers: &[usize]) -> Self {
         let mut route = Self::new(graph, customers);
         route.index.slot = slot;

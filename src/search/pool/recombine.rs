@@ -13,7 +13,7 @@ use crate::speed::{Evaluator, Weighting, weighted};
 
 /// The routes that enter a recombination grow with the square root of its iterations. More routes than it has time for
 /// only widen the gap to the relaxation.
-const ROUTES_PER_ROOT_ITERATION: f64 = 10.0;
+const ROUTES_PER_ROOT_ITERATION: f64 = 8.0;
 const LEAST_ROUTES: f64 = 300.0;
 const MOST_ROUTES: f64 = 4000.0;
 /// A route also enters on this many other truck types, the cheapest that can drive it.

@@ -3,22 +3,31 @@
 use std::sync::Arc;
 
 use super::chain::Chain;
+use super::kicks::has_few_routes;
 use super::run::{Cooling, Run};
 use super::walk::Keep;
 use crate::model::rules::TruckLimits;
-use crate::model::{Instance, Plan, Solution};
+use crate::model::{Feature, Instance, Plan, Solution, stop_count};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool, on_all_threads};
 
 /// A run that set partitioning follows ends at a high temperature, and so visits many good routes.
-const BEFORE_RECOMBINING: Cooling = Cooling { hottest: 0.4, coldest: 0.08 };
+const BEFORE_RECOMBINING: Cooling = Cooling { hottest: 0.33, coldest: 0.07 };
 /// Any other run must cool far enough to reach a local optimum.
-const ALONE: Cooling = Cooling { hottest: 0.4, coldest: 0.035 };
+const ALONE: Cooling = Cooling { hottest: 0.33, coldest: 0.035 };
 /// A run with this many iterations for each customer starts at the full temperature.
-const FULL_HEAT_ITERATIONS: f64 = 50.0;
+const FULL_HEAT_ITERATIONS: f64 = 100.0;
 const LEAST_HEAT: f64 = 0.1;
+/// The last temperature grows with this power of a heat above 1.
+const COLD_END_POWER: f64 = 0.4;
 /// A large plan took long to find, so a run from it only adapts it.
 const LARGE_PLAN_HEAT: f64 = 0.1;
+
+/// Routes of more stops than this start hotter in proportion, up to a limit.
+const SHORT_ROUTE_STOPS: f64 = 8.0;
+const MOST_LONG_ROUTE_HEAT: f64 = 4.0;
+/// A mixed fleet of few routes starts so many times hotter again.
+const SMALL_FLEET_HEAT: f64 = 4.0;
 
 /// Simulated annealing at one weight.
 #[derive(Clone, Copy, Debug)]
@@ -45,12 +54,26 @@ impl Annealing {
     pub fn run(&self, map: &RoadMap, start: &Plan, random: Random, budget: &Budget) -> (Plan, RoutePool) {
         let Self { weight, effort, heat, pools } = *self;
         if !RoutePool::suits(&map.instance) {
+            // A run that only adapts a large plan has no time to cool from any greater heat.
+            let heat = if heat < 1.0 { heat } else { heat_to_reshape(&map.instance, start) };
             return (Chain { map, weight, random }.run(start, effort, heat, budget), RoutePool::default());
         }
         let (cooling, keep) = if pools { (BEFORE_RECOMBINING, Keep::BestAndRoutes) } else { (ALONE, Keep::Best) };
-        let run = Run { weight, effort, cooling: cooling.with_heat(heat), keep };
+        let heat = heat * heat_to_reshape(&map.instance, start);
+        // A run that starts hotter also ends warmer, so that its time is not spread over too wide a range.
+        let coldest = cooling.coldest * libm::pow(heat.max(1.0), COLD_END_POWER);
+        let run = Run { weight, effort, cooling: Cooling { coldest, ..cooling.with_heat(heat) }, keep };
         run.on(map, &Region::whole(&map.instance, start), random, budget)
     }
+}
+
+/// The heat at which the routes of a plan can still change their shape. That moves many customers at once where the
+/// routes are long, and passes through worse plans still where a few unlike trucks must trade their rounds.
+fn heat_to_reshape(instance: &Instance, plan: &Plan) -> f64 {
+    let mean_stops = stop_count(plan) as f64 / plan.len() as f64;
+    let for_length = (mean_stops / SHORT_ROUTE_STOPS).clamp(1.0, MOST_LONG_ROUTE_HEAT);
+    let is_small_mixed_fleet = instance.has(Feature::SeveralTypes) && has_few_routes(instance, plan.len());
+    if is_small_mixed_fleet { for_length * SMALL_FLEET_HEAT } else { for_length }
 }
 
 /// A search's pool of routes and its random stream, which last from one call to the next.

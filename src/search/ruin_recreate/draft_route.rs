@@ -1,72 +1,129 @@
-//! A search route as ruin and recreate keeps it: priced, and laid out so that any insertion can be screened.
+//! A search route as ruin and recreate keeps it: with its cargo and its cost, and laid out for estimates.
 
 use std::ops::Deref;
 
-use super::lanes::Lanes;
-use crate::model::float::larger;
+use super::estimate::{Candidate, Rates, Rooms, RouteLegs};
+use super::overload::{Cargo, OverloadPrice};
 use crate::model::{Graph, Kernel};
 use crate::search::search_route::SearchRoute;
-use crate::speed::{Evaluator, Timing, Weighting};
 
-/// A route that keeps every rule, though it may be over its weight.
+/// The room is rounded up by this share of the payload, so that single precision hides no customer that just fits.
+const ROOM_ROUNDING: f64 = 1e-6;
+
+/// What is kept up to date with each edit of a route.
+#[derive(Clone, Copy)]
+struct Figures<K: Kernel> {
+    cargo: Cargo<K>,
+    overload_kg: f64,
+    cost: f64,
+    /// What the last exact cost was above its estimate. It is likely to hold for a route that is much the same.
+    error: f64,
+    is_priced: bool,
+}
+
+/// A route that may be overloaded. Once it is priced, it is known to keep the rules of time and the battery.
 pub struct DraftRoute<'a, K: Kernel> {
-    /// After a change to this, the route must be priced again.
-    pub(super) unpriced: SearchRoute<'a, K, Lanes<K>>,
-    /// What more the truck can carry. It is negative if the truck is overloaded.
-    pub room_kg: f64,
-    /// The weighted cost at exact speeds.
-    pub cost: f64,
+    route: SearchRoute<'a, K, RouteLegs>,
+    figures: Figures<K>,
 }
 
 impl<'a, K: Kernel> Deref for DraftRoute<'a, K> {
-    type Target = SearchRoute<'a, K, Lanes<K>>;
+    type Target = SearchRoute<'a, K, RouteLegs>;
 
     fn deref(&self) -> &Self::Target {
-        &self.unpriced
+        &self.route
     }
 }
 
 impl<'a, K: Kernel> DraftRoute<'a, K> {
     pub fn empty(graph: Graph<'a, K>) -> Self {
-        Self { unpriced: SearchRoute::new(graph, &[]), room_kg: 0.0, cost: 0.0 }
+        let figures = Figures { cargo: Cargo::default(), overload_kg: 0.0, cost: 0.0, error: 0.0, is_priced: true };
+        Self { route: SearchRoute::empty(graph), figures }
     }
 
-    /// Becomes what `other` is before an edit. The edit rebuilds the lanes anyway, so they are taken and not copied.
-    pub fn save_from(&mut self, other: &mut Self) {
-        self.unpriced.copy_with(&mut other.unpriced, std::mem::swap);
-        (self.room_kg, self.cost) = (other.room_kg, other.cost);
+    /// Becomes what `other` is before an edit. If the edit lays out the legs anew, they are taken and not copied.
+    #[inline(always)]
+    pub fn save_from(&mut self, other: &mut Self, takes_legs: bool) {
+        self.route.copy_with(&mut other.route, |own, other| match takes_legs {
+            true => std::mem::swap(own, other),
+            false => own.copy_from(other),
+        });
+        self.figures = other.figures;
     }
 
-    /// Becomes what was saved again. It does not allocate, once its buffers have grown.
-    pub fn restore_from(&mut self, saved: &mut Self) {
-        self.unpriced.copy_with(&mut saved.unpriced, |own, saved| own.copy_from(saved));
-        (self.room_kg, self.cost) = (saved.room_kg, saved.cost);
+    /// The customers, for an edit after which the route must be laid out again.
+    pub fn customers_mut(&mut self) -> &mut Vec<usize> {
+        self.route.parts_mut().0
+    }
+
+    /// Becomes another route, which must then be laid out.
+    pub fn replace(&mut self, graph: Graph<'a, K>, customers: &[usize]) {
+        self.route.set_graph(graph);
+        customers.clone_into(self.customers_mut());
+        self.figures.error = 0.0;
+    }
+
+    pub fn lay_out(&mut self, rates: &Rates) {
+        let (customers, legs) = self.route.parts_mut();
+        let estimate = legs.lay_out::<K>(rates, customers);
+        let error = if self.is_empty() { 0.0 } else { self.figures.error };
+        (self.figures.cost, self.figures.error, self.figures.is_priced) = (estimate + error, error, self.is_empty());
+        self.set_cargo(Cargo::of(self.graph(), self.customers()));
+    }
+
+    /// Inserts a customer into the leg with this index.
+    #[inline(always)]
+    pub fn insert(&mut self, candidate: &Candidate, rates: &Rates, leg: usize) {
+        let (customers, legs) = self.route.parts_mut();
+        let position = legs.position_of(leg);
+        self.figures.cost += legs.insert::<K>(candidate, rates, leg, customers.len() + 1);
+        self.figures.is_priced = false;
+        customers.insert(position, candidate.customer);
+        self.set_cargo(self.figures.cargo.with(self.graph(), &[candidate.customer]));
+    }
+
+    pub fn set_price(&mut self, cost: f64) {
+        self.figures.error += cost - self.figures.cost;
+        (self.figures.cost, self.figures.is_priced) = (cost, true);
+    }
+
+    #[inline(always)]
+    fn set_cargo(&mut self, cargo: Cargo<K>) {
+        (self.figures.cargo, self.figures.overload_kg) = (cargo, cargo.overload_kg(self.truck()));
+    }
+
+    /// The weighted cost. It is exact if the route is priced, and else an estimate.
+    pub fn cost(&self) -> f64 {
+        self.figures.cost
+    }
+
+    pub fn is_priced(&self) -> bool {
+        self.figures.is_priced
     }
 
     pub fn load_kg(&self) -> f64 {
-        self.index.load_kg
+        self.figures.cargo.load_kg
     }
 
     pub fn overload_kg(&self) -> f64 {
-        larger(-self.room_kg, 0.0)
+        self.figures.overload_kg
     }
 
-    /// Prices the route and sets its duals. Returns false, and leaves it unusable, if it cannot be driven.
-    pub fn reprice(&mut self, weighting: &Weighting, evaluator: &mut Evaluator) -> bool {
-        if self.is_empty() {
-            (self.room_kg, self.cost) = (0.0, 0.0);
-            return true;
-        }
-        let Ok(mut feasible) = evaluator.prepare(self.graph(), self.customers().iter().copied()) else { return false };
-        let priced = feasible.price(weighting);
-        self.set_price(weighting.cost(priced.objectives), weighting, priced.timing);
-        true
+    /// What more the truck can carry. It is negative if the truck is over its weight.
+    pub fn room_kg(&self) -> f64 {
+        self.truck().room_kg(self.load_kg())
     }
 
-    /// Takes a cost and a timing that have been worked out for the present customers.
-    pub fn set_price(&mut self, cost: f64, weighting: &Weighting, timing: &Timing) {
-        (self.cost, self.room_kg) = (cost, self.truck().room_kg(self.load_kg()));
-        let graph = *self.graph();
-        self.unpriced.index.set_duals(&graph, weighting, timing);
+    /// The room as [`Rooms`] keeps it.
+    #[inline(always)]
+    pub fn rounded_room_kg(&self) -> f32 {
+        if self.is_empty() { Rooms::NONE } else { (self.room_kg() + ROOM_ROUNDING * self.truck().max_load_kg()) as f32 }
+    }
+
+    /// What one more customer would add to the penalty for overload.
+    #[inline(always)]
+    pub fn overload_cost(&self, customer: usize, price: &OverloadPrice) -> f64 {
+        let overload_kg = self.figures.cargo.with(self.graph(), &[customer]).overload_kg(self.truck());
+        price.of(overload_kg - self.overload_kg(), usize::from(self.overload_kg() == 0.0))
     }
 }

@@ -102,7 +102,7 @@ impl<'a> Placing<'a> {
         let mut draft = Draft::new(map, weight, &feasible_part(&map.instance, plan, left_out));
         draft.unplaced.retain(|customer| left_out.binary_search(customer).is_err());
         let mut recreator = Recreator::new(&draft);
-        recreator.run(&mut draft, f64::INFINITY, f64::INFINITY, random);
+        recreator.run(&mut draft, f64::INFINITY, random);
         draft.commit();
         Self { draft, recreator, insertions: 0 }
     }
@@ -129,9 +129,9 @@ impl<'a> Placing<'a> {
             change_fleet(draft, centre, random);
         }
         *insertions += draft.unplaced.len().max(1);
-        recreator.focus(draft, None);
+        recreator.focus.on_all(draft);
         recreator.choose_whether_to_ask(draft, random);
-        recreator.run(draft, f64::INFINITY, f64::INFINITY, random);
+        recreator.run(draft, f64::INFINITY, random);
         draft.drop_unaccepted_routes();
         draft.totals.cost < cost_before * (1.0 + MOST_ALLOWANCE * random.unit() / size as f64)
     }
@@ -170,7 +170,7 @@ impl<'a> Placing<'a> {
     fn place_most(mut self, insertions: usize, random: &mut Random, budget: &Budget) -> Plan {
         /// The chance of accepting a worse plan that serves at most one customer fewer than the best.
         const CHANCE_TO_DRIFT: f64 = 0.02;
-        self.recreator.takes_easiest_first = true;
+        self.recreator.queue.takes_easiest_first = true;
         let standing = |draft: &Draft<AnyDay>| (draft.unplaced.len(), draft.totals.cost);
         let (mut best, mut best_standing) = (self.draft.plan(), standing(&self.draft));
         for attempt in 0.. {

@@ -1,14 +1,15 @@
 //! Moves on whole trucks. Insertion alone never changes a route's type or depot, and pays a fixed cost only when forced.
 
 use super::draft::{Draft, NOWHERE};
-use crate::model::rules::{LoadSegment, can_carry};
+use crate::model::rules::{LoadSegment, Segment, can_carry};
 use crate::model::{Feature, Kernel};
 use crate::random::Random;
+use crate::search::search_route::Summary;
 
 /// The chances that a step closes a truck, opens one, or changes one's type.
-const CLOSE_CHANCE: f64 = 0.12;
+const CLOSE_CHANCE: f64 = 0.06;
 const OPEN_CHANCE: f64 = 0.02;
-const RETYPE_CHANCE: f64 = 0.1;
+const RETYPE_CHANCE: f64 = 0.2;
 /// The most stops that closing a truck may send to the others.
 const MOST_STOPS_TO_CLOSE: usize = 25;
 /// The chance that a change of type takes a spare truck, if there is one. Otherwise two routes trade types.
@@ -55,7 +56,7 @@ fn open_truck<K: Kernel>(draft: &mut Draft<K>, random: &mut Random) {
 }
 
 /// Gives a route another type, which may be at another depot. If none of that type is spare, two routes trade types.
-fn change_type<K: Kernel>(draft: &mut Draft<K>, slot: usize, centre: usize, random: &mut Random) {
+pub fn change_type<K: Kernel>(draft: &mut Draft<K>, slot: usize, centre: usize, random: &mut Random) {
     let (own, type_count) = (draft.routes[slot].truck().index, draft.instance.fleet().types.len());
     let other = (own + 1 + random.below(type_count - 1)) % type_count;
     if draft.routes[slot].is_empty() {
@@ -80,7 +81,7 @@ fn change_type<K: Kernel>(draft: &mut Draft<K>, slot: usize, centre: usize, rand
 fn refit<K: Kernel>(draft: &mut Draft<K>, slot: usize, truck: usize, random: &mut Random) {
     let (instance, old, new) = (draft.instance, draft.routes[slot].truck(), draft.instance.truck(truck));
     let graph = draft.graphs[truck];
-    let mut kept = std::mem::take(&mut draft.scratch);
+    let mut kept = std::mem::take(&mut draft.scratch[0]);
     kept.clear();
     kept.extend(draft.routes[slot].customers().iter().filter(|&&customer| instance.loading().allows(truck, customer)));
     if (old.start, old.end) != (new.start, new.end) && kept.len() > 1 {
@@ -97,15 +98,14 @@ fn refit<K: Kernel>(draft: &mut Draft<K>, slot: usize, truck: usize, random: &mu
         }
     }
     let (drops_first, mut stops) = (random.chance(0.5), &kept[..]);
-    let mut is_feasible = |stops: &[usize]| {
-        let fits = can_carry(instance, new, stops.iter().copied());
-        fits && draft.evaluator.prepare(&graph, stops.iter().copied()).is_ok()
+    let is_feasible = |stops: &[usize]| {
+        can_carry(instance, new, stops.iter().copied()) && Summary::of_route(&graph, stops).time.is_feasible(new)
     };
     while !stops.is_empty() && !is_feasible(stops) {
         stops = if drops_first { &stops[1..] } else { &stops[..stops.len() - 1] };
     }
     draft.replace_route(slot, truck, stops);
-    draft.scratch = kept;
+    draft.scratch[0] = kept;
 }
 
 /// Gives each changed route the cheapest of the spare types that can drive it as it is.
@@ -114,7 +114,7 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
     if !draft.has(Feature::SeveralTypes) {
         return;
     }
-    let mut customers = std::mem::take(&mut draft.scratch);
+    let mut customers = std::mem::take(&mut draft.scratch[0]);
     for turn in 0..draft.touched.len() {
         let slot = draft.touched[turn];
         draft.routes[slot].customers().clone_into(&mut customers);
@@ -129,7 +129,7 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
                 continue;
             }
             let metres = instance.distance_m(truck.start, first) + between_m + instance.distance_m(last, truck.end);
-            let to_beat = route.cost * (1.0 - LEAST_GAIN);
+            let to_beat = route.cost() * (1.0 - LEAST_GAIN);
             if weighting.fixed_cost + weighting.bound(&LoadSegment { metres, ..LoadSegment::default() }) < to_beat
                 && draft
                     .evaluator
@@ -137,8 +137,9 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
                     .is_some_and(|cost| cost < to_beat)
             {
                 draft.replace_route(slot, truck.index, &customers);
+                draft.price_changes();
             }
         }
     }
-    draft.scratch = customers;
+    draft.scratch[0] = customers;
 }

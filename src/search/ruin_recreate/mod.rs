@@ -2,16 +2,21 @@
 
 mod annealer;
 mod chain;
+mod cuts;
 mod draft;
 mod draft_route;
+mod estimate;
 mod first_plan;
 mod fleet_moves;
-mod lanes;
-mod overload_price;
+mod kicks;
+
+mod focus;
+mod overload;
+mod queue;
 mod recreate;
 mod ruin;
 mod run;
-mod screen;
+
 #[cfg(test)]
 mod tests;
 

@@ -7,7 +7,7 @@ use crate::model::{AnyDay, Instance, Kernel, Paper, Plan};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool};
 
-/// Temperatures that fall geometrically, as shares of the mean cost of driving to a customer.
+/// Temperatures that fall geometrically, as shares of the mean cost of routing a customer.
 #[derive(Clone, Copy, Debug)]
 pub struct Cooling {
     pub hottest: f64,
@@ -50,7 +50,7 @@ impl Run {
         let started = Instant::now();
         let mut walk = Walk::<K>::new(map, self.weight, region, self.keep, random);
         if self.keep != Keep::Last {
-            walk.perhaps_do_without_a_truck();
+            walk.perhaps_kick();
         }
         let mut iterations = 0;
         loop {

@@ -1,9 +1,12 @@
+use super::cuts::{Cut, Rejoining};
 use super::draft::Draft;
-use super::recreate::Recreator;
+use super::estimate::{AllPlaces, Candidate, Opening};
+use super::focus::Focus;
+use super::overload::OverloadPrice;
+use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
-use super::screen::Screen;
 use crate::model::rules::Segment;
-use crate::model::{AnyDay, Kernel, Paper, Sequence, Solution, Windows, generate};
+use crate::model::{AnyDay, Feature, Instance, Kernel, Node, Paper, Sequence, Solution, Windows, generate};
 use crate::random::Random;
 use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
@@ -11,54 +14,40 @@ use crate::speed::{Evaluator, weighted};
 use crate::testing::{Cases, assert_close, awkward_with_rules};
 
 fn step<K: Kernel>(draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
-    let centre = 1 + random.below(draft.instance.size());
+    let (centre, threshold) = (1 + random.below(draft.instance.size()), 1.05 * draft.totals.cost + 100.0);
     remove_strings(draft, centre, random);
-    recreator.focus(draft, Some(centre));
-    if recreator.run(draft, f64::INFINITY, 1.05 * draft.totals.cost + 100.0, random) && random.chance(0.5) {
+    recreator.focus.around(draft, centre);
+    if recreator.run(draft, threshold, random) && draft.price_changes() && draft.is_feasible() && random.chance(0.5) {
         draft.commit()
     } else {
         draft.undo()
     }
 }
 
-#[test]
-fn the_screen_passes_every_feasible_insertion_with_a_bound_below_its_cost() {
-    // Without road times, and with them.
-    let (mut random, mut evaluator, mut exact_bounds) = (Random::new(1), Evaluator::default(), [0, 0]);
-    for _ in 0..6000 {
-        let (instance, mut plan) = awkward_with_rules(10, &mut random);
-        let (map, weight) =
-            (RoadMap::new(&instance).unwrap(), [0.0, 1.0, random.unit(), random.unit()][random.below(4)]);
-        let customer = plan.pop().unwrap().customers[0];
-        let (draft, mut screen) = (Draft::<AnyDay>::new(&map, weight, &plan), Screen::new(10));
-        screen.fill(&draft, customer, &(0..plan.len()).collect::<Vec<_>>(), f64::NEG_INFINITY..f64::INFINITY, 0.0);
-        let openings: Vec<_> = std::iter::from_fn(|| screen.take_below(f64::INFINITY)).collect();
-        assert!(openings.is_sorted_by(|a, b| a.bound <= b.bound));
-        for (slot, Sequence { customers, .. }) in plan.iter().enumerate() {
-            for position in 0..=customers.len() {
-                let longer = Sequence::new(0, [&customers[..position], &[customer], &customers[position..]].concat());
-                let Some(point) = evaluator.price(&instance, &longer, draft.weighting(0)) else { continue };
-                let cost = weighted(weight, point) - draft.routes[slot].cost;
-                let opening =
-                    openings.iter().find(|opening| (opening.slot, opening.position) == (slot, position)).unwrap();
-                assert!(f64::from(opening.bound) <= cost + 1e-4, "{} above {cost}", opening.bound);
-                let is_exact = f64::from(opening.bound) > cost - 1e-4;
-                exact_bounds[usize::from(instance.road_times().is_some())] += usize::from(is_exact);
-            }
-        }
-    }
-    // A bound of minus infinity would pass the checks above, so many bounds must also be exact.
-    assert!(exact_bounds.iter().all(|&count| count > 100), "{exact_bounds:?}");
+/// Every place that the screen passes, whatever the load, with its position in its route.
+fn screened(draft: &Draft<AnyDay>, customer: usize) -> Vec<(Opening, usize)> {
+    let (mut focus, mut places) = (Focus::default(), AllPlaces::default());
+    focus.on_all(draft);
+    places.begin(f64::INFINITY);
+    // Overload costs next to nothing at this price.
+    focus.screen(draft, &Candidate::new(draft.map, customer), &OverloadPrice::new(1e-20, 1.0), &mut places);
+    let with_position = |opening: Opening| (opening, draft.routes[opening.slot].index.position_of(opening.leg));
+    std::iter::from_fn(|| places.take_below(f64::INFINITY)).map(with_position).collect()
+}
+
+fn with_inserted(customers: &[usize], position: usize, customer: usize) -> Vec<usize> {
+    [&customers[..position], &[customer], &customers[position..]].concat()
 }
 
 #[test]
 fn a_draft_stays_feasible_and_knows_its_cost() {
     let mut random = Random::new(2);
-    for _ in 0..60 {
-        let (instance, plan) = awkward_with_rules(15, &mut random);
+    for turn in 0..90 {
+        let (instance, plan) = awkward_with_rules(25, &mut random);
         let (map, weight) = (RoadMap::new(&instance).unwrap(), random.unit());
         let mut draft = Draft::<AnyDay>::new(&map, weight, &plan);
         let mut recreator = Recreator::new(&draft);
+        recreator.pricing = [Pricing::Later, Pricing::Promising, Pricing::Every][turn % 3];
         for _ in 0..100 {
             step(&mut draft, &mut recreator, &mut random);
             let solution = Solution::of_plan(&instance, &draft.plan(), weight).unwrap();
@@ -73,45 +62,143 @@ fn steps_stop_allocating_once_the_buffers_have_grown() {
     let plan = first_plan(&map, 0.5, &mut random, &Budget::default()).unwrap();
     let mut draft = Draft::<Paper>::new(&map, 0.5, &plan);
     let mut recreator = Recreator::new(&draft);
+    recreator.pricing = Pricing::Later;
     let mut walk = || (0..5000).for_each(|_| step(&mut draft, &mut recreator, &mut random));
     walk();
     // A buffer may still grow now and then. One allocation a step would count 5000.
     assert!(allocation_counter::measure(walk).count_total < 20);
 }
 
-/// The screen is the one copy of the segments, so it must agree with them on every kind of day.
+/// The screen is a copy of the rules, so it must agree with them on every kind of day.
 #[test]
-fn the_screen_passes_the_places_that_the_segments_accept() {
+fn the_screen_passes_the_places_that_the_evaluator_accepts() {
     let cases = Cases::on_random_days(|day, cases| {
         let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
-        let map = RoadMap::new(instance).unwrap();
+        let (map, mut evaluator) = (RoadMap::new(instance).unwrap(), Evaluator::default());
         for customer in instance.customers() {
             let mut draft = Draft::<AnyDay>::new(&map, day.random.unit(), &witness.plan());
-            let slot = draft.slot_of[customer];
-            let position = draft.routes[slot].customers().iter().position(|&other| other == customer).unwrap();
-            draft.remove(slot, position..position + 1, |_| true);
-            let slots = (0..draft.routes.len()).filter(|&slot| !draft.routes[slot].is_empty());
-            let slots: Vec<usize> = slots.filter(|&slot| draft.admits(slot, customer)).collect();
-            let mut screen = Screen::new(instance.size());
-            screen.fill(&draft, customer, &slots, f64::NEG_INFINITY..f64::INFINITY, 0.0);
-            let passed: Vec<_> =
-                std::iter::from_fn(|| screen.take_below(f64::INFINITY)).map(|at| (at.slot, at.position)).collect();
-            for (slot, route) in slots.into_iter().map(|slot| (slot, &draft.routes[slot])) {
+            draft.take_out(customer);
+            draft.price_changes();
+            let passed: Vec<_> = screened(&draft, customer).iter().map(|(at, position)| (at.slot, *position)).collect();
+            for slot in draft.slots_in_use() {
+                let route = &draft.routes[slot];
                 for position in 0..=route.stops() {
-                    let longer = [&route.customers()[..position], &[customer], &route.customers()[position..]].concat();
-                    let time = Summary::of_heads(route.graph(), &longer, |_, _, _, _| {}).time;
-                    // The screen need not pass a place that is on time only by the tolerance.
-                    if time.is_feasible(route.truck()) && time.warp_s < 1e-9 {
-                        assert!(passed.contains(&(slot, position)), "{longer:?} is screened out");
-                        cases.count("places on time");
-                    } else if !day.is_wild && time.excess(route.truck()) > 1.0 {
-                        assert!(!passed.contains(&(slot, position)), "{longer:?} passes");
+                    let longer = with_inserted(route.customers(), position, customer);
+                    let is_passed = passed.contains(&(slot, position));
+                    let late_s = Summary::of_route(route.graph(), &longer).time.excess(route.truck());
+                    if evaluator.cost(route.graph(), &longer, draft.weighting(route.truck().index)).is_some() {
+                        assert!(is_passed, "{longer:?} is screened out");
+                        cases.count("places that keep the rules");
+                    } else if !day.is_wild && late_s > 1.0 && !instance.has(Feature::Break) {
+                        assert!(!is_passed, "{longer:?} passes");
                         cases.count("places late");
+                    } else if late_s == 0.0 && !is_passed && draft.admits(slot, customer) {
+                        match evaluator.prepare(route.graph(), longer.iter().copied()) {
+                            Err(refusal) => cases.count(&format!("places screened out: {refusal:?}")),
+                            Ok(_) => cases.count("places of a truck that may not serve the customer"),
+                        }
                     }
                 }
             }
         }
     });
-    cases.require_per_100_days("places on time", 100);
-    cases.require_per_100_days("places late", 50);
+    cases.require_per_100_days("places that keep the rules", 100);
+    cases.require_per_100_days("places late", 30);
+    cases.require_per_100_days("places screened out: Battery", 1);
+    cases.require_per_100_days("places screened out: Break", 1);
+}
+
+#[test]
+fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
+    let (mut random, mut evaluator, mut errors) = (Random::new(4), Evaluator::default(), Vec::new());
+    for (seed, windows) in (1..).zip([Windows::Wide, Windows::Mixed, Windows::Tight].repeat(4)) {
+        let map = RoadMap::new(&generate(40, seed, windows).unwrap()).unwrap();
+        let plan = first_plan(&map, 0.5, &mut random, &Budget::default()).unwrap();
+        for (customer, weight) in map.instance.customers().zip([0.0, 0.5, 0.8, 1.0].into_iter().cycle()) {
+            let mut draft = Draft::<AnyDay>::new(&map, weight, &plan);
+            draft.take_out(customer);
+            draft.price_changes();
+            for (opening, position) in screened(&draft, customer) {
+                let route = &draft.routes[opening.slot];
+                let longer = with_inserted(route.customers(), position, customer);
+                let Ok(mut feasible) = evaluator.prepare(route.graph(), longer) else { continue };
+                let cost = feasible.cost(draft.weighting(0));
+                let error = (route.cost() + f64::from(opening.cost) - cost).abs() / cost;
+                assert!(weight > 0.0 || error < 1e-5, "{error}");
+                errors.push(error);
+            }
+        }
+    }
+    let mean_error = errors.iter().sum::<f64>() / errors.len() as f64;
+    assert!(errors.len() > 2000 && mean_error < 0.005, "{mean_error} over {}", errors.len());
+}
+
+#[test]
+fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
+    let cases = Cases::on_random_days(|day, cases| {
+        let (instance, Some(witness), false) = (&day.instance, &day.witness, day.is_wild) else { return };
+        let (map, weight) = (RoadMap::new(instance).unwrap(), day.random.unit());
+        let mut draft = Draft::<AnyDay>::new(&map, weight, &witness.plan());
+        let mut customers: Vec<usize> = instance.customers().collect();
+        day.random.shuffle(&mut customers);
+        customers.truncate(4);
+        customers.iter().for_each(|&customer| draft.take_out(customer));
+        for &[customer, next] in customers.array_windows() {
+            let Some(&(opening, position)) = screened(&draft, customer).first() else { return };
+            let route = &draft.routes[opening.slot];
+            let longer = with_inserted(route.customers(), position, customer);
+            let delays = |pace: f64| {
+                let from = position.checked_sub(1).map_or(route.truck().start, |before| longer[before]);
+                let to = *longer.get(position + 1).unwrap_or(&route.truck().end);
+                let seconds = |from, to| route.graph().arc(from, to).seconds_at(pace);
+                seconds(from, customer) + seconds(customer, to) >= seconds(from, to)
+            };
+            // The update takes a detour to be no shortcut.
+            if !(delays(0.0) && delays(draft.weighting(route.truck().index).cruise_pace)) {
+                return;
+            }
+            let truck = route.truck().index;
+            draft.insert(&Candidate::new(&map, customer), opening);
+            assert_eq!(draft.routes[opening.slot].customers(), longer);
+            let mut anew = Draft::<AnyDay>::new(&map, weight, &Vec::new());
+            let slot = anew.open_route(truck, &longer);
+            let scale = anew.routes[slot].cost();
+            let in_place = screened(&draft, next);
+            for (expected, position) in screened(&anew, next) {
+                let found = in_place.iter().find(|(found, at)| (found.slot, *at) == (opening.slot, position)).unwrap();
+                assert_close(found.0.cost.into(), expected.cost.into(), 0.01 * scale);
+                cases.count(if f64::from(found.0.cost - expected.cost).abs() < 1e-4 * scale {
+                    "alike"
+                } else {
+                    "close"
+                });
+            }
+        }
+    });
+    cases.require_per_100_days("alike", 30);
+}
+
+#[test]
+fn cuts_leave_the_pieces_that_their_rejoining_says() {
+    let day = (1..=12)
+        .fold(Instance::builder("light").depot(Node::at(0.0, 0.0)), |day, x| day.customer(Node::at(x.into(), 0.0)));
+    let map = RoadMap::new(&day.build().unwrap()).unwrap();
+    let plan = vec![Sequence::new(0, (1..=7).collect()), Sequence::new(0, (8..=12).collect())];
+    let cuts = [Cut { slot: 0, span: 1..6, spared: 2..5 }, Cut { slot: 1, span: 2..4, spared: 2..2 }];
+    for (rejoining, expected) in [
+        (Rejoining::AsBefore, [&[1, 3, 4, 5, 7][..], &[8, 9, 12]]),
+        (Rejoining::TradeTails, [&[1, 12], &[8, 9, 3, 4, 5, 7]]),
+        (Rejoining::ReverseSpared, [&[1, 5, 4, 3, 7], &[8, 9, 12]]),
+        (Rejoining::ReverseRoute, [&[7, 5, 4, 3, 1], &[8, 9, 12]]),
+    ] {
+        let mut draft = Draft::<Paper>::new(&map, 0.5, &plan);
+        draft.cut(&cuts, rejoining);
+        assert_eq!(draft.unplaced, [2, 6, 10, 11]);
+        for (slot, customers) in expected.into_iter().enumerate() {
+            assert_eq!(draft.routes[slot].customers(), customers);
+            assert!(customers.iter().all(|&customer| draft.slot_of[customer] == slot));
+        }
+        draft.undo();
+        assert_eq!(draft.plan(), plan);
+    }
 }

@@ -1,12 +1,13 @@
 //! The steps of simulated annealing around ruin and recreate.
 
 use super::MANY_CUSTOMERS;
-use super::draft::{Draft, NOWHERE, penalty};
+use super::draft::{Draft, NOWHERE};
 use super::fleet_moves::{change_fleet, take_cheaper_types};
-use super::overload_price::OverloadPrice;
-use super::recreate::Recreator;
+use super::kicks::kick;
+use super::overload::OverloadPrice;
+use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
-use crate::model::{Kernel, Plan, Route, Sequence, Solution};
+use crate::model::{Kernel, Plan, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};
 use crate::speed::time_plan;
@@ -15,7 +16,7 @@ use crate::speed::time_plan;
 pub const BATCH: usize = 64;
 /// On a large instance, the steps of a batch start among this many neighbours.
 const BATCH_NEIGHBORS: usize = 24;
-/// Plans within this many customers' driving cost of the best give their routes to the pool.
+/// Plans within this many customers' routing cost of the best give their routes to the pool.
 const POOL_MARGIN: f64 = 2.0;
 /// A pooled route is offered again only from a plan that is cheaper by this share.
 const LEAST_RATING_GAIN: f64 = 1e-4;
@@ -23,8 +24,8 @@ const LEAST_RATING_GAIN: f64 = 1e-4;
 const LEAST_GAIN: f64 = 1e-13;
 /// Driving counts as at least this share of a plan's cost, so that short distances do not leave the run cold.
 const LEAST_DRIVING_SHARE: f64 = 0.1;
-/// The share of runs that try to do with one truck less, where the load allows it.
-const ONE_TRUCK_LESS_CHANCE: f64 = 0.4;
+/// Up to this many customers, there is time to price every place exactly. Then no error of an estimate hides the optimum.
+const FEW_CUSTOMERS: usize = 12;
 
 /// What a run returns.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,9 +46,9 @@ pub struct Walk<'a, K: Kernel> {
     keep: Keep,
     recreator: Recreator,
     random: Random,
-    /// The mean cost of driving to a customer: the unit of temperature.
+    /// The mean cost of routing a customer: the unit of temperature.
     unit_cost: f64,
-    overload_price: OverloadPrice,
+
     best: Plan,
     best_cost: f64,
     /// Slots that differ from `best`, without repeats.
@@ -67,12 +68,15 @@ impl<'a, K: Kernel> Walk<'a, K> {
         let customers: Vec<usize> =
             instance.customers().filter(|&customer| draft.slot_of[customer] != NOWHERE).collect();
         let demand_kg: f64 = customers.iter().map(|&customer| instance.places()[customer].demand_kg).sum();
-        let driving_cost = driving_cost(&draft, &time_plan(instance, start, weight));
+        let unit_cost = routing_cost(&draft, &time_plan(instance, start, weight)) / customers.len() as f64;
+        let mut recreator = Recreator::new(&draft);
+        recreator.pricing = if customers.len() <= FEW_CUSTOMERS { Pricing::Every } else { Pricing::Later };
+        recreator.overload_price = OverloadPrice::new(unit_cost, demand_kg / customers.len() as f64);
         Self {
-            recreator: Recreator::new(&draft),
+            recreator,
             random,
-            unit_cost: driving_cost / customers.len() as f64,
-            overload_price: OverloadPrice::new(driving_cost, demand_kg),
+            unit_cost,
+
             best: draft.routes.iter().map(|route| route.sequence()).collect(),
             best_cost: draft.totals.cost,
             changed_since_best: Vec::new(),
@@ -85,30 +89,18 @@ impl<'a, K: Kernel> Walk<'a, K> {
         }
     }
 
-    /// Saving a truck's fixed cost can take a packing of the others that no single step finds. So some runs begin by
-    /// moving the emptiest truck's customers to the others, even if that overloads them, and may open no new route.
-    pub fn perhaps_do_without_a_truck(&mut self) {
+    /// Perhaps begins with a [`kick`], even if that overloads some trucks.
+    pub fn perhaps_kick(&mut self) {
+        let (centre, allowed_routes) = (self.any_customer(), self.draft.counts.limits.routes);
         let draft = &mut self.draft;
-        let has_fixed_cost = |slot: &usize| draft.routes[*slot].truck().fixed_cost > 0.0;
-        let in_use = || (0..draft.routes.len()).filter(|&slot| !draft.routes[slot].is_empty());
-        let load_kg = |slot: usize| draft.routes[slot].load_kg();
-        let Some(emptiest) = in_use().filter(has_fixed_cost).min_by(|&a, &b| load_kg(a).total_cmp(&load_kg(b))) else {
-            return;
-        };
-        let room_kg: f64 = in_use().filter(|&slot| slot != emptiest).map(|slot| draft.routes[slot].room_kg).sum();
-        if room_kg < load_kg(emptiest) || !self.random.chance(ONE_TRUCK_LESS_CHANCE) {
-            return;
-        }
-        draft.clear_route(emptiest);
-        let allowed = draft.counts.limits.routes;
-        draft.counts.limits.routes = draft.counts.routes();
-        self.recreator.focus(draft, None);
-        self.recreator.run(draft, self.overload_price.per_kg, f64::INFINITY, &mut self.random);
-        if draft.unplaced.is_empty() && draft.keeps_own_rules() {
+        kick(draft, centre, &mut self.random);
+        self.recreator.focus.on_all(draft);
+        self.recreator.run(draft, f64::INFINITY, &mut self.random);
+        if draft.has_changes() && draft.unplaced.is_empty() && draft.price_changes() && draft.keeps_own_rules() {
             self.accept();
         } else {
             draft.undo();
-            draft.counts.limits.routes = allowed;
+            draft.counts.limits.routes = allowed_routes;
         }
     }
 
@@ -121,7 +113,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
             self.step(centre, relative_temperature * self.unit_cost);
             feasible_steps += usize::from(self.draft.is_feasible());
         }
-        self.overload_price.adapt(feasible_steps as f64 / BATCH as f64);
+        self.recreator.overload_price.adapt(feasible_steps as f64 / BATCH as f64);
     }
 
     fn any_customer(&mut self) -> usize {
@@ -143,9 +135,10 @@ impl<'a, K: Kernel> Walk<'a, K> {
         let threshold = self.penalised_cost() - temperature * libm::log(1.0 - self.random.unit());
         remove_strings(&mut self.draft, centre, &mut self.random);
         change_fleet(&mut self.draft, centre, &mut self.random);
-        self.recreator.focus(&self.draft, Some(centre));
+        self.recreator.focus.around(&self.draft, centre);
         self.recreator.choose_whether_to_ask(&self.draft, &mut self.random);
-        let is_below = self.recreator.run(&mut self.draft, self.overload_price.per_kg, threshold, &mut self.random);
+        let is_promising = self.recreator.run(&mut self.draft, threshold, &mut self.random) && self.draft.has_changes();
+        let is_below = is_promising && self.draft.price_changes() && self.penalised_cost() < threshold;
         if is_below && self.draft.keeps_own_rules() {
             take_cheaper_types(&mut self.draft);
             self.accept();
@@ -155,7 +148,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
     }
 
     fn penalised_cost(&self) -> f64 {
-        self.draft.totals.cost + penalty(self.draft.totals.overload_kg, self.overload_price.per_kg)
+        self.draft.totals.penalised_cost(&self.recreator.overload_price)
     }
 
     fn accept(&mut self) {
@@ -206,12 +199,19 @@ impl<'a, K: Kernel> Walk<'a, K> {
     }
 }
 
-/// What the distance of `timed`, which has the draft's routes, costs at cruising speed.
-fn driving_cost<K: Kernel>(draft: &Draft<K>, timed: &Solution) -> f64 {
-    let cost_of_type = |truck: usize| {
-        let routes = timed.routes().iter().filter(|route| route.sequence().truck == truck);
-        draft.weighting(truck).cost_per_m * routes.map(Route::distance_m).sum::<f64>()
-    };
-    let cost: f64 = (0..draft.instance.fleet().types.len()).map(cost_of_type).sum();
-    cost.max(LEAST_DRIVING_SHARE * draft.totals.cost)
+/// The scale of what the choice of routes decides, in `timed`, which has the draft's routes.
+///
+/// The distance alone leaves out waiting and breaks, which better routes save too. All but the fixed costs and the
+/// service is too much, since a plan that waits a lot is often only a poor one. So this is the geometric mean of the two.
+fn routing_cost<K: Kernel>(draft: &Draft<K>, timed: &Solution) -> f64 {
+    let (mut driving_cost, mut variable_cost) = (0.0, draft.totals.cost);
+    for route in timed.routes() {
+        let weighting = draft.weighting(route.sequence().truck);
+        let service_s: f64 =
+            route.customers().iter().map(|&customer| draft.instance.places()[customer].service_s).sum();
+        driving_cost += weighting.cost_per_m * route.distance_m();
+        variable_cost -= weighting.fixed_cost + weighting.cost_per_s * service_s;
+    }
+    let driving_cost = driving_cost.max(LEAST_DRIVING_SHARE * draft.totals.cost);
+    (driving_cost * variable_cost.max(driving_cost)).sqrt()
 }

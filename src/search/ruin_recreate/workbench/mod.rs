@@ -10,7 +10,7 @@ pub use removals::Removal;
 pub use repairs::Repair;
 
 use super::draft::{Draft, NOWHERE};
-use super::recreate::Recreator;
+use super::recreate::{PricedPlace, Recreator};
 use crate::error::{Error, Result, culprits};
 use crate::model::rules::TruckCounts;
 use crate::model::{AnyDay, Instance, Plan, Sequence, Solution};
@@ -63,7 +63,7 @@ impl<'a> Workbench<'a> {
 
     /// The weighted cost, summed anew so that no rounding gathers.
     pub fn cost(&self) -> f64 {
-        self.draft.routes.iter().map(|route| route.cost).sum()
+        self.draft.routes.iter().map(|route| route.cost()).sum()
     }
 
     pub fn plan(&self) -> Plan {
@@ -111,21 +111,28 @@ impl<'a> Workbench<'a> {
         let kept: Vec<usize> =
             draft.routes[slot].customers().iter().copied().filter(|&customer| stays(customer)).collect();
         draft.replace_route(slot, truck, &kept);
+        draft.price_changes();
         if draft.routes[slot].stops() < kept.len() || !draft.instance.accepts(&kept) {
             let kept = feasible_stops(draft.instance, &mut draft.evaluator, Sequence::new(truck, kept)).customers;
             draft.unplaced.retain(|customer| !kept.contains(customer));
             draft.replace_route(slot, truck, &kept);
+            draft.price_changes();
         }
     }
 
     /// An unplaced customer's best place in each route, and in a new one of each spare type, cheapest first.
     pub fn insertions(&mut self, customer: usize) -> Result<Vec<Place>> {
         self.require_unplaced(customer)?;
-        let (slots, mut places) = (self.slots_in_use(), Vec::new());
+        let (slots, mut places) = (self.draft.slots_in_use(), Vec::new());
         for (route, &slot) in slots.iter().enumerate() {
             let (found, truck) =
                 (self.recreator.best_in(&self.draft, customer, slot), self.draft.routes[slot].truck().index);
-            places.extend(found.map(|(position, added_cost)| Place { route, position, truck, added_cost }));
+            places.extend(found.map(|PricedPlace { position, added_cost, .. }| Place {
+                route,
+                position,
+                truck,
+                added_cost,
+            }));
         }
         for truck in 0..self.instance().fleet().types.len() {
             let added_cost = self.recreator.alone_cost(&self.draft, customer, truck);
@@ -140,7 +147,7 @@ impl<'a> Workbench<'a> {
     /// Puts an unplaced customer at `position` of `route`. A new route is of type `truck`, or else of the cheapest.
     pub fn insert(&mut self, customer: usize, route: usize, position: usize, truck: Option<usize>) -> Result<()> {
         self.require_unplaced(customer)?;
-        let slots = self.slots_in_use();
+        let slots = self.draft.slots_in_use();
         let mut sequence = match slots.get(route) {
             Some(&slot) => self.draft.routes[slot].sequence(),
             None => Sequence::new(
@@ -177,16 +184,17 @@ impl<'a> Workbench<'a> {
     /// Carries out an insertion that is known to be feasible. With no slot it opens a route.
     fn place(&mut self, customer: usize, slot: Option<usize>, position: usize, truck: usize) -> usize {
         self.draft.unplaced.retain(|&other| other != customer);
-        let Some(slot) = slot else { return self.draft.open_route(truck, &[customer]) };
-        let mut customers = self.draft.routes[slot].customers().to_vec();
-        customers.insert(position, customer);
-        self.draft.replace_route(slot, self.draft.routes[slot].truck().index, &customers);
+        let slot = match slot {
+            Some(slot) => {
+                let mut customers = self.draft.routes[slot].customers().to_vec();
+                customers.insert(position, customer);
+                self.draft.replace_route(slot, truck, &customers);
+                slot
+            }
+            None => self.draft.open_route(truck, &[customer]),
+        };
+        self.draft.price_changes();
         slot
-    }
-
-    /// The slot of each route of [`Self::plan`].
-    fn slots_in_use(&self) -> Vec<usize> {
-        (0..self.draft.routes.len()).filter(|&slot| !self.draft.routes[slot].is_empty()).collect()
     }
 
     fn require_unplaced(&self, customer: usize) -> Result<()> {

@@ -3,6 +3,7 @@
 use super::Workbench;
 use crate::error::{Error, Result};
 use crate::random::Random;
+use crate::search::ruin_recreate::cuts::Cut;
 use crate::search::ruin_recreate::draft::NOWHERE;
 use crate::search::ruin_recreate::ruin::{LONGEST_STRING, choose_string};
 
@@ -68,9 +69,9 @@ impl Workbench<'_> {
                 let cost = match evaluator.prepare(route.graph(), others) {
                     _ if route.stops() == 1 => 0.0,
                     Ok(mut feasible) => feasible.cost(weighting),
-                    Err(_) => route.cost,
+                    Err(_) => route.cost(),
                 };
-                gains.push((customer, route.cost - cost));
+                gains.push((customer, route.cost() - cost));
             }
         }
         draft.evaluator = evaluator;
@@ -97,8 +98,8 @@ impl Workbench<'_> {
             if wanted > 0 && !slots.contains(&slot) {
                 let customers = self.draft.routes[slot].customers();
                 let longest = LONGEST_STRING.min(count.div_ceil(2) as f64).min(wanted as f64);
-                let (span, goes) = choose_string(customers, customer, longest, random);
-                chosen.extend(span.filter(|&at| goes(at)).map(|at| customers[at]));
+                let Cut { span, spared, .. } = choose_string(&self.draft, customer, longest, random);
+                chosen.extend(span.filter(|&at| !spared.contains(&at)).map(|at| customers[at]));
                 slots.push(slot);
             }
         }
@@ -108,7 +109,7 @@ impl Workbench<'_> {
     }
 
     fn whole_routes(&self, count: usize, random: &mut Random) -> Vec<usize> {
-        let (mut slots, mut chosen) = (self.slots_in_use(), Vec::new());
+        let (mut slots, mut chosen) = (self.draft.slots_in_use(), Vec::new());
         while chosen.len() < count {
             chosen.extend(self.draft.routes[slots.swap_remove(random.below(slots.len()))].customers());
         }

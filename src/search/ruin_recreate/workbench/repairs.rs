@@ -3,7 +3,10 @@
 use super::Workbench;
 use crate::error::{Error, Result};
 use crate::random::Random;
-use crate::search::ruin_recreate::recreate::BLINK_CHANCE;
+use crate::search::ruin_recreate::recreate::PricedPlace;
+
+/// The chance that [`Repair::Blink`] skips the best place.
+const BLINK_CHANCE: f64 = 0.005;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repair {
@@ -40,14 +43,14 @@ impl Workbench<'_> {
             self.insert_by_regret();
         } else {
             self.recreator.blink_chance = if repair == Repair::Blink { BLINK_CHANCE } else { 0.0 };
-            self.recreator.focus(&self.draft, None);
-            self.recreator.run(&mut self.draft, f64::INFINITY, f64::INFINITY, random);
+            self.recreator.focus.on_all(&self.draft);
+            self.recreator.run(&mut self.draft, f64::INFINITY, random);
         }
         self.instance().require_sound_rules().map(|()| self.unplaced().is_empty())
     }
 
     fn insert_by_regret(&mut self) {
-        let slots = self.slots_in_use();
+        let slots = self.draft.slots_in_use();
         let mut waiting: Vec<(usize, Vec<Insertion>)> = Vec::new();
         for customer in self.unplaced().to_vec() {
             waiting.push((customer, slots.iter().filter_map(|&slot| self.best_insertion(customer, slot)).collect()));
@@ -69,7 +72,7 @@ impl Workbench<'_> {
     }
 
     fn best_insertion(&mut self, customer: usize, slot: usize) -> Option<Insertion> {
-        let (position, added_cost) = self.recreator.best_in(&self.draft, customer, slot)?;
+        let PricedPlace { position, added_cost, .. } = self.recreator.best_in(&self.draft, customer, slot)?;
         Some(Insertion { added_cost, slot: Some(slot), position, truck: self.draft.routes[slot].truck().index })
     }
 

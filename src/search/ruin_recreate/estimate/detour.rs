@@ -1,0 +1,269 @@
+//! A detour to one customer from each leg of a block: what it adds, and how it changes the route.
+//!
+//! A detour is taken to delay the rest of the route. Where it is a shortcut, the estimates see less time to spare than
+//! there is, until the route is laid out again.
+
+use super::lanes::{LANES, Lanes, lanes_of, select, spread};
+use super::legs::{Clock, Legs, RouteLegs, Whole};
+use super::rates::{Arcs, Rates, Span, Tariff};
+use crate::model::Kernel;
+use crate::search::RoadMap;
+use crate::search::road_map::Row;
+
+/// The customer that is to be inserted.
+pub struct Candidate<'a> {
+    pub customer: usize,
+    both_ways_m: &'a Row,
+    both_ways_s: &'a Row,
+    ready_s: Lanes,
+    due_s: Lanes,
+    service_s: Lanes,
+    demand_kg: Lanes,
+}
+
+impl<'a> Candidate<'a> {
+    #[inline(always)]
+    pub fn new(map: &'a RoadMap, customer: usize) -> Self {
+        let call = Lanes::from(map.call_at(customer).to_array());
+        let (ready_s, due_s, service_s, demand_kg) =
+            (spread(call, 0), spread(call, 1), spread(call, 2), spread(call, 3));
+        let (both_ways_m, both_ways_s) = (map.both_ways_m(customer), map.both_ways_s(customer));
+        Self { customer, both_ways_m, both_ways_s, ready_s, due_s, service_s, demand_kg }
+    }
+}
+
+pub struct Detours<'a> {
+    candidate: &'a Candidate<'a>,
+    rates: &'a Rates<'a>,
+    legs: &'a Legs,
+    /// The arcs to the customer and from it.
+    arcs: [Arcs; 2],
+    added_m: Lanes,
+    added_kg_m: Lanes,
+}
+
+/// Detours on one clock.
+#[derive(Clone, Copy)]
+struct Passage {
+    /// The times for driving to the customer and from it.
+    driving_s: [Lanes; 2],
+    delay_s: Lanes,
+    /// The earliest departure that waits nowhere up to the customer, and the latest that is late nowhere from there on.
+    earliest_s: Lanes,
+    latest_s: Lanes,
+}
+
+impl Passage {
+    #[inline(always)]
+    fn late_s(&self) -> Lanes {
+        self.earliest_s - self.latest_s
+    }
+
+    #[inline(always)]
+    fn in_route(&self, span: &Span) -> Span {
+        Span {
+            busy_s: span.busy_s + self.delay_s,
+            earliest_s: (span.earliest_s - self.delay_s).fast_max(self.earliest_s),
+            latest_s: span.latest_s.fast_min(self.latest_s),
+        }
+    }
+}
+
+impl<'a> Detours<'a> {
+    #[inline(always)]
+    pub fn new<K: Kernel>(candidate: &'a Candidate, rates: &'a Rates, legs: &'a Legs) -> Self {
+        let in_and_out = |row: &Row| {
+            [lanes_of(|lane| row[usize::from(legs.from[lane])][0]), lanes_of(|lane| row[usize::from(legs.to[lane])][1])]
+        };
+        let [in_m, out_m] = in_and_out(candidate.both_ways_m);
+        let [in_s, out_s] =
+            if rates.has_road_times::<K>() { in_and_out(candidate.both_ways_s) } else { [Lanes::ZERO; 2] };
+        let arcs = [Arcs { metres: in_m, road_s: in_s }, Arcs { metres: out_m, road_s: out_s }];
+        let added_m = in_m + out_m - legs.metres;
+        let added_kg_m = legs.aboard_kg * added_m + candidate.demand_kg * (legs.before_m + in_m);
+        Self { candidate, rates, legs, arcs, added_m, added_kg_m }
+    }
+
+    /// What the driving and the service add, before any change to waiting or hurrying.
+    #[inline(always)]
+    pub fn busy_cost<K: Kernel>(&self) -> Lanes {
+        self.added::<K>(&self.rates.cost, self.legs.cost) + self.rates.cost_per_s * self.candidate.service_s
+    }
+
+    #[inline(always)]
+    fn added<K: Kernel>(&self, tariff: &Tariff, of_legs: Lanes) -> Lanes {
+        let [of_in, of_out] = self.of_arcs::<K>(tariff);
+        of_in + of_out - of_legs + tariff.per_kg_m * self.added_kg_m
+    }
+
+    #[inline(always)]
+    fn of_arcs<K: Kernel>(&self, tariff: &Tariff) -> [Lanes; 2] {
+        let has_road_times = self.rates.has_road_times::<K>();
+        [tariff.of(self.arcs[0], has_road_times), tariff.of(self.arcs[1], has_road_times)]
+    }
+
+    /// What each detour adds to the waiting and hurrying of the route that is now `whole`, and a mask of those that may
+    /// keep every rule of time and the battery.
+    #[inline(always)]
+    pub fn timing_cost<K: Kernel>(&self, whole: &Whole) -> (Lanes, Lanes) {
+        let (rates, passages) = (self.rates, self.passages::<K>());
+        let after = self.whole_after::<K>(whole, &passages);
+        let is_on_time = passages[0].late_s().simd_le(rates.slack_s(after.fastest.end_s()));
+        let has_range = rates.battery::<K>().map_or(!Lanes::ZERO, |&(_, most)| after.energy.simd_le(most));
+        let is_feasible = is_on_time & has_range & rates.fits_shift::<K>(after.fastest, after.last_ready_s);
+        (after.timing_cost() - whole.timing_cost(), is_feasible)
+    }
+
+    /// The detours at top speed and at the cruising pace.
+    #[inline(always)]
+    fn passages<K: Kernel>(&self) -> [Passage; 2] {
+        let Self { rates, legs, .. } = self;
+        let fastest = self.passage::<K>(&legs.fastest, rates.fastest_pace);
+        [fastest, if rates.can_hurry { self.passage::<K>(&legs.cruising, rates.cruise_pace) } else { fastest }]
+    }
+
+    #[inline(always)]
+    fn passage<K: Kernel>(&self, clock: &Clock, pace: Lanes) -> Passage {
+        let (candidate, has_road_times) = (self.candidate, self.rates.has_road_times::<K>());
+        let (in_s, out_s) =
+            (self.arcs[0].seconds_at(pace, has_road_times), self.arcs[1].seconds_at(pace, has_road_times));
+        let reached_s = clock.before_s + in_s;
+        let delay_s = (in_s + out_s) + (candidate.service_s - clock.driving_s);
+        let earliest_s = clock.earliest_s.fast_max(candidate.ready_s - reached_s);
+        let latest_s = (clock.latest_s - delay_s).fast_min(candidate.due_s - reached_s);
+        Passage { driving_s: [in_s, out_s], delay_s, earliest_s, latest_s }
+    }
+
+    #[inline(always)]
+    fn whole_after<K: Kernel>(&self, whole: &Whole, [fastest, cruising]: &[Passage; 2]) -> Whole {
+        let rates = self.rates;
+        let mut after = Whole {
+            metres: whole.metres + self.added_m,
+            fastest: fastest.in_route(&whole.fastest),
+            cruising: cruising.in_route(&whole.cruising),
+            last_ready_s: whole.last_ready_s.fast_max(self.candidate.ready_s),
+
+            ..*whole
+        };
+        if rates.can_hurry {
+            after.hurry_cost = whole.hurry_cost.fast_max(rates.hurry_cost(cruising.late_s(), fastest.late_s()));
+        }
+        after.idle_cost = rates.idle_cost::<K>(after.cruising, after.metres, after.last_ready_s);
+        if let Some((tariff, _)) = rates.battery::<K>() {
+            after.energy += self.added::<K>(tariff, self.legs.energy);
+        }
+        after
+    }
+}
+
+impl RouteLegs {
+    /// The position in the route of the leg with this index.
+    pub fn position_of(&self, leg: usize) -> usize {
+        self.blocks[leg / LANES].position.as_array()[leg % LANES] as u32 as usize
+    }
+
+    /// Makes the detour from the leg with this index, in a route that has `leg_count` legs. Returns its cost.
+    #[inline(always)]
+    pub fn insert<K: Kernel>(&mut self, candidate: &Candidate, rates: &Rates, leg: usize, leg_count: usize) -> f64 {
+        let lane = leg % LANES;
+        let split = self.blocks[leg / LANES].spread(lane);
+        let detours = Detours::new::<K>(candidate, rates, &split);
+        let [fastest, cruising] = detours.passages::<K>();
+        let before = self.whole.timing_cost();
+        self.whole = detours.whole_after::<K>(&self.whole, &[fastest, cruising]);
+        let added_cost = detours.busy_cost::<K>() + (self.whole.timing_cost() - before);
+        let (position, added_m, arcs) = (split.position, detours.added_m, detours.arcs);
+        if leg_count.is_multiple_of(LANES) {
+            self.blocks.push(Legs { cost: Lanes::NEG_INFINITY, ..Legs::default() });
+        }
+        for legs in &mut self.blocks {
+            let (is_later, is_not_later) = (legs.position.simd_gt(position), legs.position.simd_le(position));
+            legs.position += Lanes::ONE & is_later;
+            legs.before_m += added_m & is_later;
+            legs.aboard_kg += candidate.demand_kg & is_not_later;
+            legs.fastest.delay(&fastest, is_later);
+            if rates.can_hurry {
+                legs.cruising.delay(&cruising, is_later);
+            }
+        }
+        let costs = detours.of_arcs::<K>(&rates.cost);
+        let energies = rates.battery::<K>().map(|(tariff, _)| detours.of_arcs::<K>(tariff));
+
+        // The old leg now ends at the customer.
+        let (legs, put) = (&mut self.blocks[leg / LANES], putting_into(lane));
+        legs.to[lane] = candidate.customer as u16;
+        put(&mut legs.metres, arcs[0].metres);
+        put(&mut legs.cost, costs[0]);
+        put(&mut legs.fastest.driving_s, fastest.driving_s[0]);
+        put(&mut legs.cruising.driving_s, cruising.driving_s[0]);
+        if let Some(energies) = energies {
+            put(&mut legs.energy, energies[0]);
+        }
+
+        // The new one goes on from there.
+        let (legs, put) = (&mut self.blocks[leg_count / LANES], putting_into(leg_count % LANES));
+        (legs.from[leg_count % LANES], legs.to[leg_count % LANES]) = (candidate.customer as u16, split.to[0]);
+        put(&mut legs.position, position + Lanes::ONE);
+        put(&mut legs.metres, arcs[1].metres);
+        put(&mut legs.before_m, split.before_m + arcs[0].metres);
+        put(&mut legs.aboard_kg, split.aboard_kg);
+        put(&mut legs.cost, costs[1]);
+        let go_on = |clock: &mut Clock, old: &Clock, passage: &Passage| {
+            put(&mut clock.driving_s, passage.driving_s[1]);
+            put(&mut clock.before_s, old.before_s + passage.driving_s[0] + candidate.service_s);
+            put(&mut clock.earliest_s, passage.earliest_s);
+            put(&mut clock.latest_s, old.latest_s - passage.delay_s);
+        };
+        go_on(&mut legs.fastest, &split.fastest, &fastest);
+        if rates.can_hurry {
+            go_on(&mut legs.cruising, &split.cruising, &cruising);
+        }
+        if let Some(energies) = energies {
+            put(&mut legs.energy, energies[1]);
+        }
+        added_cost.as_array()[0].into()
+    }
+}
+
+/// A function that copies one lane of a value into a block.
+#[inline(always)]
+fn putting_into(lane: usize) -> impl Fn(&mut Lanes, Lanes) {
+    move |lanes, value| lanes.as_mut_array()[lane] = value.as_array()[0]
+}
+
+impl Clock {
+    /// Takes in a detour, which comes before the legs of the mask `is_later` and after the others.
+    #[inline(always)]
+    fn delay(&mut self, passage: &Passage, is_later: Lanes) {
+        let delay_s = passage.delay_s & is_later;
+        self.before_s += delay_s;
+        self.earliest_s = select(is_later, (self.earliest_s - delay_s).fast_max(passage.earliest_s), self.earliest_s);
+        self.latest_s = select(is_later, self.latest_s - delay_s, self.latest_s.fast_min(passage.latest_s));
+    }
+}
+
+impl Legs {
+    /// A block that has the leg of one lane in all of them.
+    #[inline(always)]
+    fn spread(&self, lane: usize) -> Self {
+        let of = |values: &Lanes| Lanes::splat(values.as_array()[lane]);
+        let of_clock = |clock: &Clock| Clock {
+            driving_s: of(&clock.driving_s),
+            before_s: of(&clock.before_s),
+            earliest_s: of(&clock.earliest_s),
+            latest_s: of(&clock.latest_s),
+        };
+        Self {
+            from: [self.from[lane]; LANES],
+            to: [self.to[lane]; LANES],
+            position: of(&self.position),
+            metres: of(&self.metres),
+            before_m: of(&self.before_m),
+            aboard_kg: of(&self.aboard_kg),
+            cost: of(&self.cost),
+            fastest: of_clock(&self.fastest),
+            cruising: of_clock(&self.cruising),
+            energy: of(&self.energy),
+        }
+    }
+}

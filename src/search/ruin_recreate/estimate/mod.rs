@@ -1,0 +1,23 @@
+//! Estimates: what a route costs, and what a customer would add to it, without the speed optimiser.
+//!
+//! A route is followed on two clocks. The one at top speed says whether it can be on time. The one at the cruising pace
+//! says how long the truck would wait, and how much time it must make up by hurrying. Both are the time segments of the
+//! model, written again for vector instructions, and a property test holds them to it.
+//!
+//! An estimate is exact where no window binds, or where the truck cruises at top speed. Single precision suffices,
+//! since the evaluator prices every route before it is kept.
+
+mod detour;
+mod lanes;
+mod legs;
+
+mod rates;
+mod rooms;
+mod screen;
+
+pub use detour::Candidate;
+pub use legs::RouteLegs;
+
+pub use rates::Rates;
+pub use rooms::{Rooms, SLOTS_IN_WORD};
+pub use screen::{AllPlaces, BestPlace, Opening, Screen};

@@ -1,0 +1,84 @@
+//! The routes in which a step tries its insertions, and the screening of them.
+
+use super::draft::Draft;
+use super::estimate::{Candidate, SLOTS_IN_WORD, Screen};
+use super::overload::OverloadPrice;
+use crate::model::Kernel;
+
+/// A step tries the routes of this many customers nearest to its centre, and those that it has ruined.
+const NEAR_CUSTOMERS: usize = 25;
+/// Of so few routes, all are tried. A truck that is far away may be the only one that can take an order.
+const FEW_ROUTES: usize = 6;
+
+/// A set of slots, with one bit for each.
+#[derive(Default)]
+pub struct Focus {
+    words: Vec<u64>,
+}
+
+impl Focus {
+    pub fn on_all<K: Kernel>(&mut self, draft: &Draft<K>) {
+        self.words.clear();
+        self.words.resize(draft.routes.len().div_ceil(SLOTS_IN_WORD), u64::MAX);
+    }
+
+    pub fn on_one(&mut self, slot: usize) {
+        self.words.clear();
+        self.add(slot);
+    }
+
+    /// Keeps to the routes around `centre`, so that a step costs the same with any fleet.
+    pub fn around<K: Kernel>(&mut self, draft: &Draft<K>, centre: usize) {
+        if draft.routes.len() <= FEW_ROUTES {
+            return self.on_all(draft);
+        }
+        let near = draft.map.nearest(centre).take(NEAR_CUSTOMERS).map(|customer| draft.slot_of[customer]);
+        self.words.clear();
+        for word in 0..draft.routes.len().div_ceil(SLOTS_IN_WORD) {
+            let with =
+                |bits: u64, slot: usize| bits | u64::from(slot / SLOTS_IN_WORD == word) << (slot % SLOTS_IN_WORD);
+            self.words.push(draft.touched.iter().copied().fold(near.clone().fold(0, with), with));
+        }
+    }
+
+    pub fn add(&mut self, slot: usize) {
+        self.words.resize(self.words.len().max(slot / SLOTS_IN_WORD + 1), 0);
+        self.words[slot / SLOTS_IN_WORD] |= 1 << (slot % SLOTS_IN_WORD);
+    }
+
+    /// Screens the routes. Those with room go first, since their best place rules out most of the others by the penalty
+    /// for overload alone.
+    #[inline(always)]
+    pub fn screen<K: Kernel>(
+        &self,
+        draft: &Draft<K>,
+        candidate: &Candidate,
+        price: &OverloadPrice,
+        screen: &mut impl Screen,
+    ) {
+        let (customer, needs_extra) = (candidate.customer, K::needs_extra(draft.instance.features()));
+        let demand_kg = draft.instance.places()[customer].demand_kg;
+        for (word, &focused) in self.words.iter().enumerate() {
+            let with_room = focused & draft.rooms.above(word, demand_kg as f32);
+            let (mut bits, mut have_room) = (with_room, true);
+            loop {
+                while bits != 0 {
+                    let slot = word * SLOTS_IN_WORD + bits.trailing_zeros() as usize;
+                    bits &= bits - 1;
+                    let route = &draft.routes[slot];
+                    let surcharge =
+                        if have_room && !needs_extra { 0.0 } else { route.overload_cost(customer, price) as f32 };
+                    let is_too_full = || surcharge > 0.0 && surcharge >= screen.cost_to_beat().as_array()[0];
+                    if !(needs_extra && (is_too_full() || !draft.admits(slot, customer))) {
+                        screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge);
+                    }
+                }
+                if !have_room {
+                    break;
+                }
+                let least_room_kg = price.least_room_kg(demand_kg, screen.cost_to_beat().as_array()[0].into());
+                (bits, have_room) = (focused & !with_room & draft.rooms.above(word, least_room_kg as f32), false);
+            }
+        }
+    }
+}
