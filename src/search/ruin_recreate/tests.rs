@@ -1,6 +1,7 @@
 use super::cuts::{Cut, Rejoining};
 use super::draft::Draft;
 use super::estimate::{AllPlaces, Candidate, Opening};
+use super::fleet_moves::change_fleet;
 use super::focus::Focus;
 use super::overload::OverloadPrice;
 use super::recreate::{Pricing, Recreator};
@@ -11,17 +12,21 @@ use crate::random::Random;
 use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
 use crate::speed::{Evaluator, weighted};
-use crate::testing::{Cases, assert_close, awkward_with_rules};
+use crate::testing::{Cases, RandomDay, assert_close, awkward_with_rules};
 
+/// A step that may well raise the cost.
 fn step<K: Kernel>(draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
-    let (centre, threshold) = (1 + random.below(draft.instance.size()), 1.05 * draft.totals.cost + 100.0);
+    step_below(draft.totals.cost * random.between(1.0, 1.1), draft, recreator, random);
+}
+
+fn step_below<K: Kernel>(threshold: f64, draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
+    let centre = 1 + random.below(draft.instance.size());
     remove_strings(draft, centre, random);
+    change_fleet(draft, centre, random);
     recreator.focus.around(draft, centre);
-    if recreator.run(draft, threshold, random) && draft.price_changes() && draft.is_feasible() && random.chance(0.5) {
-        draft.commit()
-    } else {
-        draft.undo()
-    }
+    recreator.choose_whether_to_ask(draft, random);
+    let is_whole = recreator.run(draft, threshold, random) && draft.price_changes() && draft.is_feasible();
+    if is_whole && draft.totals.cost < threshold && draft.keeps_own_rules() { draft.commit() } else { draft.undo() }
 }
 
 /// Every place that the screen passes, whatever the load, with its position in its route.
@@ -54,6 +59,32 @@ fn a_draft_stays_feasible_and_knows_its_cost() {
             assert_close(draft.totals.cost, weighted(weight, solution.objectives()), 1e-7);
         }
     }
+}
+
+/// The default method prices every place on most days as small as these, so its own tests seldom take this path.
+#[test]
+fn steps_on_estimates_keep_every_rule_and_come_near_exact_ones() {
+    let cases = Cases::on_days_of(RandomDay::larger, |day, cases| {
+        let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
+        let (map, weight) = (RoadMap::new(instance).unwrap(), day.random.unit());
+        let [estimated, exact] = [Pricing::Later, Pricing::Every].map(|pricing| {
+            let mut draft = Draft::<AnyDay>::new(&map, weight, &witness.plan());
+            let mut recreator = Recreator::new(&draft);
+            recreator.pricing = pricing;
+            for _ in 0..300 {
+                step_below(draft.totals.cost, &mut draft, &mut recreator, &mut day.random);
+            }
+            let solution = Solution::of_plan(instance, &draft.plan(), weight).unwrap();
+            assert_close(
+                draft.totals.cost,
+                weighted(weight, solution.objectives()),
+                1e-7 * draft.totals.cost.abs() + 1e-9,
+            );
+            draft.totals.cost
+        });
+        cases.count(if estimated < 1.01 * exact { "days within 1%" } else { "days further off" });
+    });
+    cases.require_per_100_days("days within 1%", 50);
 }
 
 #[test]
@@ -180,9 +211,9 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
 
 #[test]
 fn cuts_leave_the_pieces_that_their_rejoining_says() {
-    let day = (1..=12)
-        .fold(Instance::builder("light").depot(Node::at(0.0, 0.0)), |day, x| day.customer(Node::at(x.into(), 0.0)));
-    let map = RoadMap::new(&day.build().unwrap()).unwrap();
+    let nodes = (0..=12).map(|place| Node::new(format!("place {place}"))).collect();
+    let instance = Instance::builder("no loads or windows", nodes, vec![vec![1000.0; 13]; 13]).build().unwrap();
+    let map = RoadMap::new(&instance).unwrap();
     let plan = vec![Sequence::new(0, (1..=7).collect()), Sequence::new(0, (8..=12).collect())];
     let cuts = [Cut { slot: 0, span: 1..6, spared: 2..5 }, Cut { slot: 1, span: 2..4, spared: 2..2 }];
     for (rejoining, expected) in [
