@@ -4,7 +4,6 @@ use super::segment::Segment;
 use super::violation::Violation;
 use crate::model::arc::Arc;
 use crate::model::columns::SUMMED_LIMITS;
-
 use crate::model::instance::Instance;
 use crate::model::tolerance::LOAD_SLACK;
 use crate::model::truck_type::TruckType;

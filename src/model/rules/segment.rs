@@ -10,10 +10,10 @@ pub trait Segment: Copy + Default {
     /// These visits, then `arc`, then those of `next`.
     fn join(self, arc: Arc, next: Self) -> Self;
 
-    /// How far a whole route with this segment breaks the rule, in the rule's own unit. It is 0 if the route keeps it.
+    /// How far a whole route with this segment breaks the rule. It is 0 if the route keeps it.
     ///
-    /// A kernel's `Extra` gives it as a share of the limit, since the search may pass that for a while at a price.
-    /// It is infinite for a rule that must never be broken.
+    /// Load and time give it in their own units. A kernel's `Extra` gives it as a share of the limit, which the search
+    /// may pass for a while at a price, or as infinite if the rule must never be broken.
     fn excess(&self, truck: &TruckType) -> f64;
 
     fn is_feasible(&self, truck: &TruckType) -> bool {

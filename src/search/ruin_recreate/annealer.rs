@@ -34,7 +34,7 @@ const SMALL_FLEET_HEAT: f64 = 4.0;
 pub struct Annealing {
     pub weight: f64,
     pub effort: Effort,
-    /// The first temperature, as a share of the one for a run from a greedy plan.
+    /// The first temperature, as a share of the one for a run from a greedy plan with routes like these.
     pub heat: f64,
     /// Whether its routes are wanted for recombining.
     pub pools: bool,
@@ -55,7 +55,8 @@ impl Annealing {
         let Self { weight, effort, heat, pools } = *self;
         if !RoutePool::suits(&map.instance) {
             // A run that only adapts a large plan has no time to cool from any greater heat.
-            let heat = if heat < 1.0 { heat } else { heat_to_reshape(&map.instance, start) };
+            let only_adapts = heat <= LARGE_PLAN_HEAT;
+            let heat = if only_adapts { heat } else { heat_to_reshape(&map.instance, start) };
             return (Chain { map, weight, random }.run(start, effort, heat, budget), RoutePool::default());
         }
         let (cooling, keep) = if pools { (BEFORE_RECOMBINING, Keep::BestAndRoutes) } else { (ALONE, Keep::Best) };

@@ -1,7 +1,7 @@
 //! The plan that the search is changing, with undo.
 
 use super::draft_route::DraftRoute;
-use super::estimate::{Candidate, Opening, Rates, Rooms};
+use super::estimate::{Candidate, Rates, Rooms, ScreenedPlace};
 use super::overload::OverloadPrice;
 use crate::model::rules::{TruckCounts, apart, limits};
 use crate::model::{Feature, Graph, Instance, Kernel, Plan};
@@ -219,7 +219,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     /// Inserts a customer at a place that has been screened.
     #[inline(always)]
-    pub fn insert(&mut self, candidate: &Candidate, Opening { slot, leg, .. }: Opening) {
+    pub fn insert(&mut self, candidate: &Candidate, ScreenedPlace { slot, leg, .. }: ScreenedPlace) {
         self.save(slot, false);
         let (route, mut totals) = (&mut self.routes[slot], self.totals);
         totals.subtract(route);

@@ -9,6 +9,8 @@ use crate::search::search_route::SearchRoute;
 
 /// The room is rounded up by this share of the payload, so that single precision hides no customer that just fits.
 const ROOM_ROUNDING: f64 = 1e-6;
+/// Single precision changes an estimate by less than this share.
+const COST_ROUNDING: f64 = 1e-5;
 
 /// What is kept up to date with each edit of a route.
 #[derive(Clone, Copy)]
@@ -95,6 +97,11 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
     /// The weighted cost. It is exact if the route is priced, and else an estimate.
     pub fn cost(&self) -> f64 {
         self.figures.cost
+    }
+
+    /// The most that an insertion can save of the cost: all that is not for driving at the cruising pace and for service.
+    pub fn most_saving(&self) -> f64 {
+        self.figures.error + self.index.timing_cost() + COST_ROUNDING * self.cost()
     }
 
     pub fn is_priced(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::model::Kernel;
 /// A step tries the routes of this many customers nearest to its centre, and those that it has ruined.
 const NEAR_CUSTOMERS: usize = 25;
 /// Of so few routes, all are tried. A truck that is far away may be the only one that can take an order.
-const FEW_ROUTES: usize = 6;
+const ALL_TRIED_ROUTES: usize = 6;
 
 /// A set of slots, with one bit for each.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Focus {
 
     /// Keeps to the routes around `centre`, so that a step costs the same with any fleet.
     pub fn around<K: Kernel>(&mut self, draft: &Draft<K>, centre: usize) {
-        if draft.routes.len() <= FEW_ROUTES {
+        if draft.routes.len() <= ALL_TRIED_ROUTES {
             return self.on_all(draft);
         }
         let near = draft.map.nearest(centre).take(NEAR_CUSTOMERS).map(|customer| draft.slot_of[customer]);
@@ -70,6 +70,8 @@ impl Focus {
                         if have_room && !needs_extra { 0.0 } else { route.overload_cost(customer, price) as f32 };
                     let is_too_full = || surcharge > 0.0 && surcharge >= screen.cost_to_beat().as_array()[0];
                     if !(needs_extra && (is_too_full() || !draft.admits(slot, customer))) {
+                        let surcharge =
+                            if screen.wants_bounds() { surcharge - route.most_saving() as f32 } else { surcharge };
                         screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge);
                     }
                 }

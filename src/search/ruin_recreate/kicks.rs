@@ -48,14 +48,21 @@ fn clear_area<K: Kernel>(draft: &mut Draft<K>, centre: usize) {
     }
 }
 
-/// The emptiest route whose fixed cost counts at this weight, if the others have room for all orders.
+/// The emptiest route whose fixed cost counts at this weight, if the others together have room for all orders.
 fn dispensable_route<K: Kernel>(draft: &Draft<K>) -> Option<usize> {
     let (slots, load_kg) = (draft.slots_in_use(), |slot: usize| draft.routes[slot].load_kg());
     let mean_cost = draft.totals.cost / slots.len() as f64;
     let has_fixed_cost =
         |slot: &usize| draft.weighting(draft.routes[*slot].truck().index).fixed_cost > LEAST_FIXED_SHARE * mean_cost;
     let emptiest = slots.iter().copied().filter(has_fixed_cost).min_by(|&a, &b| load_kg(a).total_cmp(&load_kg(b)))?;
-    let room_kg: f64 = slots.iter().filter(|&&slot| slot != emptiest).map(|&slot| draft.routes[slot].room_kg()).sum();
-    let unplaced_kg: f64 = draft.unplaced.iter().map(|&customer| draft.graphs[0].demand_kg(customer)).sum();
-    (slots.len() > 1 && room_kg >= load_kg(emptiest) + unplaced_kg).then_some(emptiest)
+    let others: Vec<_> =
+        slots.iter().filter(|&&slot| slot != emptiest).map(|&slot| draft.routes[slot].truck()).collect();
+    let customers = || slots.iter().flat_map(|&slot| draft.routes[slot].customers()).chain(&draft.unplaced).copied();
+    let demand_kg: f64 = customers().map(|customer| draft.graphs[0].demand_kg(customer)).sum();
+    let carry_weight = demand_kg <= others.iter().map(|truck| truck.max_load_kg()).sum();
+    let keep_limits = draft.instance.loading().amounts.iter().enumerate().all(|(limit, amounts)| {
+        customers().map(|customer| amounts[customer]).sum::<f64>()
+            <= others.iter().map(|truck| truck.limits[limit]).sum()
+    });
+    (!others.is_empty() && carry_weight && keep_limits).then_some(emptiest)
 }

@@ -8,18 +8,15 @@ mod draft_route;
 mod estimate;
 mod first_plan;
 mod fleet_moves;
-mod kicks;
-
 mod focus;
+mod kicks;
 mod overload;
 mod queue;
 mod recreate;
 mod ruin;
 mod run;
-
 #[cfg(test)]
 mod tests;
-
 mod walk;
 mod workbench;
 
@@ -34,9 +31,6 @@ use crate::error::Result;
 use crate::model::{Feature, Instance, Solution, Support};
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan, weighted};
-
-/// With more customers than this, consecutive steps stay in one area, and each tries only the routes nearby.
-const MANY_CUSTOMERS: usize = 400;
 
 const ITERATIONS_PER_CUSTOMER: usize = 2000;
 const MAX_DEFAULT_ITERATIONS: usize = 600_000;

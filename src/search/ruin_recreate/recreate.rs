@@ -1,7 +1,7 @@
 //! Recreate: greedy insertion with blinks, which puts each removed customer back where it costs least.
 
 use super::draft::{Draft, NOWHERE};
-use super::estimate::{AllPlaces, BestPlace, Candidate, Opening};
+use super::estimate::{AllPlaces, BestPlace, Candidate, ScreenedPlace};
 use super::focus::Focus;
 use super::overload::OverloadPrice;
 use super::queue::Queue;
@@ -23,8 +23,8 @@ pub enum Pricing {
     Later,
     /// The evaluator prices places until no estimate is below the best price.
     Promising,
-    /// The evaluator prices every place that may keep the rules.
-    Every,
+    /// The evaluator prices places until no lower bound is below the best price, which is then the least there is.
+    Exact,
 }
 
 /// A place that the evaluator has priced.
@@ -107,10 +107,10 @@ impl Recreator {
         self.asks_rules = draft.has(Feature::OwnRules) && !random.chance(UNASKED_CHANCE);
     }
 
-    /// A customer's best place in one route. Unlike [`Self::run`] it leaves nothing to chance or to the estimates.
+    /// A customer's best place in one route. Unlike [`Self::run`] it leaves nothing to chance.
     pub fn best_in<K: Kernel>(&mut self, draft: &Draft<K>, customer: usize, slot: usize) -> Option<PricedPlace> {
         self.focus.on_one(slot);
-        self.price_places(draft, customer, f64::INFINITY, Pricing::Every, false)
+        self.price_places(draft, customer, f64::INFINITY, Pricing::Exact, false)
     }
 
     /// Inserts the unplaced customers; those that fit nowhere stay unplaced. Returns false, leaving the draft fit
@@ -154,9 +154,9 @@ impl Recreator {
         }
         let (candidate, mut best) = (Candidate::new(draft.map, customer), BestPlace::below(cutoff));
         self.focus.screen(draft, &candidate, &self.overload_price, &mut best);
-        let Some(opening) = best.found() else { return false };
-        draft.insert(&candidate, opening);
-        self.queue.note_cost(customer, opening.cost.into());
+        let Some(screened) = best.found() else { return false };
+        draft.insert(&candidate, screened);
+        self.queue.note_cost(customer, screened.cost.into());
         true
     }
 
@@ -170,15 +170,15 @@ impl Recreator {
         pricing: Pricing,
         blinks: bool,
     ) -> Option<PricedPlace> {
-        let most_estimate = |cutoff: f64| if pricing == Pricing::Every { f64::INFINITY } else { cutoff };
-        self.places.begin(most_estimate(cutoff));
+        self.places.wants_bounds = pricing == Pricing::Exact;
+        self.places.begin(cutoff);
         self.focus.screen(draft, &Candidate::new(draft.map, customer), &self.overload_price, &mut self.places);
         if blinks {
-            self.places.take_below(most_estimate(cutoff));
+            self.places.take_below(cutoff);
         }
         let mut best = None;
-        while let Some(opening) = self.places.take_below(most_estimate(cutoff)) {
-            let Some(place) = self.price(draft, customer, opening) else { continue };
+        while let Some(screened) = self.places.take_below(cutoff) {
+            let Some(place) = self.price(draft, customer, screened) else { continue };
             if place.added_cost < cutoff && (!self.asks_rules || draft.instance.accepts(&self.trial)) {
                 (best, cutoff) = (Some(place), place.added_cost);
             }
@@ -186,9 +186,9 @@ impl Recreator {
         best
     }
 
-    fn price<K: Kernel>(&mut self, draft: &Draft<K>, customer: usize, opening: Opening) -> Option<PricedPlace> {
-        let (slot, route) = (opening.slot, &draft.routes[opening.slot]);
-        let position = route.index.position_of(opening.leg);
+    fn price<K: Kernel>(&mut self, draft: &Draft<K>, customer: usize, screened: ScreenedPlace) -> Option<PricedPlace> {
+        let (slot, route) = (screened.slot, &draft.routes[screened.slot]);
+        let position = route.index.position_of(screened.leg);
         route.customers().clone_into(&mut self.trial);
         self.trial.insert(position, customer);
         let mut feasible = self.evaluator.prepare(route.graph(), self.trial.iter().copied()).ok()?;

@@ -1,6 +1,6 @@
 use super::cuts::{Cut, Rejoining};
 use super::draft::Draft;
-use super::estimate::{AllPlaces, Candidate, Opening};
+use super::estimate::{AllPlaces, Candidate, ScreenedPlace};
 use super::fleet_moves::change_fleet;
 use super::focus::Focus;
 use super::overload::OverloadPrice;
@@ -30,13 +30,18 @@ fn step_below<K: Kernel>(threshold: f64, draft: &mut Draft<K>, recreator: &mut R
 }
 
 /// Every place that the screen passes, whatever the load, with its position in its route.
-fn screened(draft: &Draft<AnyDay>, customer: usize) -> Vec<(Opening, usize)> {
+fn screened(draft: &Draft<AnyDay>, customer: usize) -> Vec<(ScreenedPlace, usize)> {
+    screened_for(draft, customer, false)
+}
+
+fn screened_for(draft: &Draft<AnyDay>, customer: usize, wants_bounds: bool) -> Vec<(ScreenedPlace, usize)> {
     let (mut focus, mut places) = (Focus::default(), AllPlaces::default());
     focus.on_all(draft);
+    places.wants_bounds = wants_bounds;
     places.begin(f64::INFINITY);
     // Overload costs next to nothing at this price.
     focus.screen(draft, &Candidate::new(draft.map, customer), &OverloadPrice::new(1e-20, 1.0), &mut places);
-    let with_position = |opening: Opening| (opening, draft.routes[opening.slot].index.position_of(opening.leg));
+    let with_position = |place: ScreenedPlace| (place, draft.routes[place.slot].index.position_of(place.leg));
     std::iter::from_fn(|| places.take_below(f64::INFINITY)).map(with_position).collect()
 }
 
@@ -52,7 +57,7 @@ fn a_draft_stays_feasible_and_knows_its_cost() {
         let (map, weight) = (RoadMap::new(&instance).unwrap(), random.unit());
         let mut draft = Draft::<AnyDay>::new(&map, weight, &plan);
         let mut recreator = Recreator::new(&draft);
-        recreator.pricing = [Pricing::Later, Pricing::Promising, Pricing::Every][turn % 3];
+        recreator.pricing = [Pricing::Later, Pricing::Promising, Pricing::Exact][turn % 3];
         for _ in 0..100 {
             step(&mut draft, &mut recreator, &mut random);
             let solution = Solution::of_plan(&instance, &draft.plan(), weight).unwrap();
@@ -61,13 +66,13 @@ fn a_draft_stays_feasible_and_knows_its_cost() {
     }
 }
 
-/// The default method prices every place on most days as small as these, so its own tests seldom take this path.
+/// The default method prices each insertion on most days as small as these, so its own tests seldom take this path.
 #[test]
 fn steps_on_estimates_keep_every_rule_and_come_near_exact_ones() {
     let cases = Cases::on_days_of(RandomDay::larger, |day, cases| {
         let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
         let (map, weight) = (RoadMap::new(instance).unwrap(), day.random.unit());
-        let [estimated, exact] = [Pricing::Later, Pricing::Every].map(|pricing| {
+        let [estimated, exact] = [Pricing::Later, Pricing::Exact].map(|pricing| {
             let mut draft = Draft::<AnyDay>::new(&map, weight, &witness.plan());
             let mut recreator = Recreator::new(&draft);
             recreator.pricing = pricing;
@@ -140,6 +145,42 @@ fn the_screen_passes_the_places_that_the_evaluator_accepts() {
 }
 
 #[test]
+fn a_bound_is_never_above_the_cost_and_often_equals_it() {
+    let cases = Cases::on_random_days(|day, cases| {
+        let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
+        let (map, mut evaluator) = (RoadMap::new(instance).unwrap(), Evaluator::default());
+        for customer in instance.customers() {
+            let mut draft = Draft::<AnyDay>::new(&map, day.random.unit(), &witness.plan());
+            draft.take_out(customer);
+            draft.price_changes();
+            for (place, position) in screened_for(&draft, customer, true) {
+                let route = &draft.routes[place.slot];
+                let longer = with_inserted(route.customers(), position, customer);
+                let Some(cost) = evaluator.cost(route.graph(), &longer, draft.weighting(route.truck().index)) else {
+                    continue;
+                };
+                let bound = route.cost() + f64::from(place.cost);
+                assert!(bound <= cost * (1.0 + 1e-5) + 1e-12, "{bound} is above {cost}");
+                let roads = if instance.has(Feature::RoadTimes) { "on roads" } else { "without road times" };
+                cases.count(&format!("{} {roads}", if bound > cost * (1.0 - 1e-4) { "exact" } else { "below" }));
+            }
+        }
+    });
+    cases.require_per_100_days("exact on roads", 5);
+    cases.require_per_100_days("exact without road times", 5);
+}
+
+#[test]
+fn the_time_on_a_leg_of_no_length_is_paid() {
+    let nodes = (0..3).map(|place| Node::new(format!("place {place}"))).collect();
+    let day = Instance::builder("one site", nodes, vec![vec![0.0; 3]; 3]);
+    let road_times_s = vec![vec![0.0, 600.0, 600.0], vec![600.0, 0.0, 900.0], vec![600.0, 900.0, 0.0]];
+    let map = RoadMap::new(&day.road_times_s(road_times_s).build().unwrap()).unwrap();
+    let draft = Draft::<AnyDay>::new(&map, 0.0, &vec![Sequence::new(0, vec![1])]);
+    assert_close(screened(&draft, 2)[0].0.cost.into(), 900.0 * map.instance.truck(0).wage_per_s, 1e-4);
+}
+
+#[test]
 fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
     let (mut random, mut evaluator, mut errors) = (Random::new(4), Evaluator::default(), Vec::new());
     for (seed, windows) in (1..).zip([Windows::Wide, Windows::Mixed, Windows::Tight].repeat(4)) {
@@ -149,12 +190,12 @@ fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
             let mut draft = Draft::<AnyDay>::new(&map, weight, &plan);
             draft.take_out(customer);
             draft.price_changes();
-            for (opening, position) in screened(&draft, customer) {
-                let route = &draft.routes[opening.slot];
+            for (place, position) in screened(&draft, customer) {
+                let route = &draft.routes[place.slot];
                 let longer = with_inserted(route.customers(), position, customer);
                 let Ok(mut feasible) = evaluator.prepare(route.graph(), longer) else { continue };
                 let cost = feasible.cost(draft.weighting(0));
-                let error = (route.cost() + f64::from(opening.cost) - cost).abs() / cost;
+                let error = (route.cost() + f64::from(place.cost) - cost).abs() / cost;
                 assert!(weight > 0.0 || error < 1e-5, "{error}");
                 errors.push(error);
             }
@@ -175,8 +216,8 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
         customers.truncate(4);
         customers.iter().for_each(|&customer| draft.take_out(customer));
         for &[customer, next] in customers.array_windows() {
-            let Some(&(opening, position)) = screened(&draft, customer).first() else { return };
-            let route = &draft.routes[opening.slot];
+            let Some(&(place, position)) = screened(&draft, customer).first() else { return };
+            let route = &draft.routes[place.slot];
             let longer = with_inserted(route.customers(), position, customer);
             let delays = |pace: f64| {
                 let from = position.checked_sub(1).map_or(route.truck().start, |before| longer[before]);
@@ -189,14 +230,14 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
                 return;
             }
             let truck = route.truck().index;
-            draft.insert(&Candidate::new(&map, customer), opening);
-            assert_eq!(draft.routes[opening.slot].customers(), longer);
+            draft.insert(&Candidate::new(&map, customer), place);
+            assert_eq!(draft.routes[place.slot].customers(), longer);
             let mut anew = Draft::<AnyDay>::new(&map, weight, &Vec::new());
             let slot = anew.open_route(truck, &longer);
             let scale = anew.routes[slot].cost();
             let in_place = screened(&draft, next);
             for (expected, position) in screened(&anew, next) {
-                let found = in_place.iter().find(|(found, at)| (found.slot, *at) == (opening.slot, position)).unwrap();
+                let found = in_place.iter().find(|(found, at)| (found.slot, *at) == (place.slot, position)).unwrap();
                 assert_close(found.0.cost.into(), expected.cost.into(), 0.01 * scale);
                 cases.count(if f64::from(found.0.cost - expected.cost).abs() < 1e-4 * scale {
                     "alike"

@@ -1,20 +1,20 @@
 //! The steps of simulated annealing around ruin and recreate.
 
-use super::MANY_CUSTOMERS;
 use super::draft::{Draft, NOWHERE};
 use super::fleet_moves::{change_fleet, take_cheaper_types};
 use super::kicks::kick;
 use super::overload::OverloadPrice;
 use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
-use crate::model::{Kernel, Plan, Sequence, Solution};
+use crate::model::{Feature, Kernel, Plan, Sequence, Solution};
 use crate::random::Random;
 use crate::search::{Region, RoadMap, RoutePool};
 use crate::speed::time_plan;
 
 /// The clock is read, and the temperature and the price of overload are set, once in this many iterations.
 pub const BATCH: usize = 64;
-/// On a large instance, the steps of a batch start among this many neighbours.
+/// With more customers than this, the steps of a batch start among so many neighbours.
+const MANY_CUSTOMERS: usize = 400;
 const BATCH_NEIGHBORS: usize = 24;
 /// Plans within this many customers' routing cost of the best give their routes to the pool.
 const POOL_MARGIN: f64 = 2.0;
@@ -24,7 +24,7 @@ const LEAST_RATING_GAIN: f64 = 1e-4;
 const LEAST_GAIN: f64 = 1e-13;
 /// Driving counts as at least this share of a plan's cost, so that short distances do not leave the run cold.
 const LEAST_DRIVING_SHARE: f64 = 0.1;
-/// Up to this many customers, there is time to price every place exactly. Then no error of an estimate hides the optimum.
+/// Up to this many customers, there is time to price each insertion exactly. Then no error of an estimate hides the optimum.
 const FEW_CUSTOMERS: usize = 12;
 
 /// What a run returns.
@@ -48,7 +48,6 @@ pub struct Walk<'a, K: Kernel> {
     random: Random,
     /// The mean cost of routing a customer: the unit of temperature.
     unit_cost: f64,
-
     best: Plan,
     best_cost: f64,
     /// Slots that differ from `best`, without repeats.
@@ -67,16 +66,14 @@ impl<'a, K: Kernel> Walk<'a, K> {
         draft.counts.limits = region.limits.clone();
         let customers: Vec<usize> =
             instance.customers().filter(|&customer| draft.slot_of[customer] != NOWHERE).collect();
-        let demand_kg: f64 = customers.iter().map(|&customer| instance.places()[customer].demand_kg).sum();
         let unit_cost = routing_cost(&draft, &time_plan(instance, start, weight)) / customers.len() as f64;
         let mut recreator = Recreator::new(&draft);
-        recreator.pricing = if customers.len() <= FEW_CUSTOMERS { Pricing::Every } else { Pricing::Later };
-        recreator.overload_price = OverloadPrice::new(unit_cost, demand_kg / customers.len() as f64);
+        recreator.pricing = if customers.len() <= FEW_CUSTOMERS { Pricing::Exact } else { Pricing::Later };
+        recreator.overload_price = OverloadPrice::new(unit_cost, load_kg(&draft) / customers.len() as f64);
         Self {
             recreator,
             random,
             unit_cost,
-
             best: draft.routes.iter().map(|route| route.sequence()).collect(),
             best_cost: draft.totals.cost,
             changed_since_best: Vec::new(),
@@ -197,6 +194,17 @@ impl<'a, K: Kernel> Walk<'a, K> {
         self.pool.rate_against(self.best_cost);
         (self.best, self.pool)
     }
+}
+
+/// The weight of all orders, by which overload is priced. A further limit counts as a share of the payload, so where
+/// there is one, the trucks count as half full at least, however light the orders.
+fn load_kg<K: Kernel>(draft: &Draft<K>) -> f64 {
+    let load_kg: f64 = draft.routes.iter().map(|route| route.load_kg()).sum();
+    if !draft.has(Feature::FurtherLimits) {
+        return load_kg;
+    }
+    let least_payload_kg = draft.graphs.iter().map(|graph| graph.truck.max_load_kg()).fold(f64::INFINITY, f64::min);
+    load_kg.max(0.5 * least_payload_kg * draft.counts.routes() as f64)
 }
 
 /// The scale of what the choice of routes decides, in `timed`, which has the draft's routes.

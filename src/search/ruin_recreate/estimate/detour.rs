@@ -142,7 +142,6 @@ impl<'a> Detours<'a> {
             fastest: fastest.in_route(&whole.fastest),
             cruising: cruising.in_route(&whole.cruising),
             last_ready_s: whole.last_ready_s.fast_max(self.candidate.ready_s),
-
             ..*whole
         };
         if rates.can_hurry {

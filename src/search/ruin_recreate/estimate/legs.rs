@@ -50,7 +50,6 @@ pub struct Whole {
     /// The cost of the stretch that has to hurry most.
     pub hurry_cost: Lanes,
     pub idle_cost: Lanes,
-
     pub energy: Lanes,
 }
 
@@ -76,11 +75,15 @@ impl RouteLegs {
         self.whole = other.whole;
     }
 
+    /// The part of the estimate that is not for driving and service.
+    pub fn timing_cost(&self) -> f64 {
+        self.whole.timing_cost().as_array()[0].into()
+    }
+
     /// Lays out a route in order, and returns the estimate of its cost.
     pub fn lay_out<K: Kernel>(&mut self, rates: &Rates, customers: &[usize]) -> f64 {
         if customers.is_empty() {
             self.blocks.clear();
-
             return 0.0;
         }
         self.blocks.resize_with(customers.len() / LANES + 1, Legs::default);
@@ -184,7 +187,6 @@ impl Layout {
         for legs in blocks.iter_mut().rev() {
             legs.aboard_kg = self.delivered_kg - legs.aboard_kg;
             let fastest_late_s = add_tails(&mut legs.fastest, &mut fastest_latest_s);
-
             if rates.can_hurry {
                 let late_s = add_tails(&mut legs.cruising, &mut cruising_latest_s);
                 whole.hurry_cost = whole.hurry_cost.fast_max(rates.hurry_cost(late_s, fastest_late_s));
@@ -196,7 +198,6 @@ impl Layout {
             whole.cruising = whole.fastest;
         }
         whole.hurry_cost = across(whole.hurry_cost, Lanes::fast_max);
-
         whole.last_ready_s = across(whole.last_ready_s, Lanes::fast_max);
         whole.idle_cost = rates.idle_cost::<K>(whole.cruising, whole.metres, whole.last_ready_s);
         if let Some((tariff, _)) = rates.battery::<K>() {

@@ -10,14 +10,12 @@
 mod detour;
 mod lanes;
 mod legs;
-
 mod rates;
 mod rooms;
 mod screen;
 
 pub use detour::Candidate;
 pub use legs::RouteLegs;
-
 pub use rates::Rates;
 pub use rooms::{Rooms, SLOTS_IN_WORD};
-pub use screen::{AllPlaces, BestPlace, Opening, Screen};
+pub use screen::{AllPlaces, BestPlace, Screen, ScreenedPlace};

@@ -24,7 +24,8 @@ pub struct Arcs {
 pub struct Tariff {
     pace: Lanes,
     per_m_at_pace: Lanes,
-    per_s: Lanes,
+    engine_per_s: Lanes,
+    wage_per_s: Lanes,
     rolling_per_m: Lanes,
     drag_per_m: Lanes,
     pub per_kg_m: Lanes,
@@ -37,7 +38,8 @@ impl Tariff {
         Self {
             pace: splat(pace),
             per_m_at_pace: splat(rolling_per_m + on_fuel * fuel.motion_cost_per_m(pace) + wage_per_s * pace),
-            per_s: splat(on_fuel * fuel.cost.engine_per_s + wage_per_s),
+            engine_per_s: splat(on_fuel * fuel.cost.engine_per_s),
+            wage_per_s: splat(wage_per_s),
             rolling_per_m: splat(rolling_per_m),
             drag_per_m: splat(on_fuel * fuel.cost.drag_per_m),
             per_kg_m: splat(on_fuel * fuel.cost.rolling_per_kg_m),
@@ -52,8 +54,9 @@ impl Tariff {
         }
         let seconds = arcs.seconds_at(self.pace, true);
         let speed = arcs.metres / seconds;
-        let driving = self.per_s * seconds + (self.rolling_per_m + self.drag_per_m * speed * speed) * arcs.metres;
-        driving & arcs.metres.simd_gt(Lanes::ZERO)
+        let fuel = self.engine_per_s * seconds + (self.rolling_per_m + self.drag_per_m * speed * speed) * arcs.metres;
+        // A leg of no length burns nothing, but its time is paid.
+        (fuel & arcs.metres.simd_gt(Lanes::ZERO)) + self.wage_per_s * seconds
     }
 }
 

@@ -11,9 +11,9 @@ use crate::model::Kernel;
 /// In a route of more blocks than this, most are far from the customer, and it pays to skip them by distance alone.
 const FEW_BLOCKS: usize = 3;
 
-/// A place for a customer, with the estimate of its cost.
+/// A place for a customer, with the estimate of its cost or a lower bound on it.
 #[derive(Clone, Copy)]
-pub struct Opening {
+pub struct ScreenedPlace {
     pub cost: f32,
     pub slot: usize,
     /// The leg's index in its route, which is not its position.
@@ -24,6 +24,9 @@ pub struct Opening {
 pub trait Screen {
     /// A place that costs this much or more is of no use.
     fn cost_to_beat(&self) -> Lanes;
+
+    /// Whether it wants only what the driving and the service add, from which lower bounds are made.
+    fn wants_bounds(&self) -> bool;
 
     /// Takes the costs of one block of a route. That of a place which breaks a rule is infinite.
     fn add_block(&mut self, costs: Lanes, slot: usize, block: usize);
@@ -50,7 +53,8 @@ pub trait Screen {
                 continue;
             }
             let (timing_cost, is_feasible) = detours.timing_cost::<K>(whole);
-            self.add_block(select(is_feasible, busy_cost + surcharge + timing_cost, Lanes::INFINITY), slot, block);
+            let costs = if self.wants_bounds() { busy_cost + surcharge } else { busy_cost + surcharge + timing_cost };
+            self.add_block(select(is_feasible, costs, Lanes::INFINITY), slot, block);
             if is_long {
                 most = most_busy_cost(self);
             }
@@ -72,15 +76,19 @@ impl BestPlace {
     }
 
     #[inline(always)]
-    pub fn found(&self) -> Option<Opening> {
+    pub fn found(&self) -> Option<ScreenedPlace> {
         let least = self.cost_to_beat();
         let lane = self.costs.simd_eq(least).to_bitmask().trailing_zeros() as usize % LANES;
         let (cost, bits) = (least.as_array()[0], self.blocks.as_array()[lane].to_bits() as usize);
-        (cost < self.cutoff).then_some(Opening { cost, slot: bits >> 16, leg: (bits & 0xffff) * LANES + lane })
+        (cost < self.cutoff).then_some(ScreenedPlace { cost, slot: bits >> 16, leg: (bits & 0xffff) * LANES + lane })
     }
 }
 
 impl Screen for BestPlace {
+    fn wants_bounds(&self) -> bool {
+        false
+    }
+
     #[inline(always)]
     fn cost_to_beat(&self) -> Lanes {
         across(self.costs, Lanes::fast_min)
@@ -99,6 +107,7 @@ impl Screen for BestPlace {
 pub struct AllPlaces {
     blocks: Vec<(Lanes, usize, usize)>,
     cutoff: Lanes,
+    pub wants_bounds: bool,
 }
 
 impl AllPlaces {
@@ -109,18 +118,22 @@ impl AllPlaces {
     }
 
     /// Takes out the best place, if that costs less than `cutoff`.
-    pub fn take_below(&mut self, cutoff: f64) -> Option<Opening> {
+    pub fn take_below(&mut self, cutoff: f64) -> Option<ScreenedPlace> {
         self.blocks.retain(|(costs, ..)| costs.simd_lt(splat(cutoff)).any());
         let mut best = BestPlace::below(cutoff);
         self.blocks.iter().enumerate().for_each(|(index, &(costs, ..))| best.add_block(costs, 0, index));
-        let Opening { cost, leg, .. } = best.found()?;
+        let ScreenedPlace { cost, leg, .. } = best.found()?;
         let ((costs, slot, block), lane) = (&mut self.blocks[leg / LANES], leg % LANES);
         costs.as_mut_array()[lane] = f32::INFINITY;
-        Some(Opening { cost, slot: *slot, leg: *block * LANES + lane })
+        Some(ScreenedPlace { cost, slot: *slot, leg: *block * LANES + lane })
     }
 }
 
 impl Screen for AllPlaces {
+    fn wants_bounds(&self) -> bool {
+        self.wants_bounds
+    }
+
     fn cost_to_beat(&self) -> Lanes {
         self.cutoff
     }

@@ -10,7 +10,7 @@ pub use removals::Removal;
 pub use repairs::Repair;
 
 use super::draft::{Draft, NOWHERE};
-use super::recreate::{PricedPlace, Recreator};
+use super::recreate::{PricedPlace, Pricing, Recreator};
 use crate::error::{Error, Result, culprits};
 use crate::model::rules::TruckCounts;
 use crate::model::{AnyDay, Instance, Plan, Sequence, Solution};
@@ -43,14 +43,20 @@ impl<'a> Workbench<'a> {
         TruckCounts::new(instance.fleet(), plan.iter().map(|sequence| sequence.truck))
             .require_within(instance.fleet())?;
         let draft = Draft::new(map, weight, &plan);
-        Ok(Self { recreator: Recreator::new(&draft), draft, weight })
+        Ok(Self::of_draft(draft, weight))
     }
 
     /// The orders that the solution leaves out stay out.
     pub fn of_solution(map: &'a RoadMap, solution: &Solution) -> Self {
         let mut draft = Draft::new(map, solution.weight(), &solution.plan());
         draft.leave_out_unplaced();
-        Self { recreator: Recreator::new(&draft), draft, weight: solution.weight() }
+        Self::of_draft(draft, solution.weight())
+    }
+
+    fn of_draft(draft: Draft<'a, AnyDay>, weight: f64) -> Self {
+        let mut recreator = Recreator::new(&draft);
+        recreator.pricing = Pricing::Exact;
+        Self { draft, recreator, weight }
     }
 
     pub fn instance(&self) -> &Instance {
