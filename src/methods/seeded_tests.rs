@@ -14,10 +14,10 @@ fn every_method_keeps_its_seeded_path() {
     // The number of plans, and the sum of their total costs: one other choice on the way changes both.
     let pinned = [
         (Method::Envelope, 200, 94116.176398),
-        (Method::TwoPhase, 87, 40843.109268),
-        (Method::WeightedSum, 10, 4756.476006),
-        (Method::NormalizedWeightedSum, 11, 5229.092239),
-        (Method::EpsilonConstraint, 11, 5261.944075),
+        (Method::TwoPhase, 95, 44675.663405),
+        (Method::WeightedSum, 10, 4780.485987),
+        (Method::NormalizedWeightedSum, 10, 4804.016430),
+        (Method::EpsilonConstraint, 11, 5340.353641),
     ];
     let instance = generate(25, 1, Windows::Mixed).unwrap();
     for (method, plans, sum) in pinned {

@@ -23,7 +23,7 @@ impl Totals {
     #[inline(always)]
     pub fn penalised_cost(&self, price: &OverloadPrice) -> f64 {
         // The running sum may keep some rounding when the last overload has gone.
-        self.cost + price.of(if self.overloaded_routes > 0 { self.overload_kg } else { 0.0 }, self.overloaded_routes)
+        self.cost + price.of(if self.overloaded_routes > 0 { self.overload_kg } else { 0.0 })
     }
 
     #[inline(always)]

@@ -131,6 +131,6 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
     #[inline(always)]
     pub fn overload_cost(&self, customer: usize, price: &OverloadPrice) -> f64 {
         let overload_kg = self.figures.cargo.with(self.graph(), &[customer]).overload_kg(self.truck());
-        price.of(overload_kg - self.overload_kg(), usize::from(self.overload_kg() == 0.0))
+        price.of(overload_kg - self.overload_kg())
     }
 }

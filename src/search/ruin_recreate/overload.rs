@@ -14,9 +14,6 @@ const GREATEST_FACTOR: f64 = 50.0;
 const TARGET_FEASIBLE_SHARE: f64 = 0.45;
 /// The relative change of the price for each unit by which that share is missed.
 const ADAPTATION_RATE: f64 = 0.3;
-/// An overloaded truck also pays for this share of a mean order. Otherwise the search would linger at an overload of a
-/// few kilograms, which costs next to nothing.
-const BASE_SHARE: f64 = 0.2;
 /// This keeps the price finite on a day whose orders weigh nothing.
 const LEAST_DEMAND_KG: f64 = 1e-9;
 
@@ -66,31 +63,29 @@ impl<K: Kernel> Cargo<K> {
 pub struct OverloadPrice {
     per_kg: f64,
     first_per_kg: f64,
-    /// Each overloaded truck pays for so much more than its overload.
-    base_kg: f64,
 }
 
 impl OverloadPrice {
-    pub const FORBIDDING: Self = Self { per_kg: f64::INFINITY, first_per_kg: f64::INFINITY, base_kg: 0.0 };
+    pub const FORBIDDING: Self = Self { per_kg: f64::INFINITY, first_per_kg: f64::INFINITY };
 
     /// The first price, where a mean order weighs `order_kg` and takes `order_cost` to deliver.
     pub fn new(order_cost: f64, order_kg: f64) -> Self {
         let per_kg = FIRST_PRICE * order_cost.max(f64::MIN_POSITIVE) / order_kg.max(LEAST_DEMAND_KG);
-        Self { per_kg, first_per_kg: per_kg, base_kg: BASE_SHARE * order_kg }
+        Self { per_kg, first_per_kg: per_kg }
     }
 
-    /// The penalty for `overload_kg` in all, of which `trucks` are newly overloaded.
+    /// The penalty for an overload.
     #[inline(always)]
-    pub fn of(&self, overload_kg: f64, trucks: usize) -> f64 {
+    pub fn of(&self, overload_kg: f64) -> f64 {
         // With no overload, an infinite price must not give NaN.
-        if overload_kg > 0.0 { (overload_kg + self.base_kg * trucks as u32 as f64) * self.per_kg } else { 0.0 }
+        if overload_kg > 0.0 { overload_kg * self.per_kg } else { 0.0 }
     }
 
     /// The room that a truck must exceed for the penalty on `demand_kg` more to stay below `cost`.
     #[inline(always)]
     pub fn least_room_kg(&self, demand_kg: f64, cost: f64) -> f64 {
         let affordable_kg = cost / self.per_kg;
-        if affordable_kg > demand_kg { f64::NEG_INFINITY } else { demand_kg + self.base_kg - affordable_kg }
+        if affordable_kg > demand_kg { f64::NEG_INFINITY } else { demand_kg - affordable_kg }
     }
 
     /// Raises the price if too few of the latest plans were feasible, and lowers it if too many were.
