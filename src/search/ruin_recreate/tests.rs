@@ -45,6 +45,14 @@ fn screened_for(draft: &Draft<AnyDay>, customer: usize, wants_bounds: bool) -> V
     std::iter::from_fn(|| places.take_below(f64::INFINITY)).map(with_position).collect()
 }
 
+/// The plan at a random weight, less one customer.
+fn draft_without<'a>(map: &'a RoadMap, plan: &Solution, customer: usize, random: &mut Random) -> Draft<'a, AnyDay> {
+    let mut draft = Draft::new(map, random.unit(), &plan.plan());
+    draft.take_out(customer);
+    draft.price_changes();
+    draft
+}
+
 fn with_inserted(customers: &[usize], position: usize, customer: usize) -> Vec<usize> {
     [&customers[..position], &[customer], &customers[position..]].concat()
 }
@@ -112,9 +120,7 @@ fn the_screen_passes_the_places_that_the_evaluator_accepts() {
         let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
         let (map, mut evaluator) = (RoadMap::new(instance).unwrap(), Evaluator::default());
         for customer in instance.customers() {
-            let mut draft = Draft::<AnyDay>::new(&map, day.random.unit(), &witness.plan());
-            draft.take_out(customer);
-            draft.price_changes();
+            let draft = draft_without(&map, witness, customer, &mut day.random);
             let passed: Vec<_> = screened(&draft, customer).iter().map(|(at, position)| (at.slot, *position)).collect();
             for slot in draft.slots_in_use() {
                 let route = &draft.routes[slot];
@@ -150,9 +156,7 @@ fn a_bound_is_never_above_the_cost_and_often_equals_it() {
         let (instance, Some(witness)) = (&day.instance, &day.witness) else { return };
         let (map, mut evaluator) = (RoadMap::new(instance).unwrap(), Evaluator::default());
         for customer in instance.customers() {
-            let mut draft = Draft::<AnyDay>::new(&map, day.random.unit(), &witness.plan());
-            draft.take_out(customer);
-            draft.price_changes();
+            let draft = draft_without(&map, witness, customer, &mut day.random);
             for (place, position) in screened_for(&draft, customer, true) {
                 let route = &draft.routes[place.slot];
                 let longer = with_inserted(route.customers(), position, customer);
