@@ -70,11 +70,9 @@ impl RoadMap {
         let both_ways_m = both_ways(count, |from, to| instance.distance_m(from, to));
         let both_ways_s = instance.road_times().map(|times| both_ways(count, |from, to| times.seconds(from, to)));
         let rows = both_ways_m[..count * count].par_chunks(count).enumerate();
-        let calls = (0..count).map(|place| Call::at(instance, place)).collect();
-
         let nearest = rows.map(|(node, row)| nearest_first(node, &row[..=instance.size()])).collect();
         let both_ways_s = both_ways_s.unwrap_or_default();
-
+        let calls = (0..count).map(|place| Call::at(instance, place)).collect();
         Ok(Self {
             instance: instance.clone(),
             both_ways_m,

@@ -116,15 +116,12 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
         self.figures.overload_kg
     }
 
-    /// What more the truck can carry. It is negative if the truck is over its weight.
-    pub fn room_kg(&self) -> f64 {
-        self.truck().room_kg(self.load_kg())
-    }
-
-    /// The room as [`Rooms`] keeps it.
+    /// What more the truck can carry, as [`Rooms`] keeps it. It is negative if the truck is over its weight.
     #[inline(always)]
     pub fn rounded_room_kg(&self) -> f32 {
-        if self.is_empty() { Rooms::NONE } else { (self.room_kg() + ROOM_ROUNDING * self.truck().max_load_kg()) as f32 }
+        let truck = self.truck();
+        let room_kg = truck.room_kg(self.load_kg()) + ROOM_ROUNDING * truck.max_load_kg();
+        if self.is_empty() { Rooms::NONE } else { room_kg as f32 }
     }
 
     /// What one more customer would add to the penalty for overload.

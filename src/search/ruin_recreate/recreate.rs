@@ -170,8 +170,7 @@ impl Recreator {
         pricing: Pricing,
         blinks: bool,
     ) -> Option<PricedPlace> {
-        self.places.wants_bounds = pricing == Pricing::Exact;
-        self.places.begin(cutoff);
+        self.places.begin(cutoff, pricing == Pricing::Exact);
         self.focus.screen(draft, &Candidate::new(draft.map, customer), &self.overload_price, &mut self.places);
         if blinks {
             self.places.take_below(cutoff);

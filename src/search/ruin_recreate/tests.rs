@@ -37,8 +37,7 @@ fn screened(draft: &Draft<AnyDay>, customer: usize) -> Vec<(ScreenedPlace, usize
 fn screened_for(draft: &Draft<AnyDay>, customer: usize, wants_bounds: bool) -> Vec<(ScreenedPlace, usize)> {
     let (mut focus, mut places) = (Focus::default(), AllPlaces::default());
     focus.on_all(draft);
-    places.wants_bounds = wants_bounds;
-    places.begin(f64::INFINITY);
+    places.begin(f64::INFINITY, wants_bounds);
     // Overload costs next to nothing at this price.
     focus.screen(draft, &Candidate::new(draft.map, customer), &OverloadPrice::new(1e-20, 1.0), &mut places);
     let with_position = |place: ScreenedPlace| (place, draft.routes[place.slot].index.position_of(place.leg));

@@ -2,7 +2,7 @@
 
 use super::lanes::{Lanes, select, splat};
 use crate::model::tolerance::TIME_SLACK_S;
-use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, Visit};
+use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, TruckType, Visit};
 use crate::search::RoadMap;
 use crate::speed::Weighting;
 
@@ -32,8 +32,8 @@ pub struct Tariff {
 }
 
 impl Tariff {
-    fn new(graph: &Graph<impl Kernel>, pace: f64, on_fuel: f64, wage_per_s: f64) -> Self {
-        let fuel = &graph.truck.fuel;
+    fn new(truck: &TruckType, pace: f64, on_fuel: f64, wage_per_s: f64) -> Self {
+        let fuel = &truck.fuel;
         let rolling_per_m = on_fuel * fuel.rolling_cost(1.0, 0.0);
         Self {
             pace: splat(pace),
@@ -136,17 +136,17 @@ impl<'a> Rates<'a> {
             latest_s: splat(rule.latest_s),
             latest_after_s: splat(rule.latest_s - rule.length_s),
         };
-        let battery_tariff = Tariff::new(graph, truck.thriftiest_pace, 1.0, 0.0);
-
+        let battery =
+            |_| (Tariff::new(truck, truck.thriftiest_pace, 1.0, 0.0), splat(truck.max_fuel_cost * (1.0 + ROUNDING)));
         Self {
             map,
             start: truck.start as u16,
             end: truck.end as u16,
             has_road_times: graph.has(Feature::RoadTimes),
-            cost: Tariff::new(graph, weighting.cruise_pace, weighting.on_fuel, weighting.cost_per_s),
+            cost: Tariff::new(truck, weighting.cruise_pace, weighting.on_fuel, weighting.cost_per_s),
             fixed_cost: splat(weighting.fixed_cost),
             cost_per_s: splat(weighting.cost_per_s),
-            battery: truck.electric.map(|_| (battery_tariff, splat(truck.max_fuel_cost * (1.0 + ROUNDING)))),
+            battery: truck.electric.map(battery),
             fastest_pace: splat(truck.fastest_pace),
             cruise_pace: splat(weighting.cruise_pace),
             can_hurry: gain_per_m > 0.0,

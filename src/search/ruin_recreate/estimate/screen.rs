@@ -107,14 +107,14 @@ impl Screen for BestPlace {
 pub struct AllPlaces {
     blocks: Vec<(Lanes, usize, usize)>,
     cutoff: Lanes,
-    pub wants_bounds: bool,
+    wants_bounds: bool,
 }
 
 impl AllPlaces {
     /// Forgets all places. Those that cost `cutoff` or more may be left out from now on.
-    pub fn begin(&mut self, cutoff: f64) {
+    pub fn begin(&mut self, cutoff: f64, wants_bounds: bool) {
         self.blocks.clear();
-        self.cutoff = splat(cutoff);
+        (self.cutoff, self.wants_bounds) = (splat(cutoff), wants_bounds);
     }
 
     /// Takes out the best place, if that costs less than `cutoff`.
