@@ -28,7 +28,9 @@ pub use pool::RoutePool;
 pub use quickest_paths::{QuickestPaths, shortest_paths};
 pub use region::Region;
 pub use road_map::RoadMap;
-pub use ruin_recreate::{Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, mend_plan};
+pub use ruin_recreate::{
+    Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, is_small_mixed_fleet, mend_plan,
+};
 
 pub use solver::{Fork, Request, Solver, solve_all};
 pub use threads::{on_all_threads, thread_count};

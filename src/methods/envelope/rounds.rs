@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::lower_envelope::Envelope;
 use super::schedule::Schedule;
 use crate::methods::dichotomic::normal_weight;
-use crate::model::{Feature, Solution};
+use crate::model::Solution;
 use crate::pareto::Point;
 use crate::random::Random;
-use crate::search::{Annealer, Budget, Effort, RoadMap, RoutePool};
+use crate::search::{Annealer, Budget, Effort, RoadMap, is_small_mixed_fleet};
 
 /// This share of the product of the costs is added to each gap's box, so that a gap between equal points still counts.
 const LEAST_BOX: f64 = 1e-4;
@@ -70,14 +70,14 @@ impl Rounds {
 /// The middle of the range, which is usually the cheapest plan's weight, and its two ends;
 /// then the normal to the widest gap between the weights `tried`.
 ///
-/// With a mixed fleet, two runs in three go back to the ends. Those use the trucks in the most unlike ways and are the
-/// hardest to find, and the plans in between are made of their routes.
+/// With a mixed fleet of few routes, two runs in three go back to the ends. Those use the trucks in the most unlike ways
+/// and are the hardest to find. A larger fleet has too many plans in between to spare those runs.
 fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], random: &mut Random) -> f64 {
     if let Some(&weight) = [f64::midpoint(least, most), least, most].get(tried.len()) {
         return weight;
     }
     let instance = &envelope.instance;
-    let returns_to_ends = instance.has(Feature::SeveralTypes) && RoutePool::suits(instance);
+    let returns_to_ends = is_small_mixed_fleet(instance, &envelope.best_member_at(most).0.curve.plan);
     if let Some(&end) = [most, least].get(tried.len() % 3).filter(|_| returns_to_ends) {
         return end;
     }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::chain::Chain;
-use super::kicks::has_few_routes;
+use super::kicks::is_small_mixed_fleet;
 use super::run::{Cooling, Run};
 use super::walk::Keep;
 use crate::model::rules::TruckLimits;
-use crate::model::{Feature, Instance, Plan, Solution, stop_count};
+use crate::model::{Instance, Plan, Solution, stop_count};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool, on_all_threads};
 
@@ -73,8 +73,7 @@ impl Annealing {
 fn heat_to_reshape(instance: &Instance, plan: &Plan) -> f64 {
     let mean_stops = stop_count(plan) as f64 / plan.len() as f64;
     let for_length = (mean_stops / SHORT_ROUTE_STOPS).clamp(1.0, MOST_LONG_ROUTE_HEAT);
-    let is_small_mixed_fleet = instance.has(Feature::SeveralTypes) && has_few_routes(instance, plan.len());
-    if is_small_mixed_fleet { for_length * SMALL_FLEET_HEAT } else { for_length }
+    if is_small_mixed_fleet(instance, plan) { for_length * SMALL_FLEET_HEAT } else { for_length }
 }
 
 /// A search's pool of routes and its random stream, which last from one call to the next.

@@ -333,7 +333,8 @@ impl<'a, K: Kernel> Draft<'a, K> {
         }
     }
 
-    /// Saves a route for undo, unless it has been saved since the last commit.
+    /// Saves a route for undo, unless it has been saved since the last commit. An edit that lays the legs out anew
+    /// `takes_legs`, which saves copying them.
     #[inline(always)]
     fn save(&mut self, slot: usize, takes_legs: bool) {
         if !std::mem::replace(&mut self.is_touched[slot], true) {

@@ -56,31 +56,48 @@ impl Focus {
         price: &OverloadPrice,
         screen: &mut impl Screen,
     ) {
-        let (customer, needs_extra) = (candidate.customer, K::needs_extra(draft.instance.features()));
-        let demand_kg = draft.instance.places()[customer].demand_kg;
+        let demand_kg = draft.instance.places()[candidate.customer].demand_kg;
         for (word, &focused) in self.words.iter().enumerate() {
             let with_room = focused & draft.rooms.above(word, demand_kg as f32);
-            let (mut bits, mut have_room) = (with_room, true);
-            loop {
-                while bits != 0 {
-                    let slot = word * SLOTS_IN_WORD + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    let route = &draft.routes[slot];
-                    let surcharge =
-                        if have_room && !needs_extra { 0.0 } else { route.overload_cost(customer, price) as f32 };
-                    let is_too_full = || surcharge > 0.0 && surcharge >= screen.cost_to_beat().as_array()[0];
-                    if !(needs_extra && (is_too_full() || !draft.admits(slot, customer))) {
-                        let surcharge =
-                            if screen.wants_bounds() { surcharge - route.most_saving() as f32 } else { surcharge };
-                        screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge);
-                    }
-                }
-                if !have_room {
-                    break;
-                }
-                let least_room_kg = price.least_room_kg(demand_kg, screen.cost_to_beat().as_array()[0].into());
-                (bits, have_room) = (focused & !with_room & draft.rooms.above(word, least_room_kg as f32), false);
+            for slot in slots_in(word, with_room) {
+                let is_judged = K::needs_extra(draft.instance.features());
+                let penalty = if is_judged { draft.routes[slot].overload_cost(candidate.customer, price) } else { 0.0 };
+                screen_route(draft, candidate, slot, penalty as f32, screen);
+            }
+            let least_room_kg = price.least_room_kg(demand_kg, screen.cost_to_beat().as_array()[0].into());
+            for slot in slots_in(word, focused & !with_room & draft.rooms.above(word, least_room_kg as f32)) {
+                let penalty = draft.routes[slot].overload_cost(candidate.customer, price);
+                screen_route(draft, candidate, slot, penalty as f32, screen);
             }
         }
     }
+}
+
+/// The slots whose `bits` are set in one word.
+#[inline(always)]
+fn slots_in(word: usize, mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(word * SLOTS_IN_WORD + lowest)
+    })
+}
+
+/// Screens one route, in which the customer would add `penalty` for overload.
+#[inline(always)]
+fn screen_route<K: Kernel>(
+    draft: &Draft<K>,
+    candidate: &Candidate,
+    slot: usize,
+    penalty: f32,
+    screen: &mut impl Screen,
+) {
+    let route = &draft.routes[slot];
+    let is_too_full = || penalty > 0.0 && penalty >= screen.cost_to_beat().as_array()[0];
+    if K::needs_extra(draft.instance.features()) && (is_too_full() || !draft.admits(slot, candidate.customer)) {
+        return;
+    }
+    // A lower bound must allow for all that the route now pays for waiting and hurrying.
+    let surcharge = if screen.wants_bounds() { penalty - route.most_saving() as f32 } else { penalty };
+    screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge);
 }

@@ -6,7 +6,7 @@
 
 use super::draft::{Draft, NOWHERE};
 use super::fleet_moves::change_type;
-use crate::model::{Feature, Instance, Kernel};
+use crate::model::{Feature, Instance, Kernel, Plan};
 use crate::random::Random;
 use crate::search::RoutePool;
 
@@ -21,8 +21,13 @@ const AREA_CUSTOMERS: usize = 45;
 const LEAST_FIXED_SHARE: f64 = 1e-3;
 
 /// Whether a whole plan has few routes. A region of a large plan does not count.
-pub fn has_few_routes(instance: &Instance, routes: usize) -> bool {
+fn has_few_routes(instance: &Instance, routes: usize) -> bool {
     routes <= FEW_ROUTES && RoutePool::suits(instance)
+}
+
+/// Whether a few unlike trucks drive `plan`, so that it matters much which of them takes which round.
+pub fn is_small_mixed_fleet(instance: &Instance, plan: &Plan) -> bool {
+    instance.has(Feature::SeveralTypes) && has_few_routes(instance, plan.len())
 }
 
 /// Perhaps changes the plan, and leaves customers to be inserted again. It may lower the limit on routes.

@@ -24,6 +24,7 @@ use std::sync::Arc;
 
 pub use annealer::{Annealer, Annealing};
 pub use first_plan::{first_plan, mend_plan};
+pub use kicks::is_small_mixed_fleet;
 pub use workbench::{Place, Removal, Repair, Workbench};
 
 use super::{Budget, Effort, Fork, Request, RoadMap, RoutePool, Solver, thread_count};

@@ -19,7 +19,8 @@ const UNASKED_CHANCE: f64 = 0.25;
 /// How much of the choice of a place is left to the estimates.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pricing {
-    /// The best estimate is taken on trust, and the caller must price the routes afterwards.
+    /// The best estimate is taken on trust, and the caller must price the routes afterwards. A blink, and an
+    /// insertion that the user's own rules must accept, are priced as under `Promising`.
     Later,
     /// The evaluator prices places until no estimate is below the best price.
     Promising,

@@ -4,8 +4,8 @@
 //! says how long the truck would wait, and how much time it must make up by hurrying. Both are the time segments of the
 //! model, written again for vector instructions, and a property test holds them to it.
 //!
-//! An estimate is exact where no window binds, or where the truck cruises at top speed. Single precision suffices,
-//! since the evaluator prices every route before it is kept.
+//! On a day with no break and no battery, an estimate is exact where no window binds, or where the truck cruises at top
+//! speed. Single precision suffices, since the evaluator prices every route before it is kept.
 
 mod detour;
 mod lanes;

@@ -31,7 +31,7 @@ pub trait Screen {
     /// Takes the costs of one block of a route. That of a place which breaks a rule is infinite.
     fn add_block(&mut self, costs: Lanes, slot: usize, block: usize);
 
-    /// Screens a route, each of whose places costs `surcharge` more.
+    /// Screens a route, each of whose places costs `surcharge` more. That may be negative.
     #[inline(always)]
     fn add_route<K: Kernel>(
         &mut self,
@@ -120,6 +120,7 @@ impl AllPlaces {
     /// Takes out the best place, if that costs less than `cutoff`.
     pub fn take_below(&mut self, cutoff: f64) -> Option<ScreenedPlace> {
         self.blocks.retain(|(costs, ..)| costs.simd_lt(splat(cutoff)).any());
+        // Each block is offered under its index in this list, which the leg that is found then gives back.
         let mut best = BestPlace::below(cutoff);
         self.blocks.iter().enumerate().for_each(|(index, &(costs, ..))| best.add_block(costs, 0, index));
         let ScreenedPlace { cost, leg, .. } = best.found()?;

@@ -6,7 +6,7 @@ use crate::random::Random;
 use crate::search::ruin_recreate::recreate::PricedPlace;
 
 /// The chance that [`Repair::Blink`] skips the best place.
-const BLINK_CHANCE: f64 = 0.005;
+const REPAIR_BLINK_CHANCE: f64 = 0.005;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repair {
@@ -42,7 +42,7 @@ impl Workbench<'_> {
         if repair == Repair::Regret {
             self.insert_by_regret();
         } else {
-            self.recreator.blink_chance = if repair == Repair::Blink { BLINK_CHANCE } else { 0.0 };
+            self.recreator.blink_chance = if repair == Repair::Blink { REPAIR_BLINK_CHANCE } else { 0.0 };
             self.recreator.focus.on_all(&self.draft);
             self.recreator.run(&mut self.draft, f64::INFINITY, random);
         }
