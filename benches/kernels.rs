@@ -41,7 +41,7 @@ fn move_screening(criterion: &mut Criterion) {
         black_box(weighting.bound(&splice.load()));
     };
     let mut price = |splice: &Splice<Paper>| {
-        let feasible = evaluator.prepare(splice.route.graph(), splice.customers());
+        let feasible = evaluator.prepare(splice.route.graph(), splice.stops());
         black_box(feasible.map(|mut feasible| feasible.cost(&weighting)).ok());
     };
     criterion.bench_function("all moves of a plan/screened", |bencher| bencher.iter(|| scan(&mut screen)));

@@ -20,10 +20,7 @@ impl Amount {
     /// What the sequences take when they are driven as today's plan is.
     pub fn flat_out(instance: &Instance, sequences: &[Sequence]) -> Self {
         Self::of_routes(
-            &sequences
-                .iter()
-                .map(|sequence| flat_out(instance, sequence.truck, &sequence.customers))
-                .collect::<Vec<_>>(),
+            &sequences.iter().map(|sequence| flat_out(instance, sequence.truck, &sequence.stops)).collect::<Vec<_>>(),
         )
     }
 }

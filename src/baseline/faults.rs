@@ -66,7 +66,7 @@ pub fn of_route(instance: &Instance, route: &Route, who: &str, notes: &mut Vec<S
         };
         Fault::at(instance, violation.node(graph.truck), format!("{}: {problem}", violation.kind()))
     };
-    if Evaluator::default().prepare(&graph, route.customers().iter().copied()).is_err() {
+    if Evaluator::default().prepare(&graph, route.stops().iter().copied()).is_err() {
         return route.violations(instance).into_iter().map(fault).collect();
     }
     for violation in route.schedule_violations(instance) {

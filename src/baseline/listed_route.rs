@@ -7,7 +7,8 @@ pub struct ListedRoute {
     pub label: String,
     /// Its type's place in the fleet, if the plan says.
     pub truck: Option<usize>,
-    pub customers: Vec<usize>,
+    /// Its customers and reloads.
+    pub stops: Vec<usize>,
     /// Where it starts and ends, if the plan says.
     pub depots: [Option<usize>; 2],
 }

@@ -14,9 +14,9 @@ pub use listed_route::ListedRoute;
 
 use self::driving::flat_out;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Route};
+use crate::model::{Instance, Route, customers_in, drop_empty_trips};
 use crate::pareto::Point;
-use crate::speed::require_customer;
+use crate::speed::require_stops;
 
 /// A plan that need not be feasible.
 #[derive(Clone, Debug)]
@@ -35,15 +35,17 @@ pub struct Baseline {
 
 impl Baseline {
     pub fn new(instance: &Instance, mut listed: Vec<ListedRoute>, mut notes: Vec<String>) -> Result<Self> {
-        listed.retain(|route| !route.customers.is_empty());
+        for route in &mut listed {
+            require_stops(instance, &route.stops)?;
+            drop_empty_trips(&mut route.stops);
+        }
+        listed.retain(|route| !route.stops.is_empty());
         if listed.is_empty() {
             return Err(Error::input("the plan visits no customer").remedy("list each truck's stops in driving order"));
         }
-        let served = || listed.iter().flat_map(|route| &route.customers).copied();
-        served().try_for_each(|customer| require_customer(instance, customer))?;
-        let unserved = instance.customers_besides(served());
+        let unserved = instance.customers_besides(listed.iter().flat_map(|route| customers_in(&route.stops)));
         let types = truck_types::choose(instance, &listed, &mut notes);
-        let drive = |(route, truck): (&ListedRoute, usize)| flat_out(instance, truck, &route.customers);
+        let drive = |(route, truck): (&ListedRoute, usize)| flat_out(instance, truck, &route.stops);
         let routes: Vec<Route> = listed.iter().zip(types).map(drive).collect();
         let labels: Vec<String> = listed.into_iter().map(|route| route.label).collect();
         let faults = faults::of_plan(instance, &routes, &labels, &unserved, &mut notes);

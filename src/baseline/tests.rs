@@ -6,7 +6,7 @@ use crate::testing::{awkward_with_rules, fleet_day};
 fn baseline_of(instance: &Instance, plan: &Plan, has_types: bool) -> Baseline {
     let listed = |sequence: &Sequence| ListedRoute {
         truck: has_types.then_some(sequence.truck),
-        customers: sequence.customers.clone(),
+        stops: sequence.stops.clone(),
         ..ListedRoute::default()
     };
     Baseline::new(instance, plan.iter().map(listed).collect(), Vec::new()).unwrap()

@@ -45,7 +45,7 @@ fn burdens<'a>(instance: &Instance, routes: impl Iterator<Item = &'a ListedRoute
     /// As many faults as a wrong depot counts for.
     const WRONG_DEPOT: usize = 1000;
     let judge = |listed: &ListedRoute, truck: &TruckType| {
-        let route = flat_out(instance, truck.index, &listed.customers);
+        let route = flat_out(instance, truck.index, &listed.stops);
         let faults = faults::of_route(instance, &route, "", &mut Vec::new()).len();
         (faults + if has_depots(truck, listed) { 0 } else { WRONG_DEPOT }, route.total_cost())
     };

@@ -54,7 +54,7 @@ impl<'a> Generation<'a> {
         let (shares, mut master) = (Shares::new(instance), Master::new(instance, max_unserved));
         master.add_constraints([Constraint::Capacity(shares.fewest_routes())]);
         for sequence in start {
-            master.add(Column { truck: Some(sequence.truck), customers: sequence.customers.clone() }, 0.0);
+            master.add(Column { truck: Some(sequence.truck), customers: sequence.stops.clone() }, 0.0);
         }
         Self { instance, reaches, shares, memory: Memory::new(instance), master, last_guess: 0.0, best: 0.0 }
     }

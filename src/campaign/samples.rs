@@ -93,13 +93,13 @@ impl Contest {
                 None => samples.push(Sample { method: task.method_name.clone(), runs: vec![run] }),
             }
         }
-        let has_fixed_costs = fronts.iter().any(|(_, front)| front.has_fixed_costs());
+        let other_costs = fronts.iter().map(|(_, front)| front.other_costs()).max().unwrap_or_default();
         Ok(Some(Self {
             instance: first_task.instance_name.clone(),
             file_stem: first_task.id.split('/').next().unwrap_or_default().into(),
             samples,
             reference_point: yardstick.reference_point,
-            names: AxisNames { objectives: first.objectives, has_fixed_costs, currency: first.currency() },
+            names: AxisNames { objectives: first.objectives, other_costs, currency: first.currency() },
             criteria: shared.to_vec(),
             note: Criteria::why_unused(criteria.iter()),
         }))

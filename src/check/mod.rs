@@ -4,6 +4,7 @@
 //! written, so that a mistake in one shows up against the other.
 
 mod guard;
+mod load;
 mod plan;
 mod route;
 mod stated;
@@ -11,6 +12,6 @@ mod stated;
 mod tests;
 
 pub use plan::check_plan;
-#[cfg(test)]
-pub use route::{check_load, drive};
 pub use stated::{StatedPlan, StatedRoute};
+#[cfg(test)]
+pub use {load::check_load, route::drive};

@@ -1,6 +1,7 @@
 //! The rules on a plan as a whole, and its costs.
 
-use super::route::{check_load, drive};
+use super::load::check_load;
+use super::route::{Driven, drive};
 use super::stated::{StatedPlan, StatedRoute, Verdict, require_close};
 use crate::model::{Instance, TruckType};
 
@@ -12,15 +13,16 @@ pub fn check_plan(instance: &Instance, plan: &StatedPlan, unserved: &[usize]) ->
     check_visits(instance, plan, unserved)?;
     let fleet = instance.fleet();
     let mut used = vec![0; fleet.types.len()];
-    let [mut fuel_cost, mut driver_cost, mut fixed_cost, mut co2_kg, mut wage_slack] = [0.0; 5];
+    let [mut fuel_cost, mut driver_cost, mut fixed_cost, mut distance_cost, mut co2_kg, mut wage_slack] = [0.0; 6];
     for (index, route) in plan.routes.iter().enumerate() {
         let at_fault = |what: String| format!("route {index} {what}");
         let truck = type_of(instance, route).map_err(at_fault)?;
-        check_load(instance, truck, route.customers).map_err(at_fault)?;
-        let (energy, seconds) = drive(instance, truck, route).map_err(at_fault)?;
+        check_load(instance, truck, route.customers, &route.reloads).map_err(at_fault)?;
+        let Driven { energy, seconds, km } = drive(instance, truck, route).map_err(at_fault)?;
         fuel_cost += energy * truck.price_per_energy;
         co2_kg += energy * truck.co2_kg_per_energy;
         driver_cost += seconds / 3600.0 * truck.wage_per_hour;
+        distance_cost += km * truck.cost_per_km;
         wage_slack += CLOCK_ROUNDING_S / 3600.0 * truck.wage_per_hour;
         if !route.customers.is_empty() {
             fixed_cost += truck.fixed_cost;
@@ -39,7 +41,8 @@ pub fn check_plan(instance: &Instance, plan: &StatedPlan, unserved: &[usize]) ->
     require_close("fuel_cost", Some(plan.fuel_cost), fuel_cost, 0.0)?;
     require_close("driver_cost", Some(plan.driver_cost), driver_cost, wage_slack)?;
     require_close("fixed_cost", Some(plan.fixed_cost), fixed_cost, 0.0)?;
-    require_close("total_cost", plan.total_cost, fuel_cost + driver_cost + fixed_cost, wage_slack)?;
+    require_close("distance_cost", Some(plan.distance_cost), distance_cost, 0.0)?;
+    require_close("total_cost", plan.total_cost, fuel_cost + driver_cost + fixed_cost + distance_cost, wage_slack)?;
     require_close("co2_kg", plan.co2_kg, co2_kg, 0.0)
 }
 

@@ -1,80 +1,146 @@
 //! The rules on one route, and the energy and the time that it takes.
 
+use super::load::{on_board_kg, trips};
 use super::stated::{StatedRoute, Verdict, require_close};
-use crate::model::{Departure, Instance, Truck, TruckType};
+use crate::model::{Departure, Instance, MAX_MAGNITUDE, Truck, TruckType};
 
 const TIME_SLACK_S: f64 = 1e-3;
 const SPEED_SLACK_KMH: f64 = 1e-6;
-const LOAD_SLACK: f64 = 1e-6;
 const RANGE_SLACK: f64 = 1e-7;
+const DISTANCE_SLACK: f64 = 1e-11;
 
-pub fn check_load(instance: &Instance, truck: &TruckType, customers: &[usize]) -> Verdict<()> {
-    let is_over = |load: f64, most: f64| load > most * (1.0 + 2e-12) + LOAD_SLACK;
-    let load_kg: f64 = customers.iter().map(|&customer| instance.nodes()[customer].demand_kg).sum();
-    if is_over(load_kg, truck.vehicle.capacity_kg) {
-        return Err(format!("carries {load_kg} kg, above the capacity of {} kg", truck.vehicle.capacity_kg));
-    }
-    for (limit, heading) in instance.fleet().limit_headings.iter().enumerate() {
-        let amount: f64 = customers.iter().map(|&customer| instance.loading().amounts[limit][customer]).sum();
-        if is_over(amount, truck.limits[limit]) {
-            return Err(format!("carries {amount} `{heading}`, above the limit of {}", truck.limits[limit]));
-        }
-    }
-    for &customer in customers {
-        if let Some(&rival) = instance.loading().rivals(customer).iter().find(|rival| customers.contains(rival)) {
-            return Err(format!(
-                "has both {} and {}, which are kept apart",
-                instance.label(customer),
-                instance.label(rival)
-            ));
-        }
-    }
-    match customers.iter().find(|&&customer| !instance.loading().allows(truck.index, customer)) {
-        Some(&customer) => {
-            Err(format!("serves {}, whose `trucks` do not list `{}`", instance.label(customer), truck.name))
-        }
-        None => Ok(()),
-    }
+/// What a route takes.
+#[derive(Debug, PartialEq)]
+pub struct Driven {
+    pub energy: f64,
+    pub seconds: f64,
+    pub km: f64,
 }
 
-/// The energy and the seconds that a route takes.
-pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Verdict<(f64, f64)> {
-    let nodes = instance.nodes();
-    let opens_s = nodes[truck.start].ready_s;
+pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Verdict<Driven> {
+    let (departure_s, trips) = (departure_s(instance, truck, route)?, trips(route.customers, &route.reloads)?);
+    let legs = route.customers.len() + trips.len() - usize::from(truck.is_open);
+    if route.speeds_kmh.len() != legs {
+        return Err(format!("has {} speeds for its {legs} legs", route.speeds_kmh.len()));
+    }
+    let mut drive = Drive {
+        instance,
+        truck,
+        route,
+        here: truck.start,
+        legs: 0,
+        stops: 0,
+        clock_s: departure_s,
+        at_wheel_s: 0.0,
+        energy: 0.0,
+        metres: 0.0,
+    };
+    for (index, trip) in trips.iter().enumerate() {
+        let loads_kg = on_board_kg(instance, trip);
+        for &customer in *trip {
+            drive.clock_s = drive.clock_s.max(instance.nodes()[customer].release_s);
+        }
+        trip.iter().zip(&loads_kg).try_for_each(|(&customer, &aboard_kg)| drive.serve(customer, aboard_kg))?;
+        if index + 1 < trips.len() {
+            drive.call_at_depot(truck.start, loads_kg[trip.len()])?;
+            drive.clock_s += truck.reload_s;
+        } else if !truck.is_open {
+            drive.call_at_depot(truck.end, loads_kg[trip.len()])?;
+        }
+    }
+    let driven = Driven { energy: drive.energy, seconds: drive.clock_s - departure_s, km: drive.metres / 1000.0 };
+    if driven.km > truck.max_km * (1.0 + DISTANCE_SLACK) {
+        return Err(format!("drives {} km, but `max_km` is {}", driven.km, truck.max_km));
+    }
+    check_day(instance, truck, route, [departure_s, drive.clock_s], driven.energy).map(|()| driven)
+}
+
+fn departure_s(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Verdict<f64> {
+    let (opens, opens_s) = match truck.hours_s {
+        Some([from_s, _]) => ("its `hours` begin", from_s),
+        None => ("the depot opens", instance.nodes()[truck.start].ready_s),
+    };
     let departure_s = route.departure_s.unwrap_or(opens_s);
     if departure_s < opens_s || (departure_s > opens_s && truck.departure == Departure::Fixed) {
         return Err(format!(
-            "leaves at {departure_s} s, but the depot opens at {opens_s} s (only `departure: free` may leave later)"
+            "leaves at {departure_s} s, but {opens} at {opens_s} s (only `departure: free` may leave later)"
         ));
     }
-    let stops: Vec<usize> = route.customers.iter().copied().chain((!truck.is_open).then_some(truck.end)).collect();
-    if route.speeds_kmh.len() != stops.len() {
-        return Err(format!("has {} speeds for its {} legs", route.speeds_kmh.len(), stops.len()));
-    }
-    let mut aboard_kg: f64 = route.customers.iter().map(|&customer| nodes[customer].demand_kg).sum();
-    let (mut here, mut clock_s, mut energy) = (truck.start, departure_s, 0.0);
-    for (leg, (&there, &kmh)) in stops.iter().zip(route.speeds_kmh).enumerate() {
-        let (node, metres) = (&nodes[there], instance.distance_m(here, there));
-        clock_s += leg_seconds(instance, &truck.vehicle, [here, there], kmh)?;
-        require_close("a leg of legs_m", route.legs_m.get(leg).copied(), metres, 0.0)?;
+    Ok(departure_s)
+}
+
+/// A truck part of the way along its route.
+struct Drive<'a> {
+    instance: &'a Instance,
+    truck: &'a TruckType,
+    route: &'a StatedRoute<'a>,
+    here: usize,
+    /// The legs and the customers so far.
+    legs: usize,
+    stops: usize,
+    clock_s: f64,
+    /// The driving since the departure or the break.
+    at_wheel_s: f64,
+    energy: f64,
+    metres: f64,
+}
+
+impl Drive<'_> {
+    /// Drives the next leg, and returns its length.
+    fn go_to(&mut self, there: usize, aboard_kg: f64) -> Verdict<f64> {
+        let (instance, kmh) = (self.instance, self.route.speeds_kmh[self.legs]);
+        let (metres, seconds) = (
+            instance.distance_m(self.here, there),
+            leg_seconds(instance, &self.truck.vehicle, [self.here, there], kmh)?,
+        );
+        require_close("a leg of legs_m", self.route.legs_m.get(self.legs).copied(), metres, 0.0)?;
         if metres > 0.0 {
-            energy += leg_energy(truck, metres, kmh / 3.6, aboard_kg);
+            self.energy += leg_energy(self.truck, metres, kmh / 3.6, aboard_kg);
         }
-        clock_s = after_any_break(instance, route, (leg + 1, true), clock_s)?;
-        if leg < route.customers.len() {
-            clock_s = clock_s.max(node.ready_s);
+        (self.here, self.legs, self.metres) = (there, self.legs + 1, self.metres + metres);
+        (self.clock_s, self.at_wheel_s) = (self.clock_s + seconds, self.at_wheel_s + seconds);
+        match instance.fleet().break_rule {
+            Some(rule) if self.at_wheel_s > rule.most_driving_s + TIME_SLACK_S => {
+                let [hours, most] = [self.at_wheel_s, rule.most_driving_s].map(|seconds| seconds / 3600.0);
+                Err(format!("drives for {hours:.4} h without a break, but `after_driving_hours` is {most}"))
+            }
+            _ => Ok(metres),
         }
-        if clock_s > node.due_s + TIME_SLACK_S {
-            return Err(format!(
-                "reaches {} at {clock_s:.3} s, but it is due by {} s",
-                instance.label(there),
-                node.due_s
-            ));
-        }
-        clock_s = after_any_break(instance, route, (leg + 1, false), clock_s + node.service_s)?;
-        (here, aboard_kg) = (there, aboard_kg - node.demand_kg);
     }
-    check_day(instance, truck, route, [departure_s, clock_s], energy).map(|()| (energy, clock_s - departure_s))
+
+    fn call_at_depot(&mut self, depot: usize, aboard_kg: f64) -> Verdict<()> {
+        self.go_to(depot, aboard_kg)?;
+        let due_s = self.instance.nodes()[depot].due_s;
+        if self.clock_s > due_s + TIME_SLACK_S { Err(self.lateness(due_s)) } else { Ok(()) }
+    }
+
+    fn serve(&mut self, customer: usize, aboard_kg: f64) -> Verdict<()> {
+        let node = &self.instance.nodes()[customer];
+        if self.go_to(customer, aboard_kg)? > 0.0 {
+            self.clock_s += node.setup_s;
+        }
+        self.stops += 1;
+        self.clock_s = after_any_break(self.instance, self.route, (self.stops, true), self.clock_s)?;
+        let mut closes_s = 0.0;
+        let mut windows_s = std::iter::once([node.ready_s, node.due_s]).chain(node.further_windows_s.iter().copied());
+        let window_s = windows_s.find(|&[ready_s, due_s]| {
+            // A window that was given no end has none to close earlier.
+            let buffer_s = if due_s < MAX_MAGNITUDE { self.instance.fleet().buffer_s } else { 0.0 };
+            closes_s = ready_s.max(due_s - buffer_s);
+            self.clock_s <= closes_s + TIME_SLACK_S
+        });
+        let [ready_s, _] = window_s.ok_or_else(|| self.lateness(closes_s))?;
+        let served_s = self.clock_s.max(ready_s) + node.service_s;
+        self.clock_s = after_any_break(self.instance, self.route, (self.stops, false), served_s)?;
+        if self.route.rest.is_some_and(|(stop, _)| stop == self.stops) {
+            self.at_wheel_s = 0.0;
+        }
+        Ok(())
+    }
+
+    fn lateness(&self, due_s: f64) -> String {
+        format!("reaches {} at {:.3} s, but it is due by {due_s} s", self.instance.label(self.here), self.clock_s)
+    }
 }
 
 /// The rules on a route as a whole.
@@ -88,6 +154,9 @@ fn check_day(
     let closes_s = instance.nodes()[truck.start].due_s;
     if truck.is_open && end_s > closes_s + TIME_SLACK_S {
         return Err(format!("ends at {end_s:.3} s, but its depot closes at {closes_s} s"));
+    }
+    if let Some([_, until_s]) = truck.hours_s.filter(|[_, until_s]| end_s > until_s + TIME_SLACK_S) {
+        return Err(format!("ends at {end_s:.3} s, but its `hours` end at {until_s} s"));
     }
     if let Some(hours) = truck.max_shift_hours.filter(|hours| end_s - left_s > hours * 3600.0 + TIME_SLACK_S) {
         return Err(format!("takes {:.4} h, but `max_shift_hours` is {hours}", (end_s - left_s) / 3600.0));

@@ -10,6 +10,7 @@ pub struct StatedPlan<'a> {
     pub fuel_cost: f64,
     pub driver_cost: f64,
     pub fixed_cost: f64,
+    pub distance_cost: f64,
     pub total_cost: Option<f64>,
     pub co2_kg: Option<f64>,
 }
@@ -18,6 +19,8 @@ pub struct StatedRoute<'a> {
     /// The name of its type.
     pub truck: Option<&'a str>,
     pub customers: &'a [usize],
+    /// For each reload, the number of customers before it.
+    pub reloads: Vec<usize>,
     pub speeds_kmh: &'a [f64],
     pub departure_s: Option<f64>,
     /// The stop at which the break is taken, counted from 1, and whether that is before the service there.
@@ -31,6 +34,7 @@ impl<'a> From<&'a Route> for StatedRoute<'a> {
         Self {
             truck: route.truck(),
             customers: route.customers(),
+            reloads: route.reloads(),
             speeds_kmh: route.speeds_kmh(),
             departure_s: Some(route.departure_s()),
             rest: match route.sequence().break_place {
@@ -49,6 +53,7 @@ impl<'a> From<&'a Solution> for StatedPlan<'a> {
             fuel_cost: solution.fuel_cost(),
             driver_cost: solution.driver_cost(),
             fixed_cost: solution.fixed_cost(),
+            distance_cost: solution.distance_cost(),
             total_cost: Some(solution.total_cost()),
             co2_kg: Some(solution.co2_kg()),
         }

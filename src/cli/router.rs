@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::{FrontFile, SolutionRecord};
 use crate::model::{Settings, Truck, TypeSettings};
 use crate::report::RoadShapes;
-use crate::report::itinerary::legs;
+use crate::report::day::Day;
 use crate::report::table::counted;
 use crate::routers::{Address, Osrm, Router, Server, Valhalla, fetch_shapes};
 
@@ -50,7 +50,9 @@ impl RouterFlags {
         let (router, nodes) = (self.router(&front.settings.clone().unwrap_or_default())?, front.nodes());
         let (mut ends, mut known) = (Vec::new(), HashSet::new());
         for route in plans.iter().flat_map(|plan| &plan.routes) {
-            ends.extend(legs(route, nodes)?.iter().map(|leg| [leg.from, leg.to]).filter(|&leg| known.insert(leg)));
+            ends.extend(
+                Day::of_file(front).legs(route)?.iter().map(|leg| [leg.from, leg.to]).filter(|&leg| known.insert(leg)),
+            );
         }
         let shapes = with_progress(console, |progress| fetch_shapes(&*router, nodes, &ends, progress))?;
         ends.retain(|leg| !shapes.contains_key(leg));

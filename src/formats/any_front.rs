@@ -9,7 +9,7 @@ use super::files_read::Role;
 use super::fleet_front_csv::{self, FleetFront};
 use super::text::{numbered_lines, quoted, read_front};
 use crate::error::{Error, Result};
-use crate::model::ObjectivePair;
+use crate::model::{ObjectivePair, OtherCosts};
 use crate::pareto::Point;
 use crate::pareto::indicators::non_dominated;
 
@@ -21,7 +21,7 @@ pub struct AnyFront {
     pub points: Vec<Point>,
     /// None if nothing says what the points are.
     pub objectives: Option<ObjectivePair>,
-    pub has_fixed_costs: bool,
+    pub other_costs: OtherCosts,
     pub criteria: Criteria,
     /// The customers that its plans leave out, if it says.
     unserved: Option<Vec<usize>>,
@@ -35,7 +35,7 @@ impl AnyFront {
             name,
             points: file.points(),
             objectives: Some(file.objectives()),
-            has_fixed_costs: file.solutions.iter().any(|plan| plan.fixed_cost > 0.0),
+            other_costs: OtherCosts::of(file.solutions.iter().map(|plan| [plan.fixed_cost, plan.distance_cost])),
             criteria: file.named_criteria(),
             unserved: Some(file.unserved.iter().map(|order| order.customer).collect()),
             file: Some(file),
@@ -47,7 +47,7 @@ impl AnyFront {
             name,
             points,
             objectives,
-            has_fixed_costs: false,
+            other_costs: OtherCosts::Wages,
             criteria: Criteria::default(),
             unserved: None,
             file: None,
@@ -71,10 +71,10 @@ impl AnyFront {
             return Ok(vec![Self::of_file(name, file)]);
         }
         if let Some(front) = fleet_front_csv::read(&text) {
-            let FleetFront { points, objectives, has_fixed_costs, unserved, criteria } =
+            let FleetFront { points, objectives, other_costs, unserved, criteria } =
                 front.map_err(|error| error.in_file(path))?;
             return Ok(vec![Self {
-                has_fixed_costs,
+                other_costs,
                 unserved,
                 criteria,
                 ..Self::of_points(name, points, Some(objectives))

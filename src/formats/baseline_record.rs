@@ -37,6 +37,7 @@ impl From<&Baseline> for BaselineRecord {
                 fuel_cost: baseline.total(Route::fuel_cost),
                 driver_cost: baseline.total(Route::driver_cost),
                 fixed_cost: baseline.total(Route::fixed_cost),
+                distance_cost: baseline.total(Route::distance_cost),
                 total_cost: Some(total_cost),
                 co2_kg: Some(co2_kg),
                 routes: baseline.routes.iter().map(|route| RouteRecord::new(route, &baseline.instance)).collect(),
@@ -52,7 +53,7 @@ impl BaselineRecord {
         let listed = |(index, route): (usize, &RouteRecord)| ListedRoute {
             label: self.labels.get(index).cloned().unwrap_or_else(|| (index + 1).to_string()),
             truck: route.truck.as_ref().and_then(|name| instance.fleet().type_named(name).ok()),
-            customers: route.customers.clone(),
+            stops: route.stops_on(instance),
             depots: [None; 2],
         };
         Baseline::new(instance, self.plan.routes.iter().enumerate().map(listed).collect(), Vec::new())

@@ -4,7 +4,7 @@ use super::criteria::Criteria;
 use super::criteria_columns;
 use super::decimal_mark::DecimalMark;
 use crate::error::{Error, Result};
-use crate::model::ObjectivePair;
+use crate::model::{ObjectivePair, OtherCosts};
 use crate::pareto::Point;
 
 const NUMBER_HEADINGS: [&str; 4] = ["fuel_cost", "driver_cost", "fixed_cost", "co2_kg"];
@@ -13,7 +13,7 @@ const PAIRS: [ObjectivePair; 2] = [ObjectivePair::FuelAndWages, ObjectivePair::C
 pub struct FleetFront {
     pub points: Vec<Point>,
     pub objectives: ObjectivePair,
-    pub has_fixed_costs: bool,
+    pub other_costs: OtherCosts,
     pub unserved: Option<Vec<usize>>,
     pub criteria: Criteria,
 }
@@ -62,7 +62,7 @@ fn read_rows(
     let line_of =
         |row: &csv::StringRecord| skipped_lines + row.position().map_or(0, |position| position.line() as usize);
     let criteria = criteria_columns::read(headings, &rows, line_of)?;
-    let mut front = FleetFront { points: Vec::new(), objectives, has_fixed_costs: false, unserved, criteria };
+    let mut front = FleetFront { points: Vec::new(), objectives, other_costs: OtherCosts::Wages, unserved, criteria };
     for row in &rows {
         let line = line_of(row);
         if row.get(objectives_column) != Some(name) {
@@ -73,9 +73,12 @@ fn read_rows(
             let cell = row.get(number_columns[at]).unwrap_or_default();
             mark.parse(cell, &format!("`{}`", NUMBER_HEADINGS[at])).map_err(|error| error.at_line(line))
         });
-        let fixed_cost = fixed_cost?;
-        front.has_fixed_costs |= fixed_cost > 0.0;
-        front.points.push(objectives.point(fuel_cost?, driver_cost? + fixed_cost, co2_kg?));
+        let read = |at: usize| {
+            mark.parse(row.get(at).unwrap_or_default(), "`distance_cost`").map_err(|error| error.at_line(line))
+        };
+        let (fixed_cost, distance_cost) = (fixed_cost?, column("distance_cost").map_or(Ok(0.0), read)?);
+        front.other_costs = front.other_costs.max(OtherCosts::of([[fixed_cost, distance_cost]]));
+        front.points.push(objectives.point(fuel_cost?, driver_cost? + fixed_cost + distance_cost, co2_kg?));
     }
     Ok(front)
 }

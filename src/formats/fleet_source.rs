@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::yaml_lines::line_at;
 use crate::error::{Error, Result, all_or_faults};
-use crate::model::{Node, Settings, TableColumn, Truck, TypeSettings, column_headed, row_named, validate_type};
+use crate::model::{
+    Node, Settings, TableColumn, Truck, TypeSettings, column_headed, hours_within_depots, row_named, validate_type,
+};
 
 /// Finding a line in YAML takes a pass over the file, and a message names no more faults than this.
 const LOCATED_AT_MOST: usize = 10;
@@ -34,11 +36,15 @@ impl Lines<'_> {
     /// Checks that the day has the depots and the columns that the fleet of `settings` names.
     pub fn require_fits(self, settings: &Settings, nodes: &[Node], columns: &[TableColumn]) -> Result<()> {
         let mut faults = Vec::new();
-        for (index, own) in settings.fleet.iter().flatten().enumerate() {
+        let only_type = [TypeSettings::default()];
+        let unlisted =
+            only_type.iter().filter(|_| settings.fleet.is_none() && settings.whole_vehicle().hours.is_some());
+        for (index, own) in settings.fleet.iter().flatten().chain(unlisted).enumerate() {
             let depots = own.depots().map(|(key, name)| (key, row_named(name, nodes).err()));
             let limits = own.limits.keys().map(|heading| (heading.as_str(), column_headed(heading, columns).err()));
             let speeds = ("min_speed_kmh", Truck::new(&own.vehicle().over(&settings.vehicle)).err());
-            for (key, error) in depots.chain(limits).chain([speeds]) {
+            let hours = ("hours", hours_within_depots(own, settings, nodes).err());
+            for (key, error) in depots.chain(limits).chain([speeds, hours]) {
                 let about_type = |error: Error| match &own.name {
                     Some(name) => error.about(format!("truck type `{name}`")),
                     None => error,

@@ -32,15 +32,16 @@ pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
 }
 
 fn stated_plan(solution: &SolutionRecord) -> StatedPlan<'_> {
-    let SolutionRecord { fuel_cost, driver_cost, fixed_cost, total_cost, co2_kg, .. } = *solution;
+    let SolutionRecord { fuel_cost, driver_cost, fixed_cost, distance_cost, total_cost, co2_kg, .. } = *solution;
     let routes = solution.routes.iter().map(stated_route).collect();
-    StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, total_cost, co2_kg }
+    StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, distance_cost, total_cost, co2_kg }
 }
 
 fn stated_route(route: &RouteRecord) -> StatedRoute<'_> {
     StatedRoute {
         truck: route.truck.as_deref(),
         customers: &route.customers,
+        reloads: route.reloads.clone(),
         speeds_kmh: &route.speeds_kmh,
         departure_s: route.departure_s,
         rest: route.rest.map(|rest| (rest.stop, rest.before_service)),

@@ -25,8 +25,8 @@ use crate::search::{StopReason, unserved_with_reasons};
 use crate::speed::Restored;
 
 const FORMAT: &str = "greenfront.front";
-/// Version 2 is written only where a reader of version 1 would go wrong.
-const NEWEST_VERSION: u32 = 2;
+/// A later version is written only where a reader of an earlier one would go wrong.
+const NEWEST_VERSION: u32 = 3;
 const EXTENSIONS: [&str; 3] = ["json", "csv", "dat"];
 
 /// A front as stored. Only the format, the version and the solutions are required, so other tools can write one.
@@ -135,7 +135,7 @@ impl From<&Front> for FrontFile {
         let unserved = front.solutions.first().map(unserved_with_reasons).unwrap_or_default();
         Self {
             format: FORMAT.into(),
-            version: if instance.settings().fit_version_1() { 1 } else { NEWEST_VERSION },
+            version: instance.format_version(),
             objectives: Some(instance.fleet().objectives),
             criteria: front.criteria_names.clone(),
             trace: Vec::new(),
@@ -296,7 +296,13 @@ impl FrontFile {
         }
         let plans = self.solutions.iter_mut().chain(self.baseline.as_mut().map(|today| &mut today.plan));
         for route in plans.flat_map(|plan| &mut plan.routes) {
-            route.customers = matching.renumbered(&route.customers);
+            // Reloads are left as the file has them unless an order has gone, so that `check` sees any fault in them.
+            match route.reloads.is_empty()
+                || route.customers.iter().all(|&customer| matching.renumbered(&[customer]).len() == 1)
+            {
+                true => route.customers = matching.renumbered(&route.customers),
+                false => route.set_stops(matching.renumbered(&route.stops())),
+            }
         }
         self.unserved.retain_mut(|order| {
             matching.renumbered(&[order.customer]).first().map(|&now| order.customer = now).is_some()
@@ -384,7 +390,7 @@ impl FrontFile {
             let co2_kg = plan.co2_kg.unwrap_or(plan.fuel_cost * fleet.types[0].co2_kg_per_fuel_cost());
             let seconds: Option<f64> = plan.routes.iter().map(|route| route.duration_s).sum();
             Offer {
-                point: objectives.point(plan.fuel_cost, plan.driver_cost + plan.fixed_cost, co2_kg),
+                point: objectives.point(plan.fuel_cost, plan.besides_fuel(), co2_kg),
                 co2_kg,
                 total_cost: plan.total_cost(),
                 hours: seconds.map_or(plan.driver_cost / fleet.types[0].wage_per_hour, |seconds| seconds / 3600.0),

@@ -11,7 +11,7 @@ use super::json::parse_json;
 use super::text::read_front;
 use super::trace::Moment;
 use crate::error::Result;
-use crate::model::ObjectivePair;
+use crate::model::{ObjectivePair, OtherCosts};
 use crate::pareto::Point;
 
 #[derive(Deserialize)]
@@ -42,6 +42,8 @@ struct Costs {
     #[serde(default)]
     fixed_cost: f64,
     #[serde(default)]
+    distance_cost: f64,
+    #[serde(default)]
     co2_kg: f64,
     #[serde(default)]
     criteria: Vec<f64>,
@@ -65,13 +67,18 @@ impl FrontSummary {
         self.settings.as_ref()?.currency.clone()
     }
 
-    pub fn has_fixed_costs(&self) -> bool {
-        self.solutions.iter().any(|costs| costs.fixed_cost > 0.0)
+    pub fn other_costs(&self) -> OtherCosts {
+        OtherCosts::of(self.solutions.iter().map(|costs| [costs.fixed_cost, costs.distance_cost]))
     }
 
     pub fn points(&self) -> Vec<Point> {
-        let point =
-            |costs: &Costs| self.objectives.point(costs.fuel_cost, costs.driver_cost + costs.fixed_cost, costs.co2_kg);
+        let point = |costs: &Costs| {
+            self.objectives.point(
+                costs.fuel_cost,
+                costs.driver_cost + costs.fixed_cost + costs.distance_cost,
+                costs.co2_kg,
+            )
+        };
         self.solutions.iter().map(point).collect()
     }
 }

@@ -168,8 +168,8 @@ fn reader_of(text: &str, settings: &Settings) -> Result<Option<Reader>> {
         _ if has_key(&["NAME"]) => Ok(vrplib::read),
         1 => Ok(|text, _| prplib::read(text)),
         3 => refuse(
-            "this looks like a Li and Lim file, and pickups are not modelled",
-            "give an instance with deliveries only",
+            "this looks like a Li and Lim file, and carrying goods from one customer to another is not modelled",
+            "give an instance whose goods all come from a depot or go to one",
         ),
         4 => refuse(
             "this looks like a Cordeau file, a format for several depots or periods that is not read",

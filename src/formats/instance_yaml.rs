@@ -18,8 +18,9 @@ use crate::model::{Instance, InstanceParts, Node, Position, Settings, TableColum
 
 pub const FORMAT: &str = "greenfront.instance";
 const FIRST_VERSION: u32 = 1;
-/// Only a file that has road times or newer settings says so, so that older programs read all the others.
-const NEWEST_VERSION: u32 = 2;
+/// A file has the first version that can hold it, so that older programs read all that they can.
+const NEWEST_VERSION: u32 = 3;
+const VERSION_WITH_ROAD_TIMES: u32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -57,6 +58,15 @@ struct Entry {
     ready: Option<String>,
     due: Option<String>,
     service_s: Option<f64>,
+    pickup_kg: Option<f64>,
+    #[serde(default)]
+    further_windows_s: Vec<[f64; 2]>,
+    #[serde(default)]
+    further_windows: Vec<[String; 2]>,
+    release_s: Option<f64>,
+    release: Option<String>,
+    setup_s: Option<f64>,
+    priority: Option<f64>,
     lat: Option<f64>,
     lon: Option<f64>,
     x_km: Option<f64>,
@@ -69,16 +79,17 @@ type LacksValue = fn(&Entry) -> bool;
 
 impl Entry {
     fn has_clock_times(&self) -> bool {
-        self.ready.is_some() || self.due.is_some()
+        self.ready.is_some() || self.due.is_some() || self.release.is_some() || !self.further_windows.is_empty()
     }
 
     fn into_node(self) -> Result<Node> {
         let units = typed_units(self.has_clock_times());
+        let of_clock = |text: &String| {
+            clock_s(text).ok_or_else(|| Error::input(format!("`{text}` is not a time of day, such as 08:30")))
+        };
         let time = |seconds: Option<f64>, clock: &Option<String>| match (seconds, clock) {
             (_, None) => Ok(seconds),
-            (None, Some(text)) => clock_s(text)
-                .map(Some)
-                .ok_or_else(|| Error::input(format!("`{text}` is not a time of day, such as 08:30"))),
+            (None, Some(text)) => of_clock(text).map(Some),
             (Some(_), Some(_)) => Err(Error::input("a time is given twice, as a clock time and in seconds")),
         };
         let position = match (self.lat, self.lon, self.x_km, self.y_km) {
@@ -92,6 +103,10 @@ impl Entry {
                 )));
             }
         };
+        let mut further_windows_s = self.further_windows_s;
+        for [ready, due] in &self.further_windows {
+            further_windows_s.push([of_clock(ready)?, of_clock(due)?]);
+        }
         let open = Node::new(self.name);
         let (ready_s, due_s) = (
             time(self.ready_s, &self.ready)?.unwrap_or(open.ready_s),
@@ -102,6 +117,11 @@ impl Entry {
             ready_s,
             due_s,
             service_s: self.service_s.unwrap_or(0.0),
+            pickup_kg: self.pickup_kg.unwrap_or(0.0),
+            further_windows_s,
+            release_s: time(self.release_s, &self.release)?.unwrap_or(0.0),
+            setup_s: self.setup_s.unwrap_or(0.0),
+            priority: self.priority.unwrap_or(0.0),
             position,
             ..open
         };
@@ -194,10 +214,10 @@ pub fn read(text: &str, settings: &Settings) -> Result<InstanceParts> {
     let Document { format, version, name, notes, settings: own, distances_m, road_times_s, depot, customers } =
         document;
     let line_of = |key: &str| yaml::line_of_key(text, key).unwrap_or(1);
-    let is_known_version = matches!(version, None | Some(FIRST_VERSION | NEWEST_VERSION));
+    let is_known_version = matches!(version, None | Some(FIRST_VERSION..=NEWEST_VERSION));
     if format.is_some_and(|format| format != FORMAT) || !is_known_version {
         return Err(Error::input(format!(
-            "this program reads `format: {FORMAT}` at `version: {FIRST_VERSION}` or {NEWEST_VERSION}"
+            "this program reads `format: {FORMAT}` at `version: {FIRST_VERSION}` to {NEWEST_VERSION}"
         ))
         .at_line(line_of("version"))
         .remedy("correct the file, or upgrade greenfront"));
@@ -218,8 +238,11 @@ pub fn read(text: &str, settings: &Settings) -> Result<InstanceParts> {
     let columns = yaml_columns::gather(&cells).map_err(|error| error.at_line(line_of("customers")))?;
     let empty_settings: Vec<String> = empty_keys.iter().filter(|key| key.starts_with("settings.")).cloned().collect();
     let mut warnings = Vec::from_iter(settings_file::empty_keys_warning(&empty_settings));
-    let lacks: [(&str, LacksValue); 2] =
-        [("demand_kg", |entry| entry.demand_kg.is_none()), ("service_s", |entry| entry.service_s.is_none())];
+    let lacks: [(&str, LacksValue); 3] = [
+        ("pickup_kg", |entry| entry.pickup_kg.is_none()),
+        ("demand_kg", |entry| entry.demand_kg.is_none()),
+        ("service_s", |entry| entry.service_s.is_none()),
+    ];
     for (key, lacks) in lacks.into_iter().filter(|(key, _)| empty_keys.contains(&format!("customers.{key}"))) {
         let names = customers.iter().filter(|entry| lacks(entry)).map(|entry| entry.name.clone());
         warnings.push(format!("`{key}` has no value, and is read as 0, for {}", culprits(names, ", ")));
@@ -256,7 +279,8 @@ pub fn read(text: &str, settings: &Settings) -> Result<InstanceParts> {
 pub fn write(instance: &Instance, out: &mut dyn Write) -> std::io::Result<()> {
     let parts = instance.to_parts();
     let (count, settings) = (parts.nodes.len(), Settings { input: Default::default(), ..parts.settings });
-    let version = if parts.road_times_s.is_none() && settings.fit_version_1() { FIRST_VERSION } else { NEWEST_VERSION };
+    let version = if parts.road_times_s.is_some() { VERSION_WITH_ROAD_TIMES } else { FIRST_VERSION };
+    let version = version.max(if instance.has_round_rules() { NEWEST_VERSION } else { settings.format_version() });
     writeln!(out, "format: {FORMAT}\nversion: {version}\nname: {}", quote(instance.name()))?;
     // What the settings give rise to is said again when the file is read.
     let notes = [parts.notes, parts.warnings].concat();
@@ -282,15 +306,30 @@ pub fn write(instance: &Instance, out: &mut dyn Write) -> std::io::Result<()> {
             Some(Position::Planar { x_km, y_km }) => format!(", x_km: {x_km}, y_km: {y_km}"),
             None => String::new(),
         };
+        let further = round_keys(node);
         let lead = ["depot: ", "customers:\n  - ", "  - "][index.min(2)];
         let Node { demand_kg, ready_s, due_s, service_s, .. } = node;
         writeln!(
             out,
-            "{lead}{{name: {}, demand_kg: {demand_kg}, ready_s: {ready_s}, due_s: {due_s}, service_s: {service_s}{position}{cells}}}",
+            "{lead}{{name: {}, demand_kg: {demand_kg}, ready_s: {ready_s}, due_s: {due_s}, service_s: {service_s}{further}{position}{cells}}}",
             quote(&node.name)
         )?;
     }
     Ok(())
+}
+
+/// The keys of a node's pickup, further windows, release, setup time and priority, as far as it has them.
+fn round_keys(node: &Node) -> String {
+    let numbers = [
+        ("pickup_kg", node.pickup_kg),
+        ("release_s", node.release_s),
+        ("setup_s", node.setup_s),
+        ("priority", node.priority),
+    ];
+    let numbers = numbers.iter().filter(|(_, value)| *value != 0.0).map(|(key, value)| format!(", {key}: {value}"));
+    let windows: Vec<String> =
+        node.further_windows_s.iter().map(|[ready_s, due_s]| format!("[{ready_s}, {due_s}]")).collect();
+    numbers.chain((!windows.is_empty()).then(|| format!(", further_windows_s: [{}]", windows.join(", ")))).collect()
 }
 
 /// A double-quoted scalar on one line.

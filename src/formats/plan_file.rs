@@ -9,7 +9,7 @@ use super::table::{PlanRow, read_plan_rows};
 use super::text::{quoted, read_data};
 use crate::baseline::{Baseline, ListedRoute};
 use crate::error::{Error, Result, all_or_faults};
-use crate::model::{Instance, name_key};
+use crate::model::{Instance, RELOAD, name_key};
 
 /// Rows that a sheet may have between its stops. A customer of such a name comes first.
 const NOT_STOPS: [&str; 4] = ["", "break", "lunch", "total"];
@@ -88,29 +88,38 @@ impl Listing {
         Ok(())
     }
 
-    /// One for each round between depots.
+    /// Whether a call at `depot` between two customers is a reload.
+    fn reloads_at(&self, instance: &Instance, depot: usize) -> bool {
+        let mut types = instance.fleet().types.iter().filter(|truck| self.truck.is_none_or(|own| own == truck.index));
+        types.any(|truck| truck.reloads > 0 && truck.start == depot)
+    }
+
+    /// One for each round between depots, but for those that a reload joins.
     fn routes(&self, instance: &Instance, notes: &mut Vec<String>) -> Vec<ListedRoute> {
         let fresh = |start: Option<usize>| ListedRoute {
             label: self.label.clone(),
             truck: self.truck,
-            customers: Vec::new(),
+            stops: Vec::new(),
             depots: [start, None],
         };
         let (mut routes, mut route) = (Vec::new(), fresh(None));
-        for &stop in &self.stops {
+        let last_customer = self.stops.iter().rposition(|stop| instance.customers().contains(stop));
+        for (position, &stop) in self.stops.iter().enumerate() {
             if instance.customers().contains(&stop) {
-                route.customers.push(stop);
+                route.stops.push(stop);
+            } else if !route.stops.is_empty() && Some(position) < last_customer && self.reloads_at(instance, stop) {
+                route.stops.push(RELOAD);
             } else {
                 route.depots[1] = Some(stop);
                 routes.push(std::mem::replace(&mut route, fresh(Some(stop))));
             }
         }
         routes.push(route);
-        routes.retain(|route| !route.customers.is_empty());
+        routes.retain(|route| !route.stops.is_empty());
         let label = quoted(&self.label);
         if routes.len() > 1 {
             notes.push(format!(
-                "the truck {label} calls at a depot between stops; each of its {} rounds is costed as a truck of its own",
+                "the truck {label} calls at a depot between stops; each of its {} rounds is costed as a truck of its own, since its type has no `reloads` there",
                 routes.len()
             ));
             routes.iter_mut().zip(1..).for_each(|(route, round)| route.label += &format!(" (round {round})"));

@@ -4,7 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::baseline::Amount;
 use crate::error::{ErrorKind, Result};
-use crate::model::{BreakPlace, DEPOT, Instance, Leg, ObjectivePair, Plan, Route, Sequence, Solution};
+use crate::model::{
+    BreakPlace, DEPOT, Feature, Instance, Leg, ObjectivePair, Plan, Route, Sequence, Solution, customers_in,
+    drop_empty_trips, is_zero, reloads_in, stops_of,
+};
 use crate::pareto::Point;
 use crate::speed::{Restored, StoredRoute, plan_of_lists};
 
@@ -14,6 +17,8 @@ pub struct SolutionRecord {
     pub driver_cost: f64,
     #[serde(default)]
     pub fixed_cost: f64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub distance_cost: f64,
     #[serde(default)]
     pub total_cost: Option<f64>,
     #[serde(default)]
@@ -35,7 +40,13 @@ pub struct RouteRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub truck: Option<String>,
     pub customers: Vec<usize>,
-    /// An open route has as many as customers, and any other one more.
+    /// For each reload, the number of customers before it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reloads: Vec<usize>,
+    /// What each reload takes.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub reload_s: f64,
+    /// An open route has as many as customers and reloads, and any other one more.
     pub speeds_kmh: Vec<f64>,
     #[serde(default)]
     pub departure_s: Option<f64>,
@@ -57,7 +68,7 @@ pub struct RouteRecord {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BreakRecord {
-    /// Among the route's own stops, from 1.
+    /// Among the route's own customers, from 1.
     pub stop: usize,
     pub before_service: bool,
     #[serde(default)]
@@ -73,15 +84,18 @@ fn is_first_depot(node: &usize) -> bool {
 impl RouteRecord {
     pub fn new(route: &Route, instance: &Instance) -> Self {
         let (truck, legs) = (instance.truck(route.sequence().truck), route.legs(instance).collect::<Vec<Leg>>());
-        let rest = match route.sequence().break_place {
-            Some(BreakPlace::At { stop, before_service }) => legs[stop - 1].break_s.map(|[start_s, end_s]| {
-                BreakRecord { stop, before_service, start_s: Some(start_s), end_s: Some(end_s) }
-            }),
+        let reloads = route.reloads();
+        let rest = match (route.sequence().break_place, route.break_s()) {
+            (Some(BreakPlace::At { stop, before_service }), Some([start_s, end_s])) => {
+                Some(BreakRecord { stop, before_service, start_s: Some(start_s), end_s: Some(end_s) })
+            }
             _ => None,
         };
         Self {
             truck: route.truck().map(String::from),
             customers: route.customers().to_vec(),
+            reload_s: if reloads.is_empty() { 0.0 } else { truck.reload_s },
+            reloads,
             speeds_kmh: route.speeds_kmh().to_vec(),
             departure_s: Some(route.departure_s()),
             rest,
@@ -95,7 +109,22 @@ impl RouteRecord {
 
     /// Whether its day ends with its last service.
     pub fn is_open(&self) -> bool {
-        self.truck.is_some() && self.speeds_kmh.len() == self.customers.len()
+        self.truck.is_some() && self.speeds_kmh.len() == self.customers.len() + self.reloads.len()
+    }
+
+    /// Its customers and reloads, in order.
+    pub fn stops(&self) -> Vec<usize> {
+        stops_of(&self.customers, &self.reloads)
+    }
+
+    pub fn set_stops(&mut self, mut stops: Vec<usize>) {
+        drop_empty_trips(&mut stops);
+        (self.customers, self.reloads) = (customers_in(&stops).collect(), reloads_in(&stops));
+    }
+
+    /// Its stops on a day that may allow no reloads. There, the trips are joined into one.
+    pub fn stops_on(&self, instance: &Instance) -> Vec<usize> {
+        if instance.has(Feature::Reloads) { self.stops() } else { self.customers.clone() }
     }
 }
 
@@ -105,6 +134,7 @@ impl From<&Solution> for SolutionRecord {
             fuel_cost: solution.fuel_cost(),
             driver_cost: solution.driver_cost(),
             fixed_cost: solution.fixed_cost(),
+            distance_cost: solution.distance_cost(),
             total_cost: Some(solution.total_cost()),
             co2_kg: Some(solution.co2_kg()),
             weight: Some(solution.weight()),
@@ -117,18 +147,22 @@ impl From<&Solution> for SolutionRecord {
 
 impl SolutionRecord {
     pub fn total_cost(&self) -> f64 {
-        self.total_cost.unwrap_or(self.fuel_cost + (self.driver_cost + self.fixed_cost))
+        self.total_cost.unwrap_or(self.fuel_cost + self.besides_fuel())
+    }
+
+    pub fn besides_fuel(&self) -> f64 {
+        self.driver_cost + self.fixed_cost + self.distance_cost
     }
 
     pub fn point(&self, objectives: ObjectivePair) -> Point {
-        objectives.point(self.fuel_cost, self.driver_cost + self.fixed_cost, self.co2_kg.unwrap_or(0.0))
+        objectives.point(self.fuel_cost, self.besides_fuel(), self.co2_kg.unwrap_or(0.0))
     }
 
     /// Its routes, without their speeds. They visit no customer twice, but may break any other rule. A route whose
     /// type the fleet lacks gets one that can drive it, if there is any.
     pub fn plan(&self, instance: &Instance) -> Result<Plan> {
         let truck = |route: &RouteRecord| instance.fleet().type_named(route.truck.as_ref()?).ok();
-        let lists: Vec<_> = self.routes.iter().map(|route| (truck(route), route.customers.clone())).collect();
+        let lists: Vec<_> = self.routes.iter().map(|route| (truck(route), route.stops_on(instance))).collect();
         match plan_of_lists(instance, lists.clone(), self.weight.unwrap_or(0.5)) {
             Err(error) if error.kind() == ErrorKind::Infeasible => {
                 Ok(lists.into_iter().map(|(truck, customers)| Sequence::new(truck.unwrap_or(0), customers)).collect())

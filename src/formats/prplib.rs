@@ -117,12 +117,11 @@ impl<'a> Row<'a> {
                 .remedy("number the rows in order from 0, the depot"));
         }
         let node = Node {
-            name: name.join(" "),
             demand_kg: number::plain(demand, "the demand").map_err(|error| error.remedy(NODE_ROW))?,
             ready_s: number::plain(ready, "the ready time")?,
             due_s: number::plain(due, "the due time")?,
             service_s: number::plain(service, "the service time")?,
-            position: None,
+            ..Node::new(name.join(" "))
         };
         node.validate().map(|()| node)
     }
@@ -161,6 +160,12 @@ pub fn require_one_kind_of_route(instance: &Instance) -> Result<()> {
     let needs =
         [(instance.fleet().types.len() > 1, "truck types"), (instance.nodes().len() > instance.size() + 1, "depots")];
     let several: Vec<&str> = needs.into_iter().filter_map(|(has_several, what)| has_several.then_some(what)).collect();
+    if instance.nodes().iter().any(Node::has_round_rules) {
+        return Err(Error::input(
+            "PRPLIB has no place for pickups, further windows, releases, setup times or priorities",
+        )
+        .remedy("write a .yaml file, which keeps everything"));
+    }
     if several.is_empty() {
         return Ok(());
     }

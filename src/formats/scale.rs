@@ -10,6 +10,8 @@ pub struct BareNode {
     pub demand: f64,
     pub window: Option<[f64; 2]>,
     pub service: f64,
+    pub pickup: f64,
+    pub release: f64,
 }
 
 pub struct Scale {
@@ -51,6 +53,8 @@ impl Scale {
             ready_s,
             due_s,
             service_s: bare.service * self.time_s,
+            pickup_kg: bare.pickup * self.demand_kg,
+            release_s: bare.release * self.time_s,
             position,
             ..open
         };

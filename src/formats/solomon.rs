@@ -70,14 +70,14 @@ fn read_row(row: &str, expected: usize) -> Result<BareNode> {
         row.split_whitespace().take(10).map(|word| number::plain(word, "a value")).collect::<Result<Vec<f64>>>()?;
     match values[..] {
         [number, x, y, demand, ready, due, service] if number == expected as f64 => {
-            Ok(BareNode { place: Some([x, y]), demand, window: Some([ready, due]), service })
+            Ok(BareNode { place: Some([x, y]), demand, window: Some([ready, due]), service, ..BareNode::default() })
         }
         [number, _, _, _, _, _, _] => Err(Error::input(format!("expected node {expected}, but found node {number}"))
             .remedy("number the rows in order")),
-        [_, _, _, _, _, _, _, _, _] => {
-            Err(Error::input("the row has two more columns, as for pickups and deliveries, which are not modelled")
-                .remedy(ROW))
-        }
+        [_, _, _, _, _, _, _, _, _] => Err(Error::input(
+            "the row has two more columns, as for goods that go from one customer to another, which are not modelled",
+        )
+        .remedy(ROW)),
         _ => Err(Error::input(format!("the row has {} values, not 7", row.split_whitespace().count())).remedy(ROW)),
     }
 }

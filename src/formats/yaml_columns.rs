@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result, culprits, nearest_name};
-use crate::model::{TRUCKS_HEADING, TableColumn, TypeSettings, name_key};
+use crate::model::{TRUCKS_HEADING, TableColumn, TypeSettings, is_pickup_heading, name_key};
 
 /// Every heading takes a cell for each node, whichever node names it.
 const MAX_COLUMNS: usize = 200;
@@ -30,7 +30,9 @@ pub fn gather(nodes: &[&Cells]) -> Result<Vec<TableColumn>> {
 /// A heading that is misspelt for one node would leave that node's cell empty.
 pub fn likely_slips(columns: &[TableColumn], types: &[TypeSettings]) -> Option<String> {
     let used = || types.iter().flat_map(|own| own.limits.keys()).map(String::as_str).chain([TRUCKS_HEADING]);
-    let unused = columns.iter().filter(|column| !used().any(|heading| column.is_headed(heading)));
+    let unused = columns.iter().filter(|column| {
+        !used().any(|heading| column.is_headed(heading) || is_pickup_heading(&column.heading, heading))
+    });
     let slip =
         |column: &TableColumn| Some(format!("`{}` for `{}`", column.heading, nearest_name(&column.heading, used())?));
     let slips = culprits(unused.filter_map(slip), ", ");

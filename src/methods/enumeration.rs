@@ -2,19 +2,21 @@
 
 use crate::error::{Error, Result};
 use crate::model::rules::TruckCounts;
-use crate::model::{Instance, Route, Sequence, Solution};
+use crate::model::{Feature, Instance, RELOAD, Route, Sequence, Solution};
 use crate::speed::{Evaluator, require_weight};
 
 /// Eight customers have 394,353 plans, and nine have twelve times as many.
 const MAX_CUSTOMERS: usize = 8;
+const MAX_CUSTOMERS_WITH_RELOADS: usize = 6;
 const MAX_PLANS: usize = 1_000_000;
 
 /// Every feasible set of routes, at its best speeds for `weight`.
 pub fn enumerate(instance: &Instance, weight: f64) -> Result<Vec<Solution>> {
     require_weight(weight)?;
-    if instance.size() > MAX_CUSTOMERS {
+    let most = if instance.has(Feature::Reloads) { MAX_CUSTOMERS_WITH_RELOADS } else { MAX_CUSTOMERS };
+    if instance.size() > most {
         return Err(Error::input(format!("{} customers have too many plans to list", instance.size()))
-            .remedy(format!("use at most {MAX_CUSTOMERS}")));
+            .remedy(format!("use at most {most}")));
     }
     let plans = partitions(instance, &feasible_routes(instance, weight), weight)?;
     instance.require_sound_rules().map(|()| plans)
@@ -24,14 +26,20 @@ pub fn enumerate(instance: &Instance, weight: f64) -> Result<Vec<Solution>> {
 fn feasible_routes(instance: &Instance, weight: f64) -> Vec<Vec<Route>> {
     let mut routes: Vec<Vec<Route>> = vec![Vec::new(); 1 << instance.size()];
     let (mut evaluator, mut sequences) = (Evaluator::default(), vec![(0usize, Vec::new())]);
+    let most_reloads = instance.fleet().types.iter().map(|truck| truck.reloads).max().unwrap_or(0);
     let bit = |customer: usize| 1usize << (customer - 1);
     while let Some((served, sequence)) = sequences.pop() {
         for customer in instance.customers().filter(|&customer| served & bit(customer) == 0) {
-            let (served, longer) = (served | bit(customer), [sequence.as_slice(), &[customer]].concat());
-            let typed = (0..instance.fleet().types.len()).map(|truck| Sequence::new(truck, longer.clone()));
-            let feasible = typed.filter_map(|sequence| evaluator.route(instance, sequence, weight));
-            routes[served].extend(feasible.filter(|_| instance.accepts(&longer)));
-            sequences.push((served, longer));
+            for next in [&[customer][..], &[RELOAD, customer]] {
+                let (served, longer) = (served | bit(customer), [sequence.as_slice(), next].concat());
+                if longer[0] == RELOAD || longer.len() - served.count_ones() as usize > most_reloads {
+                    continue;
+                }
+                let typed = (0..instance.fleet().types.len()).map(|truck| Sequence::new(truck, longer.clone()));
+                let feasible = typed.filter_map(|sequence| evaluator.route(instance, sequence, weight));
+                routes[served].extend(feasible.filter(|_| instance.accepts(&longer)));
+                sequences.push((served, longer));
+            }
         }
     }
     routes

@@ -101,7 +101,7 @@ fn pareto_local_search_misses_no_neighbor_on_a_mixed_fleet() {
                 .flat_map(|slot| instance.fleet().types.iter().map(move |truck| (slot, truck)))
             {
                 let mut plan = parent.plan();
-                plan[slot] = Sequence::new(truck.index, plan[slot].customers.clone());
+                plan[slot] = Sequence::new(truck.index, plan[slot].stops.clone());
                 changed_type += Solution::of_plan(&instance, &plan, 0.5).map_or(0, |other| {
                     assert!(is_matched(&other));
                     usize::from(other != *parent)

@@ -11,18 +11,33 @@ pub struct Arc {
     pub road_s: f64,
     /// The least time that both the road and the truck allow.
     pub least_s: f64,
+    /// The time for parking and paperwork at its end, which is no driving.
+    pub setup_s: f64,
+}
+
+/// Adding −0 changes no number, not even 0. So the compiler drops this from the sums of a kernel without setup times.
+const NO_SETUP_S: f64 = -0.0;
+
+/// The setup time that is spent after a drive of `metres`. A truck that has not moved needs none.
+pub fn setup_after(metres: f64, setup_s: f64) -> f64 {
+    if metres > 0.0 { setup_s } else { 0.0 }
 }
 
 impl Arc {
     /// The arc from a place to itself.
-    pub const STAY: Self = Self { metres: 0.0, road_s: 0.0, least_s: 0.0 };
+    pub const STAY: Self = Self { metres: 0.0, road_s: 0.0, least_s: 0.0, setup_s: NO_SETUP_S };
 
     pub fn new(truck: &TruckType, metres: f64, road_s: Option<f64>) -> Self {
         let at_top_speed_s = metres * truck.fastest_pace;
         match road_s {
-            Some(road_s) => Self { metres, road_s, least_s: larger(road_s, at_top_speed_s) },
-            None => Self { metres, road_s: 0.0, least_s: at_top_speed_s },
+            Some(road_s) => Self { metres, road_s, least_s: larger(road_s, at_top_speed_s), ..Self::STAY },
+            None => Self { metres, road_s: 0.0, least_s: at_top_speed_s, ..Self::STAY },
         }
+    }
+
+    /// The least time from leaving one place to being ready at the next.
+    pub fn quickest_s(&self) -> f64 {
+        self.least_s + self.setup_s
     }
 
     /// The time that it takes at a finite `pace`, or as near to that as is allowed.

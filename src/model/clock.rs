@@ -31,6 +31,12 @@ pub fn clock_s(text: &str) -> Option<f64> {
     Some(3600.0 * f64::from(hours) + rest_s)
 }
 
+/// `HH:MM:SS`. Hours count on past 24.
+pub fn clock_to_second(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    format!("{}:{:02}", hours_and_minutes(seconds / 60), seconds % 60)
+}
+
 /// `HH:MM`, as a driver reads it.
 pub fn clock_nearest_minute(seconds: f64) -> String {
     hours_and_minutes((seconds / 60.0).round() as u64)

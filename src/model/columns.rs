@@ -10,6 +10,22 @@ use crate::error::{Error, Result, culprits, nearest_name};
 /// The heading of the column that lists the types that may serve a customer.
 pub const TRUCKS_HEADING: &str = "trucks";
 
+/// The words by which a heading says that something is collected.
+pub const PICKUP_WORDS: [&str; 13] = [
+    "pickup",
+    "pickups",
+    "pickedup",
+    "collect",
+    "collected",
+    "collection",
+    "tocollect",
+    "backhaul",
+    "return",
+    "returns",
+    "returned",
+    "abholung",
+    "retour",
+];
 /// The further capacities that a segment sums, and that the bound follows. Hardly any day has more.
 pub const SUMMED_LIMITS: usize = 2;
 
@@ -38,6 +54,11 @@ impl TableColumn {
         name_key(&self.heading) == name_key(heading)
     }
 
+    /// Whether it holds what is delivered or collected under one of these limits.
+    pub fn is_limited_by(&self, limit_headings: &[String]) -> bool {
+        limit_headings.iter().any(|limit| self.is_headed(limit) || is_pickup_heading(&self.heading, limit))
+    }
+
     pub fn reordered(&self, order: &[usize]) -> Self {
         Self {
             heading: self.heading.clone(),
@@ -47,11 +68,21 @@ impl TableColumn {
     }
 }
 
+/// Whether a column such as `pickup_pallets` or `Pallets collected` holds what is collected under the limit `pallets`.
+pub fn is_pickup_heading(heading: &str, limit: &str) -> bool {
+    let letters = |text: &str| name_key(text).replace(|letter: char| !letter.is_alphanumeric(), "");
+    let (heading, limit) = (letters(heading), letters(limit));
+    let rest = heading.strip_prefix(&limit).or(heading.strip_suffix(&limit));
+    rest.is_some_and(|rest| PICKUP_WORDS.contains(&rest))
+}
+
 /// What, besides weight, decides whether a truck can take some customers.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Loading {
     /// For each of the fleet's further capacities, each node's amount.
     pub amounts: Vec<Vec<f64>>,
+    /// What is collected, laid out like the amounts.
+    pub pickups: Vec<Vec<f64>>,
     /// For each truck type, whether it may serve each node. Empty if all may serve all.
     allowed: Vec<Vec<bool>>,
     /// For each node, those that may not share its route. Empty if there are none.
@@ -68,8 +99,9 @@ impl Loading {
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let nodes = &nodes[..=size];
-        let amounts =
-            fleet.limit_headings.iter().map(|heading| amounts(heading, nodes, columns)).collect::<Result<_>>()?;
+        let limits = || fleet.limit_headings.iter();
+        let pickups = limits().map(|limit| pickups(limit, nodes, columns)).collect::<Result<_>>()?;
+        let amounts = limits().map(|limit| amounts(column_headed(limit, columns)?, nodes)).collect::<Result<_>>()?;
         let lists = columns.iter().find(|column| column.is_headed(TRUCKS_HEADING)).map(|column| &column.cells[..=size]);
         let allowed = match lists.filter(|lists| lists[1..].iter().any(|list| !list.is_empty())) {
             Some(lists) if fleet.is_listed() => allowed(fleet, nodes, lists, warnings)?,
@@ -79,7 +111,12 @@ impl Loading {
             }
             None => Vec::new(),
         };
-        Ok(Self { amounts, allowed, rivals: Vec::new() })
+        Ok(Self { amounts, pickups, allowed, rivals: Vec::new() })
+    }
+
+    /// What a customer has delivered, and what it has collected, of one further capacity.
+    pub fn amounts_at(&self, limit: usize, customer: usize) -> [f64; 2] {
+        [self.amounts[limit][customer], self.pickups[limit][customer]]
     }
 
     pub fn keep_apart(&mut self, [a, b]: [usize; 2], node_count: usize) {
@@ -123,8 +160,20 @@ pub fn column_headed<'a>(heading: &str, columns: &'a [TableColumn]) -> Result<&'
     })
 }
 
-fn amounts(heading: &str, nodes: &[Node], columns: &[TableColumn]) -> Result<Vec<f64>> {
-    let column = column_headed(heading, columns)?;
+fn pickups(limit: &str, nodes: &[Node], columns: &[TableColumn]) -> Result<Vec<f64>> {
+    match columns.iter().filter(|column| is_pickup_heading(&column.heading, limit)).collect::<Vec<_>>()[..] {
+        [] => Ok(vec![0.0; nodes.len()]),
+        [column] => amounts(column, nodes),
+        [first, second, ..] => Err(Error::input(format!(
+            "two columns, `{}` and `{}`, hold the `{limit}` to collect",
+            first.heading, second.heading
+        ))
+        .remedy("remove or rename one")),
+    }
+}
+
+fn amounts(column: &TableColumn, nodes: &[Node]) -> Result<Vec<f64>> {
+    let heading = &column.heading;
     let amount = |node: usize| column.numbers[node].filter(|amount| (0.0..=MAX_MAGNITUDE).contains(amount));
     let faults = (1..nodes.len()).filter(|&node| amount(node).is_none());
     let faults = culprits(faults.map(|node| format!("{} has `{}`", nodes[node].name, column.cells[node])), ", ");

@@ -26,11 +26,40 @@ pub enum Unserved {
     List,
 }
 
+/// What to do with an order that no allowed truck can carry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Oversize {
+    Refuse,
+    Split,
+}
+
+/// What the second objective of `fuel_and_wages` holds. Each takes in those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum OtherCosts {
+    #[default]
+    Wages,
+    WagesAndFixed,
+    AllButFuel,
+}
+
+impl OtherCosts {
+    /// For plans or trucks that have these fixed and distance costs.
+    pub fn of(costs: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        let kind = |[fixed_cost, distance_cost]: [f64; 2]| match (fixed_cost > 0.0, distance_cost > 0.0) {
+            (_, true) => Self::AllButFuel,
+            (true, false) => Self::WagesAndFixed,
+            (false, false) => Self::Wages,
+        };
+        costs.into_iter().map(kind).max().unwrap_or_default()
+    }
+}
+
 /// The two things that are minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum ObjectivePair {
-    /// Fuel cost, then wages and fixed costs.
+    /// Fuel cost, then all other costs.
     #[default]
     FuelAndWages,
     /// CO2, then total cost.
@@ -46,7 +75,7 @@ impl ObjectivePair {
         }
     }
 
-    /// `other_cost` is wages and fixed costs.
+    /// `other_cost` is all but the fuel.
     pub fn point(self, fuel_cost: f64, other_cost: f64, co2_kg: f64) -> [f64; 2] {
         match self {
             Self::FuelAndWages => [fuel_cost, other_cost],
@@ -76,8 +105,13 @@ impl ObjectivePair {
 pub struct BreakSettings {
     pub minutes: f64,
     /// Clock times, between which it starts.
-    pub earliest: String,
-    pub latest: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earliest: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latest: Option<String>,
+    /// The most time at the wheel before it, and after it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub after_driving_hours: Option<f64>,
 }
 
 /// A paid break, taken at a customer.
@@ -85,19 +119,42 @@ pub struct BreakSettings {
 pub struct BreakRule {
     pub length_s: f64,
     pub earliest_s: f64,
+    /// This is infinite if only the time at the wheel calls for the break.
     pub latest_s: f64,
+    /// This is infinite if there is no such limit.
+    pub most_driving_s: f64,
 }
 
 impl BreakSettings {
     pub fn rule(&self) -> Result<BreakRule> {
         require_within("minutes", Some(self.minutes), 1e-3..=1e5)?;
-        let (earliest_s, latest_s) = (clock_s("earliest", &self.earliest)?, clock_s("latest", &self.latest)?);
-        if latest_s < earliest_s {
-            return Err(Error::input(format!("`latest` ({}) is before `earliest` ({})", self.latest, self.earliest))
-                .remedy("use the 24-hour clock, and count on past 24:00 for the next day"));
-        }
-        Ok(BreakRule { length_s: 60.0 * self.minutes, earliest_s, latest_s })
+        require_within("after_driving_hours", self.after_driving_hours, 1e-3..=1e6)?;
+        let earliest = self.earliest.as_deref().unwrap_or("0:00");
+        let [earliest_s, latest_s] = match (&self.latest, self.after_driving_hours) {
+            (Some(latest), hours) if self.earliest.is_some() || hours.is_some() => {
+                clock_span_s([("earliest", earliest), ("latest", latest)])?
+            }
+            (None, Some(_)) => [clock_s("earliest", earliest)?, f64::INFINITY],
+            _ => {
+                return Err(Error::input("`break` does not say when it is due")
+                    .remedy("give both `earliest` and `latest`, or `after_driving_hours`, or all three"));
+            }
+        };
+        let most_driving_s = self.after_driving_hours.map_or(f64::INFINITY, |hours| 3600.0 * hours);
+        Ok(BreakRule { length_s: 60.0 * self.minutes, earliest_s, latest_s, most_driving_s })
     }
+}
+
+/// Two clock times in order, each given with its key.
+pub fn clock_span_s([(first_key, first), (last_key, last)]: [(&str, &str); 2]) -> Result<[f64; 2]> {
+    let (first_s, last_s) = (clock_s(first_key, first)?, clock_s(last_key, last)?);
+    if last_s < first_s {
+        let start = if first_key == last_key { "their start".to_owned() } else { format!("`{first_key}`") };
+        let verb = if first_key == last_key { "end" } else { "is" };
+        return Err(Error::input(format!("`{last_key}` ({last}) {verb} before {start} ({first})"))
+            .remedy("use the 24-hour clock, and count on past 24:00 for the next day"));
+    }
+    Ok([first_s, last_s])
 }
 
 /// `H:MM` or `H:MM:SS`.

@@ -8,6 +8,7 @@ use strum::VariantArray;
 use super::columns::{Loading, SUMMED_LIMITS};
 use super::day_settings::{Departure, ObjectivePair};
 use super::fleet::Fleet;
+use super::node::Node;
 use super::truck_type::TruckType;
 use crate::error::{Error, Result};
 
@@ -35,6 +36,16 @@ pub enum Feature {
     OwnRules,
     UnservedOrders,
     Co2AndCost,
+    DistanceCosts,
+    Priorities,
+    Pickups,
+    Reloads,
+    Releases,
+    SeveralWindows,
+    SetupTimes,
+    /// The break limits the time at the wheel.
+    DrivingTime,
+    MaxDistance,
 }
 
 /// How a part of the engine treats a feature.
@@ -49,6 +60,7 @@ pub enum Support {
 
 /// The parts of an instance that decide its features.
 pub struct FeatureSources<'a> {
+    pub nodes: &'a [Node],
     pub fleet: &'a Fleet,
     pub loading: &'a Loading,
     pub has_road_times: bool,
@@ -75,24 +87,35 @@ impl Feature {
             Self::OwnRules => "a script's own rules",
             Self::UnservedOrders => "`unserved: list`",
             Self::Co2AndCost => "`objectives: co2_and_cost`",
+            Self::DistanceCosts => "`cost_per_km`",
+            Self::Priorities => "priorities",
+            Self::Pickups => "pickups",
+            Self::Reloads => "`reloads`",
+            Self::Releases => "releases",
+            Self::SeveralWindows => "several windows for a customer",
+            Self::SetupTimes => "setup times",
+            Self::DrivingTime => "`after_driving_hours`",
+            Self::MaxDistance => "`max_km`",
         }
     }
 
-    /// Whether it restricts what one truck may take, beyond weight. On a day with no such feature, a move skips the
+    /// Whether it restricts what one truck may take, beyond the sum of the deliveries. On a day with no such feature, a move skips the
     /// kernel's `Extra` segments and the list of violations.
     #[deny(clippy::wildcard_enum_match_arm)]
     fn is_extra_rule(self) -> bool {
         use Feature::*;
         match self {
-            FurtherLimits | ManyLimits | AllowedTypes | KeptApart => true,
+            FurtherLimits | ManyLimits | AllowedTypes | KeptApart | Pickups | Reloads => true,
             SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => false,
-            Break | Battery | OwnRules | UnservedOrders | Co2AndCost => false,
+            Break | Battery | OwnRules | UnservedOrders | Co2AndCost | DistanceCosts | Priorities => false,
+            Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => false,
         }
     }
 
     fn is_in(self, day: &FeatureSources) -> bool {
         let FeatureSources { fleet, loading, .. } = day;
         let any_type = |has_it: fn(&TruckType) -> bool| fleet.types.iter().any(has_it);
+        let any_node = |has_it: fn(&Node) -> bool| day.nodes.iter().any(has_it);
         match self {
             Self::SeveralTypes => fleet.types.len() > 1,
             Self::TruckCounts => fleet.vehicles.is_some() || any_type(|truck| truck.count.is_some()),
@@ -110,6 +133,17 @@ impl Feature {
             Self::OwnRules => day.has_own_rules,
             Self::UnservedOrders => fleet.lists_unserved,
             Self::Co2AndCost => fleet.objectives == ObjectivePair::Co2AndCost,
+            Self::DistanceCosts => any_type(|truck| truck.cost_per_km > 0.0),
+            Self::Priorities => fleet.lists_unserved && any_node(|node| node.priority > 0.0),
+            Self::Pickups => {
+                any_node(|node| node.pickup_kg > 0.0) || loading.pickups.iter().flatten().any(|&amount| amount > 0.0)
+            }
+            Self::Reloads => any_type(|truck| truck.reloads > 0),
+            Self::Releases => any_node(|node| node.release_s > 0.0),
+            Self::SeveralWindows => any_node(|node| !node.further_windows_s.is_empty()),
+            Self::SetupTimes => any_node(|node| node.setup_s > 0.0),
+            Self::DrivingTime => fleet.break_rule.is_some_and(|rule| rule.most_driving_s.is_finite()),
+            Self::MaxDistance => any_type(|truck| truck.max_km.is_finite()),
         }
     }
 }

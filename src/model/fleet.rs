@@ -1,6 +1,6 @@
 //! The truck types of a day, and the rules that they share.
 
-use super::day_settings::{BreakRule, BreakSettings, ObjectivePair, Unserved};
+use super::day_settings::{BreakRule, BreakSettings, ObjectivePair, Oversize, Unserved};
 use super::names::name_key;
 use super::node::Node;
 use super::settings::Settings;
@@ -18,6 +18,9 @@ pub struct Fleet {
     pub vehicles: Option<usize>,
     pub travel_time_factor: f64,
     pub break_rule: Option<BreakRule>,
+    /// Every customer's window closes this much earlier.
+    pub buffer_s: f64,
+    pub splits_orders: bool,
     pub lists_unserved: bool,
     pub objectives: ObjectivePair,
     settings: Settings,
@@ -50,6 +53,8 @@ impl Fleet {
             vehicles: settings.vehicles,
             travel_time_factor: settings.travel_time_factor.unwrap_or(1.0),
             break_rule: settings.break_rule.as_ref().map(BreakSettings::rule).transpose()?,
+            buffer_s: 60.0 * settings.buffer_min.unwrap_or(0.0),
+            splits_orders: settings.oversize == Some(Oversize::Split),
             lists_unserved: settings.unserved == Some(Unserved::List),
             objectives,
             settings,
@@ -100,11 +105,13 @@ impl Fleet {
 
     /// The fewest trucks that `load_kg` fits into, were there enough of the largest.
     pub fn trucks_for(&self, load_kg: f64) -> usize {
-        (load_kg / self.capacity_kg() - 1e-9).ceil().max(1.0) as usize
+        let most_kg = self.types.iter().map(|truck| truck.trips() * truck.vehicle.capacity_kg).fold(0.0, f64::max);
+        (load_kg / most_kg - 1e-9).ceil().max(1.0) as usize
     }
 
-    /// What all trucks together can carry, where each carries `capacity` of its type.
+    /// What all trucks together can carry, where each carries `capacity` of its type on each trip.
     pub fn total_capacity(&self, capacity: impl Fn(&TruckType) -> f64) -> f64 {
+        let capacity = |truck: &TruckType| truck.trips() * capacity(truck);
         let mut types: Vec<&TruckType> = self.types.iter().collect();
         types.sort_by(|a, b| capacity(b).total_cmp(&capacity(a)));
         let (mut total, mut routes_left) = (0.0, self.max_routes());

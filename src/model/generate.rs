@@ -31,8 +31,7 @@ pub fn generate(customers: usize, seed: u64, windows: Windows) -> Result<Instanc
     let mut nodes = Vec::with_capacity(places.len());
     for (index, &[x_km, y_km]) in places.iter().enumerate() {
         let position = Some(Position::Planar { x_km, y_km });
-        let mut node =
-            Node { name: "Depot".into(), demand_kg: 0.0, ready_s: 0.0, due_s: DAY_S, service_s: 0.0, position };
+        let mut node = Node { due_s: DAY_S, position, ..Node::new("Depot") };
         if index > 0 {
             node.name = town_name(&nodes, &mut random);
             node.demand_kg = random.between(100.0, 850.0).round();

@@ -6,37 +6,14 @@ use std::sync::Arc;
 use super::columns::{Loading, TRUCKS_HEADING, TableColumn};
 use super::feature::{Feature, FeatureSources, Features};
 use super::node::MAX_MAGNITUDE;
-use super::places::{Places, RoadTimes};
+use super::oversize;
+use super::parts::{InstanceParts, MAX_CUSTOMERS};
+use super::places::{Places, RoadTimes, Site};
 use super::route_rule::RouteRule;
+use super::sequence::{RELOAD, customers_in};
 use super::withheld::Withheld;
 use super::{Fleet, InputSettings, Node, ObjectivePair, Settings, TruckType, TypedUnits};
 use crate::error::{Error, Result};
-
-/// The most customers that an instance may have.
-pub const MAX_CUSTOMERS: usize = 5000;
-
-/// What a reader or the generator hands over to make an [`Instance`].
-#[derive(Clone, Debug, Default)]
-pub struct InstanceParts {
-    pub name: String,
-    /// The rows of the input, the depot first. Those that a truck type names are depots too.
-    pub nodes: Vec<Node>,
-    /// Row by row: from node `i` to node `j` is at `i * nodes.len() + j`.
-    pub distances_m: Vec<f64>,
-    /// The least time that each road allows, laid out like the distances.
-    pub road_times_s: Option<Vec<f64>>,
-    /// The input's other columns.
-    pub columns: Vec<TableColumn>,
-    /// Pairs of rows that may not share a route.
-    pub kept_apart: Vec<[usize; 2]>,
-    pub own_rules: Vec<Arc<RouteRule>>,
-    pub settings: Settings,
-    /// Assumptions made in reading, which the user should see.
-    pub notes: Vec<String>,
-    /// Reasons to think that the day may have been misread.
-    pub warnings: Vec<String>,
-    pub typed_units: TypedUnits,
-}
 
 /// A problem to solve. Cloning is cheap: clones share their data.
 #[derive(Clone, Debug)]
@@ -47,8 +24,7 @@ struct Shared {
     /// As it was read, but for the matrices, which are in `places`.
     source: Arc<InstanceParts>,
     places: Arc<Places>,
-    /// Copied out of `places`, so that the inner loops chase one pointer less.
-    nodes: Vec<Node>,
+    sites: Vec<Site>,
     columns: Vec<TableColumn>,
     fleet: Fleet,
     loading: Loading,
@@ -60,11 +36,30 @@ struct Shared {
 }
 
 impl Instance {
-    pub(crate) fn new(mut parts: InstanceParts) -> Result<Self> {
+    pub(crate) fn new(parts: InstanceParts) -> Result<Self> {
+        Self::of_whole_orders(parts)?.with_orders_split()
+    }
+
+    /// Under `oversize: split`, the day on which each order that fits no truck is several.
+    fn with_orders_split(self) -> Result<Self> {
+        let splits = oversize::splits(self.fleet(), self.loading(), &self.nodes()[..=self.size()]);
+        if splits.is_empty() {
+            return Ok(self);
+        }
+        Self::of_whole_orders(oversize::apply(self.to_parts(), &splits, &self.0.places.rows, self.fleet())?)
+    }
+
+    fn of_whole_orders(mut parts: InstanceParts) -> Result<Self> {
         Self::require_size(parts.nodes.len().saturating_sub(1))?;
         parts.nodes.iter().try_for_each(Node::validate)?;
         let (distances_m, road_times_s) = (std::mem::take(&mut parts.distances_m), parts.road_times_s.take());
         let (depots, has_open_end) = layout_for(&parts.settings, &parts.nodes);
+        for (row, node) in parts.nodes.iter_mut().enumerate() {
+            node.sort_windows();
+            if (row == 0 || depots.contains(&row)) && !node.further_windows_s.is_empty() {
+                return Err(Node::second_window_at_depot(&node.name));
+            }
+        }
         Self::require_size(parts.nodes.len() - 1 - depots.len())?;
         let places = Places::new(&parts.nodes, distances_m, road_times_s, &depots, has_open_end)?;
         Self::assemble(&parts.settings.clone(), Arc::new(parts), Arc::new(places))
@@ -88,8 +83,18 @@ impl Instance {
             notes.push("`travel_time_factor` has no effect, as there are no road times".into());
         }
         let depots = places.rows[..1].iter().chain(&places.rows[places.size + 1..]).map(|&row| &source.nodes[row]);
-        for depot in depots.filter(|depot| depot.demand_kg > 0.0 || depot.service_s > 0.0) {
-            notes.push(format!("{} is the depot, so its demand and service time are not used", depot.name));
+        for depot in depots {
+            if depot.demand_kg > 0.0 || depot.service_s > 0.0 {
+                notes.push(format!("{} is the depot, so its demand and service time are not used", depot.name));
+            }
+            if depot.has_round_rules() {
+                let name = &depot.name;
+                notes
+                    .push(format!("{name} is the depot, so its pickup, release, setup time and priority are not used"));
+            }
+        }
+        if !fleet.lists_unserved && places.nodes.iter().any(|node| node.priority > 0.0) {
+            notes.push("priorities have no effect, as every order must be served; see `unserved: list`".into());
         }
         if fleet.objectives == ObjectivePair::FuelAndWages && !fleet.has_one_fuel() {
             warnings.push(
@@ -98,16 +103,23 @@ impl Instance {
                     .into(),
             );
         }
-        let (first_warning, nodes) = (notes.len(), places.nodes.clone());
+        let buffer_s = |place: usize| if (1..=places.size).contains(&place) { fleet.buffer_s } else { 0.0 };
+        let sites = places.nodes.iter().enumerate().map(|(place, node)| Site::new(node, buffer_s(place))).collect();
+        let first_warning = notes.len();
         notes.extend(warnings);
         let has_own_rules = !source.own_rules.is_empty();
-        let features =
-            Features::of(&FeatureSources { fleet: &fleet, loading: &loading, has_road_times, has_own_rules });
+        let features = Features::of(&FeatureSources {
+            nodes: &places.nodes,
+            fleet: &fleet,
+            loading: &loading,
+            has_road_times,
+            has_own_rules,
+        });
         let withheld = Withheld::default();
         Ok(Self(Arc::new(Shared {
             source,
             places,
-            nodes,
+            sites,
             columns,
             fleet,
             loading,
@@ -162,7 +174,7 @@ impl Instance {
         let (settings, Shared { source, places, .. }) = (settings.over(&self.settings()), &*self.0);
         let (depots, has_open_end) = layout_for(&settings, &source.nodes);
         if depots == places.rows[places.size + 1..] && has_open_end == places.has_open_end() {
-            return Self::assemble(&settings, source.clone(), places.clone());
+            return Self::assemble(&settings, source.clone(), places.clone())?.with_orders_split();
         }
         Self::new(InstanceParts { settings, ..self.to_parts() })
     }
@@ -194,8 +206,12 @@ impl Instance {
     }
 
     /// Whether the user's own rules accept a route. Asking is slow, so it comes after every other test.
-    pub(crate) fn accepts(&self, customers: &[usize]) -> bool {
-        customers.is_empty() || self.0.source.own_rules.iter().all(|rule| rule.accepts(customers))
+    pub(crate) fn accepts(&self, stops: &[usize]) -> bool {
+        let rules = &self.0.source.own_rules;
+        if !rules.is_empty() && stops.contains(&RELOAD) {
+            return self.accepts(&Vec::from_iter(customers_in(stops)));
+        }
+        stops.is_empty() || rules.iter().all(|rule| rule.accepts(stops))
     }
 
     /// Fails with the error of any of those rules, which makes all that was found since worthless.
@@ -225,12 +241,29 @@ impl Instance {
 
     /// The depot, then the customers in order, then any further depots that the fleet names.
     pub fn nodes(&self) -> &[Node] {
-        &self.0.nodes[..self.0.places.rows.len()]
+        &self.0.places.nodes[..self.0.places.rows.len()]
     }
 
     /// The nodes, and the place where open routes end if there are any. The matrices have a row for each.
-    pub(crate) fn places(&self) -> &[Node] {
-        &self.0.nodes
+    pub(crate) fn places(&self) -> &[Site] {
+        &self.0.sites
+    }
+
+    /// A customer's windows in order, with the buffer taken off.
+    pub(crate) fn windows_s(&self, customer: usize) -> impl DoubleEndedIterator<Item = [f64; 2]> + Clone {
+        self.0.places.nodes[customer].windows_s(self.0.fleet.buffer_s)
+    }
+
+    /// The first version of our file formats that can hold this day.
+    pub(crate) fn format_version(&self) -> u32 {
+        if self.has_round_rules() { 3 } else { self.settings().format_version() }
+    }
+
+    /// Whether its orders or its settings use anything that came with version 3 of those formats.
+    pub(crate) fn has_round_rules(&self) -> bool {
+        self.has(Feature::Pickups)
+            || self.0.source.nodes.iter().any(Node::has_round_rules)
+            || self.settings().format_version() == 3
     }
 
     /// The input's other columns, with a cell for each node.
@@ -240,8 +273,8 @@ impl Instance {
 
     /// Whether the fleet's rules draw on a column.
     pub(crate) fn uses_column(&self, column: &TableColumn) -> bool {
-        let is_limited = self.fleet().limit_headings.iter().any(|heading| column.is_headed(heading));
-        is_limited || (self.fleet().is_listed() && column.is_headed(TRUCKS_HEADING))
+        column.is_limited_by(&self.fleet().limit_headings)
+            || (self.fleet().is_listed() && column.is_headed(TRUCKS_HEADING))
     }
 
     /// The road distance between two nodes.
@@ -253,7 +286,7 @@ impl Instance {
     }
 
     pub(crate) fn distances_from_m(&self, from: usize) -> &[f64] {
-        let count = self.0.nodes.len();
+        let count = self.0.sites.len();
         &self.0.places.distances_m[from * count..][..count]
     }
 
@@ -276,7 +309,7 @@ impl Instance {
     /// The road times that limit speeds, if any do.
     pub(crate) fn road_times(&self) -> Option<RoadTimes<'_>> {
         let (stated_s, factor) = (self.stated_road_times_s()?, self.0.fleet.travel_time_factor);
-        self.has(Feature::RoadTimes).then_some(RoadTimes { stated_s, factor, place_count: self.0.nodes.len() })
+        self.has(Feature::RoadTimes).then_some(RoadTimes { stated_s, factor, place_count: self.0.sites.len() })
     }
 
     /// The settings in force, defaults included.
@@ -356,7 +389,7 @@ impl Instance {
         let role = if self.customers().contains(&node) { format!("customer {node}") } else { "the depot".to_owned() };
         match self.nodes().get(node) {
             Some(node) => format!("{role} ({})", node.name),
-            None => self.places()[node].name.clone(),
+            None => self.0.places.nodes[node].name.clone(),
         }
     }
 }

@@ -41,8 +41,29 @@ impl Kernel for Paper {
         use Feature::*;
         match feature {
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
+            DistanceCosts | Priorities => Support::Exact,
             SeveralTypes | OtherEnd | RoadTimes | SlidingShift | Break | Battery => Support::Refused,
             FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Refused,
+            Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
+        }
+    }
+}
+
+/// Real roads and fleets, on which each truck makes one trip of deliveries.
+#[derive(Clone, Copy)]
+pub struct FleetDay;
+
+impl Kernel for FleetDay {
+    type Extra = <AnyDay as Kernel>::Extra;
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn support(feature: Feature) -> Support {
+        use Feature::*;
+        match feature {
+            Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
+            TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost | DistanceCosts | Priorities
+            | SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes | Break | Battery
+            | ManyLimits | KeptApart | OwnRules => AnyDay::support(feature),
         }
     }
 }
@@ -60,7 +81,13 @@ impl Kernel for AnyDay {
         match feature {
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
             SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes => Support::Exact,
-            Break => Support::Relaxed("the break, which the evaluator places"),
+            DistanceCosts | Priorities | SetupTimes => Support::Exact,
+            Pickups | Reloads => Support::Relaxed("the load of each trip, which is followed on the whole route"),
+            Releases | SeveralWindows => {
+                Support::Relaxed("the releases and the gaps between windows, which the evaluator keeps")
+            }
+            MaxDistance => Support::Relaxed("the limit, which the evaluator keeps"),
+            Break | DrivingTime => Support::Relaxed("the break, which the evaluator places"),
             Battery => Support::Relaxed("the range, which the evaluator keeps"),
             ManyLimits => Support::Relaxed("the later limits, which are summed over the whole route"),
             KeptApart => Support::Relaxed("the pairs, which are looked up on the whole route"),

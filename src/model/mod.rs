@@ -5,6 +5,7 @@
 mod arc;
 mod bounds;
 mod builder;
+mod cargo_work;
 mod clock;
 mod columns;
 mod day_settings;
@@ -13,6 +14,7 @@ mod fleet;
 pub mod float;
 mod fuel;
 mod generate;
+mod generate_rules;
 mod graph;
 mod input_settings;
 mod instance;
@@ -20,6 +22,8 @@ mod kernel;
 mod matching;
 mod names;
 mod node;
+mod oversize;
+mod parts;
 mod places;
 mod presets;
 mod route;
@@ -39,33 +43,39 @@ mod withheld;
 
 pub use arc::Arc;
 pub use builder::InstanceBuilder;
-pub use clock::{clock_nearest_minute, clock_next_minute, clock_s};
-pub use columns::{SUMMED_LIMITS, TRUCKS_HEADING, TableColumn, column_headed};
+pub use cargo_work::CargoWork;
+pub use clock::{clock_nearest_minute, clock_next_minute, clock_s, clock_to_second};
+pub use columns::{PICKUP_WORDS, SUMMED_LIMITS, TRUCKS_HEADING, TableColumn, column_headed, is_pickup_heading};
 pub use feature::{Feature, Support};
 pub use fleet::Fleet;
 pub use generate::{Windows, generate};
+pub use generate_rules::{RoundRule, with_round_rules};
 pub use graph::Graph;
 pub use input_settings::InputSettings;
-pub use instance::{Instance, InstanceParts, MAX_CUSTOMERS};
-pub use kernel::{AnyDay, Kernel, Paper};
+pub use instance::Instance;
+pub use kernel::{AnyDay, FleetDay, Kernel, Paper};
 pub use matching::Matching;
 pub use names::name_key;
-pub use node::{MAX_MAGNITUDE, Node, Position};
+pub use node::{MAX_MAGNITUDE, Node, Position, is_zero};
+pub use parts::{InstanceParts, MAX_CUSTOMERS};
 pub use visit::{BreakPlace, Stop, Visit};
 
-pub use day_settings::{BreakRule, Departure, ObjectivePair};
+pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts};
 #[cfg(test)]
-pub use day_settings::{BreakSettings, Unserved};
+pub use day_settings::{BreakSettings, Oversize, Unserved};
 pub use route::Route;
 pub use route_rule::RouteRule;
-pub use schedule::{Drive, Leg, Pause, Schedule};
-pub use sequence::{Plan, Sequence, stop_count};
+pub use schedule::{Drive, Leg, LegEnd, Pause, Schedule};
+pub use sequence::{
+    Plan, RELOAD, Sequence, customers_in, drop_empty_trips, reloads_in, stop_count, stops_of, trips_in,
+    without_empty_trips,
+};
 pub use settings::{MAX_TYPES, Settings, validate_type};
 pub use solution::Solution;
 #[cfg(test)]
 pub(crate) use truck::with_truck_constants;
 pub use truck::{Truck, TruckSettings};
-pub use truck_type::{TruckType, row_named};
+pub use truck_type::{TruckType, hours_within_depots, row_named};
 #[cfg(test)]
 pub use type_settings::Electric;
 pub use type_settings::TypeSettings;

@@ -6,6 +6,26 @@ use xxhash_rust::xxh3::Xxh3;
 use super::node::{MAX_MAGNITUDE, Node};
 use crate::error::{Error, Result};
 
+/// A place's numbers as the search reads them, packed closely.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    pub demand_kg: f64,
+    /// When its first window opens and its last closes. The buffer has been taken off.
+    pub ready_s: f64,
+    pub due_s: f64,
+    pub service_s: f64,
+    pub pickup_kg: f64,
+    pub release_s: f64,
+    pub setup_s: f64,
+}
+
+impl Site {
+    pub fn new(node: &Node, buffer_s: f64) -> Self {
+        let Node { demand_kg, ready_s, service_s, pickup_kg, release_s, setup_s, .. } = *node;
+        Self { demand_kg, ready_s, due_s: node.last_due_s(buffer_s), service_s, pickup_kg, release_s, setup_s }
+    }
+}
+
 #[derive(Debug)]
 pub struct Places {
     pub nodes: Vec<Node>,
@@ -36,7 +56,7 @@ impl Places {
         let size = rows.len() - 1 - further_depots.len();
         let mut nodes: Vec<Node> = order.iter().map(|&row| rows[row].clone()).collect();
         for depot in std::iter::once(0).chain(size + 1..nodes.len()) {
-            (nodes[depot].demand_kg, nodes[depot].service_s) = (0.0, 0.0);
+            nodes[depot] = nodes[depot].as_depot();
         }
         if has_open_end {
             nodes.push(Node::new("the end of the route"));
@@ -106,6 +126,13 @@ fn fingerprint(nodes: &[Node], matrix: &[f64]) -> u64 {
         bytes.clear();
         for value in [node.demand_kg, node.ready_s, node.due_s, node.service_s].iter().chain(row) {
             bytes.extend_from_slice(&(value + 0.0).to_le_bytes());
+        }
+        // A node that has none of these keeps the fingerprint that earlier versions of the front file hold.
+        if node.has_round_rules() {
+            let further = [node.pickup_kg, node.release_s, node.setup_s, node.priority];
+            for value in further.iter().chain(node.further_windows_s.as_flattened()) {
+                bytes.extend_from_slice(&(value + 0.0).to_le_bytes());
+            }
         }
         hash.update(&bytes);
     }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::cargo_work::CargoWork;
+use super::feature::Feature;
 use super::instance::Instance;
-use super::schedule::{Drive, Leg, Pause, Schedule};
-use super::sequence::Sequence;
+use super::schedule::{Drive, Leg, LegEnd, Pause, Schedule};
+use super::sequence::{RELOAD, Sequence, reloads_in};
 use super::truck_type::Costs;
 use super::visit::BreakPlace;
 
@@ -15,6 +17,8 @@ pub struct Route(Arc<Shared>);
 #[derive(Debug, Default, PartialEq)]
 struct Shared {
     sequence: Sequence,
+    /// This is kept only if the sequence has reloads, and is otherwise the same as its stops.
+    customers: Option<Vec<usize>>,
     speeds_kmh: Vec<f64>,
     departure_s: f64,
     duration_s: f64,
@@ -43,8 +47,17 @@ fn legs_at<'a>(
         }
         _ => None,
     };
-    let (customers, end) = (&sequence.customers, (!truck.is_open).then_some(truck.end));
-    let schedule = Schedule { nodes: instance.nodes(), start: truck.start, customers, end, pause, departure_s };
+    let (stops, end) = (&sequence.stops, (!truck.is_open).then_some(truck.end));
+    let schedule = Schedule {
+        nodes: instance.nodes(),
+        start: truck.start,
+        stops,
+        end,
+        pause,
+        departure_s,
+        buffer_s: instance.fleet().buffer_s,
+        reload_s: truck.reload_s,
+    };
     schedule.legs(move |leg, from, to| {
         let arc = graph.arc(from, to);
         Drive { metres: arc.metres, speed_kmh: arc.nearest_allowed_kmh(truck, speeds_kmh[leg]), road_s: arc.road_s }
@@ -56,29 +69,35 @@ impl Route {
     pub(crate) fn drive(instance: &Instance, sequence: Sequence, speeds_kmh: &[f64], departure_s: f64) -> Self {
         let truck = instance.truck(sequence.truck);
         let mut route = Shared { departure_s, speeds_kmh: Vec::with_capacity(speeds_kmh.len()), ..Shared::default() };
-        let (mut cargo_kg_m, mut motion_cost) = (0.0, 0.0);
+        let (mut cargo, mut motion_cost, mut windows) = (CargoWork::default(), 0.0, Vec::new());
         for leg in legs_at(instance, &sequence, speeds_kmh, departure_s) {
-            let (pace, demand_kg) = (3.6 / leg.speed_kmh, instance.nodes()[leg.to].demand_kg);
+            let (pace, site) = (3.6 / leg.speed_kmh, &instance.places()[leg.to]);
             route.speeds_kmh.push(leg.speed_kmh);
             route.distance_m += leg.metres;
-            route.load_kg += demand_kg;
+            route.load_kg += site.demand_kg;
             route.energy += truck.fuel.energy(leg.metres, pace, leg.load_kg);
             route.duration_s = leg.leave_s - departure_s;
             route.break_s = route.break_s.or(leg.break_s);
-            cargo_kg_m += demand_kg * route.distance_m;
+            cargo.add(leg.metres, site.demand_kg, site.pickup_kg);
+            match leg.end {
+                LegEnd::Customer { window, .. } if instance.has(Feature::SeveralWindows) => windows.push(window),
+                LegEnd::Reload => cargo.reload(),
+                LegEnd::Customer { .. } | LegEnd::Return => {}
+            }
             motion_cost += leg.metres * truck.fuel.motion_cost_per_m(pace);
         }
         route.co2_kg = truck.co2_kg_per_energy * route.energy;
-        let fuel_cost = motion_cost + truck.fuel.rolling_cost(route.distance_m, cargo_kg_m);
-        route.costs = truck.costs(fuel_cost, route.duration_s);
+        let fuel_cost = motion_cost + truck.fuel.rolling_cost(route.distance_m, cargo.kg_m);
+        route.costs = truck.costs(fuel_cost, route.duration_s, route.distance_m);
         route.truck_name = instance.fleet().is_listed().then(|| truck.name.clone());
         route.objectives = instance.fleet().objectives.point(fuel_cost, route.costs.besides_fuel(), route.co2_kg);
-        Self(Arc::new(Shared { sequence, ..route }))
+        route.customers = sequence.stops.contains(&RELOAD).then(|| sequence.customers().collect());
+        Self(Arc::new(Shared { sequence: Sequence { windows, ..sequence }, ..route }))
     }
 
     /// Prices a sequence with every leg as fast as the road and the truck allow. No rule is judged.
     pub(crate) fn at_top_speed(instance: &Instance, sequence: Sequence, departure_s: f64) -> Self {
-        let no_limit_kmh = vec![f64::INFINITY; sequence.customers.len() + 1];
+        let no_limit_kmh = vec![f64::INFINITY; sequence.stops.len() + 1];
         Self::drive(instance, sequence, &no_limit_kmh, departure_s)
     }
 
@@ -91,7 +110,7 @@ impl Route {
         departure_s: f64,
     ) -> Option<Self> {
         let graph = instance.graph(sequence.truck);
-        if speeds_kmh.len() != sequence.customers.len() + usize::from(!graph.truck.is_open) {
+        if speeds_kmh.len() != sequence.stops.len() + usize::from(!graph.truck.is_open) {
             return None;
         }
         let route = Self::drive(instance, sequence, speeds_kmh, departure_s);
@@ -107,6 +126,11 @@ impl Route {
 
     pub(crate) fn sequence(&self) -> &Sequence {
         &self.0.sequence
+    }
+
+    /// Its customers and reloads, in order.
+    pub(crate) fn stops(&self) -> &[usize] {
+        &self.0.sequence.stops
     }
 
     pub(crate) fn objectives(&self) -> [f64; 2] {
@@ -134,15 +158,20 @@ impl Route {
 
     /// The customers in order, numbered from 1.
     pub fn customers(&self) -> &[usize] {
-        &self.0.sequence.customers
+        self.0.customers.as_ref().unwrap_or(&self.0.sequence.stops)
     }
 
-    /// A speed for each leg: one more than there are customers, unless the route is open.
+    /// For each reload, the number of customers that are served before it.
+    pub fn reloads(&self) -> Vec<usize> {
+        reloads_in(self.stops())
+    }
+
+    /// A speed for each leg: one more than there are customers and reloads, unless the route is open.
     pub fn speeds_kmh(&self) -> &[f64] {
         &self.0.speeds_kmh
     }
 
-    /// When the truck leaves the depot.
+    /// When pay begins. The truck leaves then, or when the orders of its first trip are released.
     pub fn departure_s(&self) -> f64 {
         self.0.departure_s
     }
@@ -157,7 +186,7 @@ impl Route {
         self.0.distance_m
     }
 
-    /// The cargo on leaving the depot.
+    /// The weight that it delivers, on all its trips.
     pub fn load_kg(&self) -> f64 {
         self.0.load_kg
     }
@@ -175,6 +204,11 @@ impl Route {
     /// What using the truck costs, however far it goes.
     pub fn fixed_cost(&self) -> f64 {
         self.0.costs.fixed
+    }
+
+    /// What its kilometres cost, at its type's `cost_per_km`.
+    pub fn distance_cost(&self) -> f64 {
+        self.0.costs.distance
     }
 
     /// The driver's wages.

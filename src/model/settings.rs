@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
-use super::day_settings::{BreakSettings, Departure, ObjectivePair, Unserved};
+use super::day_settings::{BreakSettings, Departure, ObjectivePair, Oversize, Unserved};
 use super::input_settings::InputSettings;
 use super::names::name_key;
 use super::presets::{constants_of, spelt_out};
@@ -49,6 +49,24 @@ pub struct Settings {
     pub(crate) unserved: Option<Unserved>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) objectives: Option<ObjectivePair>,
+    /// Every customer's window closes this much earlier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) buffer_min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) oversize: Option<Oversize>,
+    /// These keys of a truck type may stand here as well as in `vehicle`, into which they are moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) fixed_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) cost_per_km: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) hours: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) reloads: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) reload_min: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) max_km: Option<f64>,
     /// It replaces another fleet whole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) fleet: Option<Vec<TypeSettings>>,
@@ -76,14 +94,40 @@ impl Settings {
             unserved: self.unserved.or(base.unserved),
             objectives: self.objectives.or(base.objectives),
             fleet: self.fleet.clone().or(base.fleet.clone()),
-            vehicle: spelt_out(&self.vehicle).over(&spelt_out(&base.vehicle)),
+            buffer_min: self.buffer_min.or(base.buffer_min),
+            oversize: self.oversize.or(base.oversize),
+            vehicle: self.whole_vehicle().over(&base.whole_vehicle()),
             input: self.input.over(&base.input),
+            fixed_cost: None,
+            cost_per_km: None,
+            hours: None,
+            reloads: None,
+            reload_min: None,
+            max_km: None,
+        }
+    }
+
+    /// The `vehicle`, with its preset spelt out and with the keys of a truck that stand at the top level.
+    pub(crate) fn whole_vehicle(&self) -> TruckSettings {
+        spelt_out(&self.vehicle).over(&self.top_level_truck())
+    }
+
+    fn top_level_truck(&self) -> TruckSettings {
+        let Self { fixed_cost, cost_per_km, reloads, reload_min, max_km, .. } = *self;
+        TruckSettings {
+            fixed_cost,
+            cost_per_km,
+            hours: self.hours.clone(),
+            reloads,
+            reload_min,
+            max_km,
+            ..TruckSettings::default()
         }
     }
 
     /// These settings with presets spelt out and with every value that has a default.
     pub(crate) fn with_defaults(&self) -> Self {
-        let vehicle = spelt_out(&self.vehicle);
+        let vehicle = self.whole_vehicle();
         Self {
             fuel_price_per_litre: self.fuel_price_per_litre.or(Some(1.4)),
             wage_per_hour: self.wage_per_hour.or(Some(8.0)),
@@ -91,17 +135,24 @@ impl Settings {
             departure: self.departure.or(Some(Departure::Fixed)),
             fleet: self.fleet.as_ref().map(|types| types.iter().map(TypeSettings::spelt_out).collect()),
             vehicle: vehicle.over(&vehicle.or_defaults().into()),
-            ..self.clone()
+            ..self.over(self)
         }
     }
 
-    /// Whether the first released format, which refuses keys that it does not know, could hold these settings.
-    pub(crate) fn fit_version_1(&self) -> bool {
+    /// The first version of our file formats that can hold these settings. A reader refuses keys that it does not know.
+    pub(crate) fn format_version(&self) -> u32 {
+        let (vehicle, mut types) = (self.whole_vehicle(), self.fleet.iter().flatten());
+        let has_round_keys =
+            vehicle.has_round_keys() || vehicle.fixed_cost.is_some() || types.any(|own| own.vehicle().has_round_keys());
+        let limits_driving = self.break_rule.as_ref().is_some_and(|rule| rule.after_driving_hours.is_some());
+        if has_round_keys || limits_driving || self.buffer_min.is_some() || self.oversize.is_some() {
+            return 3;
+        }
         let has_rules = self.break_rule.is_some() || self.unserved.is_some() || self.objectives.is_some();
         let has_trucks = self.fleet.is_some() || self.vehicle.litres_per_100km.is_some();
         let has_others =
             self.currency.is_some() || self.travel_time_factor.is_some() || self.input.has_version_2_keys();
-        !(has_rules || has_trucks || has_others)
+        if has_rules || has_trucks || has_others { 2 } else { 1 }
     }
 
     /// Checks each value by itself. A message starts with the key at fault, in backquotes.
@@ -112,6 +163,8 @@ impl Settings {
         require_within("vehicles", self.vehicles.map(|count| count as f64), 1.0..=1e9)?;
         require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;
         require_within("travel_time_factor", self.travel_time_factor, 0.0..=100.0)?;
+        require_within("buffer_min", self.buffer_min, 0.0..=1e5)?;
+        self.top_level_truck().validate()?;
         self.input.validate()?;
         self.break_rule.iter().try_for_each(|rule| rule.rule().map(drop))?;
         self.fleet.iter().try_for_each(|types| validate_fleet(types))?;

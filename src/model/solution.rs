@@ -43,7 +43,7 @@ impl Solution {
         self.0.weight
     }
 
-    /// Fuel cost, and driver cost with any fixed costs; or, under `objectives: co2_and_cost`, CO2 and total cost.
+    /// Fuel cost, and driver cost with any fixed and distance costs; or, under `objectives: co2_and_cost`, CO2 and total cost.
     pub fn objectives(&self) -> [f64; 2] {
         self.0.objectives
     }
@@ -63,7 +63,12 @@ impl Solution {
         self.routes().iter().map(Route::fixed_cost).sum()
     }
 
-    /// Fuel, wages and fixed costs together.
+    /// What the kilometres cost, at each type's `cost_per_km`.
+    pub fn distance_cost(&self) -> f64 {
+        self.routes().iter().map(Route::distance_cost).sum()
+    }
+
+    /// Fuel, wages, and fixed and distance costs together.
     pub fn total_cost(&self) -> f64 {
         self.instance().fleet().objectives.total_cost(self.objectives())
     }
@@ -135,7 +140,7 @@ impl std::fmt::Debug for Solution {
         fields
             .field("objectives", &self.objectives())
             .field("weight", &self.weight())
-            .field("routes", &self.routes().iter().map(Route::customers).collect::<Vec<_>>())
+            .field("routes", &self.routes().iter().map(Route::stops).collect::<Vec<_>>())
             .finish()
     }
 }

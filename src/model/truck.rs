@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
+use super::day_settings::clock_span_s;
 use crate::error::{Error, Result};
 
 macro_rules! truck_structs {
@@ -25,6 +26,24 @@ macro_rules! truck_structs {
             /// The owner's figure, to which the formula is scaled.
             #[serde(skip_serializing_if = "Option::is_none")]
             pub(crate) litres_per_100km: Option<f64>,
+            /// For each truck that is used.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) fixed_cost: Option<f64>,
+            /// Tolls, tyres and wear.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) cost_per_km: Option<f64>,
+            /// The clock times between which a truck works.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) hours: Option<[String; 2]>,
+            /// The further trips that a truck may make.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) reloads: Option<usize>,
+            /// What loading for a further trip takes.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) reload_min: Option<f64>,
+            /// The longest route.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) max_km: Option<f64>,
         }
 
         impl TruckSettings {
@@ -33,12 +52,18 @@ macro_rules! truck_structs {
                     $($name: self.$name.or(base.$name),)*
                     preset: self.preset.clone().or(base.preset.clone()),
                     litres_per_100km: self.litres_per_100km.or(base.litres_per_100km),
+                    fixed_cost: self.fixed_cost.or(base.fixed_cost),
+                    cost_per_km: self.cost_per_km.or(base.cost_per_km),
+                    hours: self.hours.clone().or(base.hours.clone()),
+                    reloads: self.reloads.or(base.reloads),
+                    reload_min: self.reload_min.or(base.reload_min),
+                    max_km: self.max_km.or(base.max_km),
                 }
             }
 
             pub(crate) fn validate(&self) -> Result<()> {
                 $(require_within(stringify!($name), self.$name, $range)?;)*
-                require_within("litres_per_100km", self.litres_per_100km, 1e-3..=1e9)
+                self.validate_other_keys()
             }
 
             pub(crate) fn or_defaults(&self) -> Truck {
@@ -48,7 +73,7 @@ macro_rules! truck_structs {
 
         impl From<Truck> for TruckSettings {
             fn from(truck: Truck) -> Self {
-                Self { $($name: Some(truck.$name),)* preset: None, litres_per_100km: None }
+                Self { $($name: Some(truck.$name),)* ..Self::default() }
             }
         }
     };
@@ -99,6 +124,28 @@ macro_rules! with_truck_constants {
 pub(crate) use with_truck_constants;
 
 with_truck_constants!(truck_structs);
+
+impl TruckSettings {
+    fn validate_other_keys(&self) -> Result<()> {
+        require_within("litres_per_100km", self.litres_per_100km, 1e-3..=1e9)?;
+        require_within("fixed_cost", self.fixed_cost, 0.0..=1e9)?;
+        require_within("cost_per_km", self.cost_per_km, 0.0..=1e9)?;
+        require_within("reloads", self.reloads.map(|count| count as f64), 0.0..=1e9)?;
+        require_within("reload_min", self.reload_min, 0.0..=1e5)?;
+        require_within("max_km", self.max_km, 1e-3..=1e9)?;
+        self.hours_s().map(drop)
+    }
+
+    /// The `hours`, in seconds since midnight.
+    pub(crate) fn hours_s(&self) -> Result<Option<[f64; 2]>> {
+        self.hours.as_ref().map(|[from, until]| clock_span_s([("hours", from), ("hours", until)])).transpose()
+    }
+
+    /// Whether a key is set that versions 1 and 2 of our formats have for no truck.
+    pub(crate) fn has_round_keys(&self) -> bool {
+        self.hours.is_some() || self.reloads.is_some() || self.reload_min.or(self.max_km).or(self.cost_per_km).is_some()
+    }
+}
 
 impl Truck {
     pub fn new(settings: &TruckSettings) -> Result<Self> {

@@ -1,5 +1,6 @@
 //! One kind of truck: its depots, hours, limits and prices, and what a route of it costs.
 
+use super::clock::clock_nearest_minute;
 use super::day_settings::{Departure, ObjectivePair};
 use super::float::{larger, smaller};
 use super::fuel::FuelModel;
@@ -23,6 +24,12 @@ pub struct TruckType {
     pub name: String,
     pub count: Option<usize>,
     pub fixed_cost: f64,
+    pub cost_per_km: f64,
+    /// The further trips that it may make, and what loading for one takes.
+    pub reloads: usize,
+    pub reload_s: f64,
+    /// Infinite when there is no limit.
+    pub max_km: f64,
     pub vehicle: Truck,
     pub electric: Option<Electric>,
     pub litres_per_100km: Option<f64>,
@@ -41,9 +48,13 @@ pub struct TruckType {
     pub wage_per_hour: f64,
     pub departure: Departure,
     pub max_shift_hours: Option<f64>,
+    pub hours_s: Option<[f64; 2]>,
+    /// When its hours begin, or else when its start opens.
     pub opens_s: f64,
-    /// When the depot at its end closes.
-    pub depot_closes_s: f64,
+    /// When its hours end, or else when the depot at its end closes.
+    pub last_return_s: f64,
+    /// The latest arrival for a reload, which is when its start closes.
+    pub last_reload_s: f64,
     /// The latest return. With fixed departures the shift limit is folded in.
     pub closes_s: f64,
     /// Infinite when there is no limit.
@@ -68,15 +79,16 @@ pub struct Costs {
     pub fuel: f64,
     pub driver: f64,
     pub fixed: f64,
+    pub distance: f64,
 }
 
 impl Costs {
     pub fn besides_fuel(&self) -> f64 {
-        self.driver + self.fixed
+        self.driver + self.fixed + self.distance
     }
 
     pub fn total(&self) -> f64 {
-        self.fuel + self.driver + self.fixed
+        self.fuel + self.driver + self.fixed + self.distance
     }
 }
 
@@ -90,6 +102,28 @@ pub fn row_named(name: &str, rows: &[Node]) -> Result<usize> {
     }
 }
 
+/// The places among `nodes` of a type's start and end.
+fn depots_of(own: &TypeSettings, nodes: &[Node]) -> Result<[usize; 2]> {
+    let start = own.start.as_deref().map_or(Ok(0), |name| row_named(name, nodes))?;
+    Ok([start, own.end.as_deref().map_or(Ok(start), |name| row_named(name, nodes))?])
+}
+
+/// A type's `hours`, if it has any. Fails if they begin before its start opens, or last after its end closes.
+pub fn hours_within_depots(own: &TypeSettings, shared: &Settings, nodes: &[Node]) -> Result<Option<[f64; 2]>> {
+    let hours_s = own.vehicle().over(&shared.whole_vehicle()).hours_s()?;
+    // A depot that is not found is a fault of its own.
+    let (Some([from_s, until_s]), Ok([start, end])) = (hours_s, depots_of(own, nodes)) else { return Ok(None) };
+    let (start, end, clock) = (&nodes[start], &nodes[end], clock_nearest_minute);
+    let cause = if from_s < start.ready_s {
+        format!("`hours` begin at {}, but {} opens at {}", clock(from_s), start.name, clock(start.ready_s))
+    } else if until_s > end.due_s {
+        format!("`hours` end at {}, but {} closes at {}", clock(until_s), end.name, clock(end.due_s))
+    } else {
+        return Ok(hours_s);
+    };
+    Err(Error::input(cause).remedy("keep the hours within the depot's, or open the depot for longer"))
+}
+
 impl TruckType {
     /// `shared` has its defaults filled in.
     pub(super) fn new(
@@ -99,8 +133,8 @@ impl TruckType {
         limit_headings: &[String],
         nodes: &[Node],
     ) -> Result<Self> {
-        let physics = own.vehicle().over(&shared.vehicle);
-        let vehicle = Truck::new(&physics)?;
+        let keys = own.vehicle().over(&shared.vehicle);
+        let vehicle = Truck::new(&keys)?;
         let either = |own: Option<f64>, shared: Option<f64>| own.or(shared).expect("it has a default");
         let (fuel, price_per_energy, co2_kg_per_energy) = match &own.electric {
             Some(electric) => {
@@ -108,16 +142,17 @@ impl TruckType {
             }
             None => {
                 let price = either(own.fuel_price_per_litre, shared.fuel_price_per_litre);
-                let fuel = FuelModel::diesel(&vehicle, physics.litres_per_100km, price);
+                let fuel = FuelModel::diesel(&vehicle, keys.litres_per_100km, price);
                 (fuel, price, either(own.co2_kg_per_litre, shared.co2_kg_per_litre))
             }
         };
         let thriftiest_pace_above = |least_kmh: f64| {
             3.6 / fuel.least_fuel_kmh().max(least_kmh).clamp(vehicle.min_speed_kmh, vehicle.max_speed_kmh)
         };
-        let start = own.start.as_deref().map_or(Ok(0), |name| row_named(name, nodes))?;
-        let end = own.end.as_deref().map_or(Ok(start), |name| row_named(name, nodes))?;
-        let (opens_s, depot_closes_s, is_open) = (nodes[start].ready_s, nodes[end].due_s, own.open == Some(true));
+        let [start, end] = depots_of(own, nodes)?;
+        let hours_s = hours_within_depots(own, shared, nodes)?;
+        let [opens_s, last_return_s] = hours_s.unwrap_or([nodes[start].ready_s, nodes[end].due_s]);
+        let is_open = own.open == Some(true);
         let (departure, max_shift_hours) =
             (shared.departure.unwrap_or_default(), own.max_shift_hours.or(shared.max_shift_hours));
         let max_shift_s = max_shift_hours.map_or(f64::INFINITY, |hours| hours * 3600.0);
@@ -127,10 +162,14 @@ impl TruckType {
             index,
             name: own.name.clone().unwrap_or_else(|| "truck".into()),
             count: own.count,
-            fixed_cost: own.fixed_cost.unwrap_or(0.0),
+            fixed_cost: keys.fixed_cost.unwrap_or(0.0),
+            cost_per_km: keys.cost_per_km.unwrap_or(0.0),
+            reloads: keys.reloads.unwrap_or(0),
+            reload_s: 60.0 * keys.reload_min.unwrap_or(0.0),
+            max_km: keys.max_km.unwrap_or(f64::INFINITY),
             vehicle,
             electric: own.electric,
-            litres_per_100km: physics.litres_per_100km.filter(|_| own.electric.is_none()),
+            litres_per_100km: keys.litres_per_100km.filter(|_| own.electric.is_none()),
             limits: limit_headings
                 .iter()
                 .map(|heading| limit(heading).map_or(f64::INFINITY, |(_, &most)| most))
@@ -144,11 +183,13 @@ impl TruckType {
             wage_per_hour,
             departure,
             max_shift_hours,
+            hours_s,
             opens_s,
-            depot_closes_s,
+            last_return_s,
+            last_reload_s: nodes[start].due_s,
             closes_s: match departure {
-                Departure::Fixed => depot_closes_s.min(opens_s + max_shift_s),
-                Departure::Free => depot_closes_s,
+                Departure::Fixed => last_return_s.min(opens_s + max_shift_s),
+                Departure::Free => last_return_s,
             },
             max_shift_s,
             wage_per_s: wage_per_hour / 3600.0,
@@ -185,6 +226,20 @@ impl TruckType {
         self.count.unwrap_or(usize::MAX)
     }
 
+    /// The most trips that it may make.
+    pub fn trips(&self) -> f64 {
+        1.0 + self.reloads as f64
+    }
+
+    /// How a message names the start and the end of its day.
+    pub fn hours_in_words(&self) -> [&'static str; 2] {
+        if self.hours_s.is_some() {
+            ["its `hours` begin", "its `hours` end"]
+        } else {
+            ["its depot opens", "the depot closes"]
+        }
+    }
+
     /// Whether a shift limit is more than an earlier closing time.
     pub fn has_sliding_shift(&self) -> bool {
         self.departure == Departure::Free && self.max_shift_hours.is_some()
@@ -204,15 +259,16 @@ impl TruckType {
         self.room_kg(load_kg) >= 0.0
     }
 
-    /// The costs of a route with this fuel cost and length of shift.
-    pub fn costs(&self, fuel_cost: f64, duration_s: f64) -> Costs {
-        Costs { fuel: fuel_cost, driver: self.wage_per_s * duration_s, fixed: self.fixed_cost }
+    /// The costs of a route with this fuel cost, length of shift and distance.
+    pub fn costs(&self, fuel_cost: f64, duration_s: f64, metres: f64) -> Costs {
+        let distance = self.cost_per_km * (1e-3 * metres);
+        Costs { distance, fuel: fuel_cost, driver: self.wage_per_s * duration_s, fixed: self.fixed_cost }
     }
 
-    /// The two objectives of a route with this fuel cost and length of shift.
-    pub fn objectives(&self, fuel_cost: f64, duration_s: f64) -> [f64; 2] {
+    /// The two objectives of a route with this fuel cost, length of shift and distance.
+    pub fn objectives(&self, fuel_cost: f64, duration_s: f64, metres: f64) -> [f64; 2] {
         let [first, second] = self.per_fuel_cost;
-        [first * fuel_cost, second * fuel_cost + self.costs(fuel_cost, duration_s).besides_fuel()]
+        [first * fuel_cost, second * fuel_cost + self.costs(fuel_cost, duration_s, metres).besides_fuel()]
     }
 
     /// The best pace for `weight` where no window or road binds.

@@ -22,6 +22,16 @@ macro_rules! type_settings {
             pub count: Option<usize>,
             #[serde(skip_serializing_if = "Option::is_none")]
             pub fixed_cost: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub cost_per_km: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub hours: Option<[String; 2]>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub reloads: Option<usize>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub reload_min: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub max_km: Option<f64>,
             /// Further capacities, by the heading of a column.
             #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
             pub limits: BTreeMap<String, f64>,
@@ -52,7 +62,17 @@ macro_rules! type_settings {
         impl TypeSettings {
             /// The keys that `vehicle` has too.
             pub fn vehicle(&self) -> TruckSettings {
-                TruckSettings { preset: self.preset.clone(), litres_per_100km: self.litres_per_100km, $($name: self.$name,)* }
+                TruckSettings {
+                    preset: self.preset.clone(),
+                    litres_per_100km: self.litres_per_100km,
+                    fixed_cost: self.fixed_cost,
+                    cost_per_km: self.cost_per_km,
+                    hours: self.hours.clone(),
+                    reloads: self.reloads,
+                    reload_min: self.reload_min,
+                    max_km: self.max_km,
+                    $($name: self.$name,)*
+                }
             }
 
             /// A copy of this type, with the constants that its preset stands for.
@@ -107,7 +127,7 @@ impl TypeSettings {
     /// Checks each value by itself.
     pub fn validate(&self) -> Result<()> {
         require_within("count", self.count.map(|count| count as f64), 0.0..=1e9)?;
-        require_within("fixed_cost", self.fixed_cost, 0.0..=1e9)?;
+
         self.limits.iter().try_for_each(|(heading, &most)| require_within(heading, Some(most), 0.0..=1e9))?;
         require_within("wage_per_hour", self.wage_per_hour, 1e-6..=1e9)?;
         require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;

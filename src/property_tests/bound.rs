@@ -2,6 +2,7 @@
 
 use crate::bound::{gap_pct, prove};
 use crate::error::ErrorKind;
+use crate::model::Feature;
 use crate::search::Budget;
 use crate::testing::{Cases, RandomDay, best_plans};
 
@@ -11,6 +12,9 @@ fn compare_with_brute_force(day: &mut RandomDay, cases: &mut Cases) {
     for budget in [Budget::default(), Budget::default().within_s(Some(0.0))] {
         let bound = match prove(instance, &[], &budget) {
             Ok(bound) => bound,
+            Err(error) if instance.has(Feature::Reloads) => {
+                return assert!(error.cause().contains("`reloads`"), "{error}");
+            }
             Err(error) => {
                 return assert!(error.kind() == ErrorKind::Infeasible && day.witness.is_none(), "{error}");
             }

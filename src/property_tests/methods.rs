@@ -6,21 +6,31 @@ use crate::check::check_plan;
 use crate::error::ErrorKind;
 use crate::formats::{FrontFile, check_front};
 use crate::methods::{Front, Method, Options, solve};
-use crate::model::{Instance, Support};
+use crate::model::{Feature, Instance, Support};
 use crate::random::Random;
 use crate::search::{Budget, IlsSoa, Request, RoadMap, RuinRecreate, Solver};
 use crate::speed::weighted;
 use crate::testing::{Cases, RandomDay, best_plans, served_by};
 
-/// The most customers that a plan serves, by brute force. No plan serves 0.
-fn most_served(day: &RandomDay) -> usize {
-    let instance = &day.instance;
-    let most = best_plans(instance, 0.5).keys().map(|served| served.count_ones() as usize).max().unwrap_or(0);
-    assert!(day.witness.is_none() || most == instance.size(), "brute force misses the witness {:?}", day.witness);
-    if most == instance.size() || instance.fleet().lists_unserved { most } else { 0 }
+/// The sum of the priorities of some customers, and their number.
+type Served = (f64, u32);
+
+fn served(instance: &Instance, set: usize) -> Served {
+    let customers = instance.customers().filter(|customer| set >> customer & 1 == 1);
+    (customers.map(|customer| instance.nodes()[customer].priority).sum(), set.count_ones())
 }
 
-fn solve_and_check(day: &RandomDay, method: Method, most_served: usize, cases: &mut Cases) -> Option<Front> {
+/// The best that a plan serves, by brute force. There is none if the day must be refused.
+fn most_served(day: &RandomDay) -> Option<Served> {
+    let instance = &day.instance;
+    let most =
+        best_plans(instance, 0.5).keys().map(|&set| served(instance, set)).max_by(|a, b| a.partial_cmp(b).unwrap());
+    let serves_all = most.is_some_and(|(_, count)| count as usize == instance.size());
+    assert!(day.witness.is_none() || serves_all, "brute force misses the witness {:?}", day.witness);
+    most.filter(|_| serves_all || instance.fleet().lists_unserved)
+}
+
+fn solve_and_check(day: &RandomDay, method: Method, most_served: Option<Served>, cases: &mut Cases) -> Option<Front> {
     let instance = &day.instance;
     let front = solve(instance, &Options { method, points: 12, ..Options::default() });
     assert_eq!(instance.withheld().count(), 0, "the last guard had to withhold plans of {method:?}");
@@ -28,7 +38,7 @@ fn solve_and_check(day: &RandomDay, method: Method, most_served: usize, cases: &
         Ok(front) => front,
         Err(error) => {
             assert!(
-                error.kind() == ErrorKind::Infeasible && most_served == 0,
+                error.kind() == ErrorKind::Infeasible && most_served.is_none(),
                 "{method:?} refuses a feasible day: {error}"
             );
             cases.count("days rightly refused");
@@ -39,11 +49,20 @@ fn solve_and_check(day: &RandomDay, method: Method, most_served: usize, cases: &
     check_front(instance, &file).unwrap();
     assert_eq!(file.restore(instance, |warning| panic!("{warning}")).unwrap(), front.solutions);
     for plan in &front.solutions {
-        assert_eq!(served_by(plan).count_ones() as usize, most_served, "{method:?} leaves out orders that fit");
+        assert_eq!(Some(served(instance, served_by(plan))), most_served, "{method:?} leaves out orders that fit");
         assert!(plan.routes().iter().all(|route| instance.accepts(route.customers())));
         cases.count("plans checked");
     }
     cases.count(method.name());
+    if instance.has(Feature::Priorities) && !front.solutions[0].unserved().is_empty() {
+        cases.count("days on which priorities choose");
+    }
+    if instance.notes().iter().any(|note| note.contains("split into loads")) {
+        cases.count("days with split orders");
+    }
+    if front.solutions[0].routes().iter().any(|route| !route.reloads().is_empty()) {
+        cases.count("days with reloads");
+    }
     Some(front)
 }
 
@@ -96,7 +115,7 @@ fn the_papers_methods_give_valid_plans_or_refuse_a_feature_by_name() {
     let cases = Cases::on_random_days(|day, cases| {
         let refused: Vec<_> =
             day.instance.features().iter().filter(|&own| IlsSoa::support(own) == Support::Refused).collect();
-        let most_served = if refused.is_empty() { most_served(day) } else { 0 };
+        let most_served = if refused.is_empty() { most_served(day) } else { None };
         for &method in &Method::ALL[1..] {
             if refused.is_empty() {
                 solve_and_check(day, method, most_served, cases);

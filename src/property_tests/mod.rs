@@ -8,3 +8,4 @@ mod bound;
 mod generator;
 mod methods;
 mod rules;
+mod speeds;

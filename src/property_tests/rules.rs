@@ -7,34 +7,39 @@ use crate::random::Random;
 use crate::search::Neighborhood;
 use crate::search::neighborhoods::{NeighborBuilder, ScanPlan, ScanRoute};
 use crate::speed::{Evaluator, Weighting};
-use crate::testing::{Cases, RandomDay, assert_close, drive_by_chance, leans_on_tolerance};
+use crate::testing::{Cases, RandomDay, assert_close, drive_by_chance, leans_on_tolerance, with_any_reloads};
 
 /// The witness's routes, which only just keep many limits, and some of any customers on any truck.
-fn sequences(day: &mut RandomDay) -> Vec<Sequence> {
+pub fn sequences(day: &mut RandomDay) -> Vec<Sequence> {
     let mut sequences = day.witness.as_ref().map(Solution::plan).unwrap_or_default();
     for _ in 0..20 {
         let mut customers = Vec::from_iter(day.instance.customers());
         day.random.shuffle(&mut customers);
         customers.truncate(1 + day.random.below(customers.len()));
-        sequences.push(Sequence::new(day.random.below(day.instance.fleet().types.len()), customers));
+        let truck = day.instance.truck(day.random.below(day.instance.fleet().types.len()));
+        sequences.push(Sequence::new(truck.index, with_any_reloads(truck, &customers, &mut day.random)));
     }
-    sequences.into_iter().map(|sequence| Sequence { break_place: None, ..sequence }).collect()
+    sequences.into_iter().map(Sequence::undecided).collect()
 }
 
 fn keeps_schedule(instance: &Instance, route: &Route) -> bool {
     drive(instance, instance.truck(route.sequence().truck), &route.into()).is_ok()
 }
 
-fn passes_check(instance: &Instance, route: &Route) -> bool {
-    check_load(instance, instance.truck(route.sequence().truck), route.customers()).is_ok()
+pub fn passes_check(instance: &Instance, route: &Route) -> bool {
+    check_load(instance, instance.truck(route.sequence().truck), route.customers(), &route.reloads()).is_ok()
         && keeps_schedule(instance, route)
 }
 
 /// The day without the rules of time that the segments relax.
-fn without_break_and_battery(instance: &Instance) -> Instance {
+fn without_relaxed_rules(instance: &Instance) -> Instance {
     let mut parts = instance.to_parts();
     parts.settings.break_rule = None;
-    parts.settings.fleet.iter_mut().flatten().for_each(|own| own.electric = None);
+    parts.settings.fleet.iter_mut().flatten().for_each(|own| (own.electric, own.max_km) = (None, None));
+    parts.settings.vehicle.max_km = None;
+    for node in &mut parts.nodes {
+        (node.due_s, node.further_windows_s, node.release_s) = (node.last_due_s(0.0), Vec::new(), 0.0);
+    }
     Instance::new(parts).unwrap()
 }
 
@@ -61,21 +66,24 @@ fn compare_time(instance: &Instance, sequence: &Sequence, time: TimeSegment, ran
 #[test]
 fn the_segments_agree_with_check() {
     let cases = Cases::on_random_days(|day, cases| {
-        let instance = without_break_and_battery(&day.instance);
+        let instance = without_relaxed_rules(&day.instance);
         for sequence in sequences(day) {
             let graph = instance.graph(sequence.truck);
-            let route = ScanRoute::new(graph, &sequence.customers);
-            let cut = day.random.below(route.stops() + 1);
+            let route = ScanRoute::new(graph, &sequence.stops);
+            let cut = day.random.below(route.len() + 1);
             let whole = route.before(cut).summary.then(&graph, route.onward(cut).summary);
             compare_time(&instance, &sequence, whole.time, &mut day.random, cases);
 
             let driven = Route::at_top_speed(&instance, sequence.clone(), graph.truck.opens_s);
             let cargo_kg_m: f64 = driven.legs(&instance).map(|leg| leg.metres * leg.load_kg).sum();
             assert_close(whole.load.metres, driven.distance_m(), 1e-9 * driven.distance_m());
-            assert_close(whole.load.cargo_kg_m, cargo_kg_m, 1e-9 * driven.distance_m() * driven.load_kg());
+            let rounding = 1e-9 * (driven.distance_m() * driven.load_kg() + cargo_kg_m);
+            let is_short_by = cargo_kg_m - whole.load.cargo_kg_m;
+            assert!(is_short_by >= -rounding && (is_short_by <= rounding || graph.has_trip_loads()), "{sequence:?}");
             let excess = whole.load.excess(graph.truck) + whole.extra.excess(graph.truck);
-            let is_relaxed = instance.has(Feature::ManyLimits) || instance.has(Feature::KeptApart);
-            match check_load(&instance, graph.truck, &sequence.customers) {
+            let is_relaxed =
+                instance.has(Feature::ManyLimits) || instance.has(Feature::KeptApart) || graph.has_trip_loads();
+            match check_load(&instance, graph.truck, driven.customers(), &driven.reloads()) {
                 Ok(()) => assert!(excess < 1e-2, "{sequence:?}"),
                 Err(fault) => assert!(excess > 0.0 || is_relaxed, "{fault}"),
             }
@@ -104,7 +112,7 @@ fn a_route_has_violations_exactly_if_check_refuses_it_and_the_evaluator_beats_an
 
             let (truck, weight) =
                 (instance.truck(route.sequence().truck), [0.0, 1.0, day.random.unit()][day.random.below(3)]);
-            let Some(best) = evaluator.route(&instance, Sequence::new(truck.index, route.customers().to_vec()), weight)
+            let Some(best) = evaluator.route(&instance, Sequence::new(truck.index, route.stops().to_vec()), weight)
             else {
                 assert!(!is_valid || leans_on_tolerance(&instance, &route), "the evaluator refuses {route:?}");
                 continue;
@@ -113,7 +121,7 @@ fn a_route_has_violations_exactly_if_check_refuses_it_and_the_evaluator_beats_an
             let weighting = Weighting::exact(truck, weight);
             let (cost, load) = (
                 weighting.cost(best.objectives()),
-                ScanRoute::new(instance.graph(truck.index), route.customers()).whole().load,
+                ScanRoute::new(instance.graph(truck.index), route.stops()).whole().load,
             );
             // A shift is the difference of two clock times, so its wages carry their rounding.
             let slack = 1e-7 * cost + 1e-5 * weighting.cost_per_s + 1e-12;
@@ -128,7 +136,8 @@ fn a_route_has_violations_exactly_if_check_refuses_it_and_the_evaluator_beats_an
         }
     });
     cases.require_per_100_days("valid routes", 300);
-    for kind in ["overloaded", "not allowed", "late", "long shift", "no break", "out of range"] {
+    for kind in ["overloaded", "not allowed", "late", "long shift", "no break", "out of range", "too far", "long drive"]
+    {
         cases.require_per_100_days(kind, 20);
     }
 }
@@ -142,7 +151,7 @@ fn every_move_keeps_the_rules_and_has_the_segments_of_the_route_that_it_makes() 
             for (a, b) in neighborhood.route_pairs(routes.len()) {
                 neighborhood.scan(&routes[a], &routes[b], &counts, |splices| {
                     for splice in splices {
-                        let made = *ScanRoute::new(*splice.route.graph(), &splice.sequence().customers).whole();
+                        let made = *ScanRoute::new(*splice.route.graph(), &splice.sequence().stops).whole();
                         assert_close(splice.load().metres, made.load.metres, 1e-9 * made.load.metres);
                         assert_eq!(splice.time().is_some(), made.time.is_feasible(splice.route.truck()));
                     }
@@ -173,7 +182,7 @@ fn the_break_goes_where_trying_every_place_puts_it() {
                 let point = evaluator.price(&instance, &Sequence { break_place, ..sequence.clone() }, &weighting)?;
                 Some(weighting.cost(point))
             };
-            let at_stops = (1..=sequence.customers.len())
+            let at_stops = (1..=sequence.customers().count())
                 .flat_map(|stop| [true, false].map(|before_service| BreakPlace::At { stop, before_service }));
             let places = at_stops.chain([BreakPlace::EndsBefore, BreakPlace::LeavesAfter]);
             let costs: Vec<f64> = places.filter_map(|place| cost_with(Some(place))).collect();

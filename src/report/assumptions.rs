@@ -26,9 +26,20 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
     add("Paid time", format!("{start} Drivers are paid from then until their day ends, waiting included."));
     if let Some(rule) = fleet.break_rule {
         let [earliest, latest] = [rule.earliest_s, rule.latest_s].map(clock_nearest_minute);
+        let when = match rule.has_deadline() {
+            true => format!(", starting between {earliest} and {latest}"),
+            false if rule.earliest_s > 0.0 => format!(", starting at {earliest} or later"),
+            false => String::new(),
+        };
+        let driving = rule.most_driving_s.is_finite().then(|| {
+            format!(" Nobody drives for more than {} hours before it or after it.", plain(rule.most_driving_s / 3600.0))
+        });
+        add("Break", format!("{} paid minutes{when}.{}", plain(rule.length_s / 60.0), driving.unwrap_or_default()));
+    }
+    if fleet.buffer_s > 0.0 {
         add(
-            "Break",
-            format!("{} paid minutes, starting between {earliest} and {latest}.", plain(rule.length_s / 60.0)),
+            "Windows",
+            format!("Unloading starts at least {} minutes before a window closes.", plain(fleet.buffer_s / 60.0)),
         );
     }
     let roads = match settings.travel_time_factor {
@@ -54,6 +65,11 @@ fn body(truck: &TruckType, fleet: &Fleet) -> String {
         Some(format!("up to {} km/h", plain(vehicle.max_speed_kmh))),
         truck.litres_per_100km.map(|litres| format!("{} litres per 100 km", plain(litres))),
         truck.electric.map(|electric| format!("a {} kWh battery", plain(electric.battery_kwh))),
+        truck.hours_s.map(|hours_s| format!("working from {}", hours_s.map(clock_nearest_minute).join(" to "))),
+        (truck.reloads > 0).then(|| {
+            format!("up to {} trips with {} minutes to reload", truck.reloads + 1, plain(truck.reload_s / 60.0))
+        }),
+        truck.max_km.is_finite().then(|| format!("up to {} km a day", plain(truck.max_km))),
         truck.max_shift_hours.map(|hours| format!("shifts of up to {} hours", plain(hours))),
     ];
     facts.into_iter().flatten().collect::<Vec<_>>().join(", ") + "."
@@ -64,8 +80,13 @@ fn prices(truck: &TruckType, currency: Option<&str>) -> String {
     let [wage, price, fixed] =
         [truck.wage_per_hour, truck.price_per_energy, truck.fixed_cost].map(|amount| money(amount, currency));
     let fixed = if truck.fixed_cost > 0.0 { format!(", and {fixed} for each truck used") } else { String::new() };
+    let distance = (truck.cost_per_km > 0.0)
+        .then(|| format!(" Each kilometre costs {} more.", money(truck.cost_per_km, currency)));
     let co2_kg = plain(truck.co2_kg_per_energy);
-    format!("Wage {wage} an hour{fixed}. {source} at {price} and {co2_kg} kg of CO₂ a {unit}.")
+    format!(
+        "Wage {wage} an hour{fixed}. {source} at {price} and {co2_kg} kg of CO₂ a {unit}.{}",
+        distance.unwrap_or_default()
+    )
 }
 
 /// With no more decimals than it has, up to four.

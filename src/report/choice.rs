@@ -44,6 +44,7 @@ pub struct Figures {
     pub fuel_cost: f64,
     pub driver_cost: f64,
     pub fixed_cost: f64,
+    pub distance_cost: f64,
     pub total_cost: f64,
 }
 
@@ -53,22 +54,34 @@ impl Figures {
         index: usize,
         offer: Offer,
         types: impl ExactSizeIterator<Item = Option<&'a str>>,
-        [fuel_cost, driver_cost, fixed_cost]: [f64; 3],
+        [fuel_cost, driver_cost, fixed_cost, distance_cost]: [f64; 4],
     ) -> Self {
         let Offer { co2_kg, hours, total_cost, .. } = offer;
         let (trucks, trucks_by_type) = (types.len(), TypeCounts::new(types));
-        Self { index, co2_kg, hours, trucks, trucks_by_type, fuel_cost, driver_cost, fixed_cost, total_cost }
+        Self {
+            index,
+            co2_kg,
+            hours,
+            trucks,
+            trucks_by_type,
+            fuel_cost,
+            driver_cost,
+            fixed_cost,
+            distance_cost,
+            total_cost,
+        }
     }
 
     pub fn of(index: usize, solution: &Solution) -> Self {
-        let costs = [solution.fuel_cost(), solution.driver_cost(), solution.fixed_cost()];
+        let costs = [solution.fuel_cost(), solution.driver_cost(), solution.fixed_cost(), solution.distance_cost()];
         Self::new(index, solution.offer(), solution.routes().iter().map(Route::truck), costs)
     }
 
     pub fn of_baseline(today: &Baseline) -> Self {
         let (amount, hours) = (today.amount(), today.total(Route::duration_s) / 3600.0);
         let offer = Offer { point: today.objectives(), co2_kg: amount.co2_kg, total_cost: amount.total_cost, hours };
-        let costs = [Route::fuel_cost, Route::driver_cost, Route::fixed_cost].map(|cost| today.total(cost));
+        let costs = [Route::fuel_cost, Route::driver_cost, Route::fixed_cost, Route::distance_cost]
+            .map(|cost| today.total(cost));
         Self::new(0, offer, today.routes.iter().map(Route::truck), costs)
     }
 
@@ -86,7 +99,7 @@ impl Figures {
         let figures = |(index, offer): (usize, Offer)| {
             let plan = &plans[index];
             let types = plan.routes.iter().map(|route| route.truck.as_deref());
-            Self::new(index, offer, types, [plan.fuel_cost, plan.driver_cost, plan.fixed_cost])
+            Self::new(index, offer, types, [plan.fuel_cost, plan.driver_cost, plan.fixed_cost, plan.distance_cost])
         };
         Ok(front.offers_of(plans)?.into_iter().enumerate().map(figures).collect())
     }
@@ -190,7 +203,7 @@ fn more_or_less(difference: f64) -> &'static str {
     if difference > 0.0 { "more" } else { "less" }
 }
 
-/// A row a plan. Fixed costs and truck types have a column only where some plan has them.
+/// A row a plan. Fixed costs, distance costs and truck types have a column only where some plan has them.
 pub fn side_by_side(plans: &[(String, Figures)]) -> Table {
     let fixed = |value: f64, decimals: usize| format!("{value:.decimals$}");
     let mut table = Table::new([""]);
@@ -205,6 +218,9 @@ pub fn side_by_side(plans: &[(String, Figures)]) -> Table {
     add("driver cost", &|plan| fixed(plan.driver_cost, 2));
     if plans.iter().any(|(_, plan)| plan.fixed_cost > 0.0) {
         add("fixed cost", &|plan| fixed(plan.fixed_cost, 2));
+    }
+    if plans.iter().any(|(_, plan)| plan.distance_cost > 0.0) {
+        add("km cost", &|plan| fixed(plan.distance_cost, 2));
     }
     add("total cost", &|plan| fixed(plan.total_cost, 2));
     if plans.iter().any(|(_, plan)| !plan.trucks_by_type.is_empty()) {

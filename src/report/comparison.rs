@@ -155,7 +155,7 @@ impl Comparison {
 
     /// What the indicators are measured against.
     pub fn legend(&self) -> String {
-        let is_plain = self.objectives == ObjectivePair::FuelAndWages && !self.names.has_fixed_costs;
+        let is_plain = self.objectives == ObjectivePair::FuelAndWages && self.names.has_wages_alone();
         let coordinate = |(name, value): (&String, &f64)| match is_plain && !self.has_named_criteria {
             true => format!("{value:.2}"),
             false => format!("{} {value:.2}", printable(name)),

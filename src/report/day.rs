@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::formats::FrontFile;
-use crate::model::{DEPOT, Instance, Node, Solution, TRUCKS_HEADING, TableColumn};
+use super::itinerary::legs;
+use crate::error::Result;
+use crate::formats::{FrontFile, RouteRecord};
+use crate::model::{DEPOT, Instance, Leg, Node, Solution, TRUCKS_HEADING, TableColumn};
 use crate::search::unserved_with_reasons;
 
 pub struct Day<'a> {
@@ -13,6 +15,8 @@ pub struct Day<'a> {
     pub nodes: &'a [Node],
     pub customer_count: usize,
     pub has_break: bool,
+    /// Every customer's window closes this much earlier in the plan.
+    pub buffer_s: f64,
     pub unserved: Vec<UnservedOrder>,
     columns: &'a [TableColumn],
 }
@@ -46,6 +50,7 @@ impl<'a> Day<'a> {
             nodes,
             customer_count: nodes.len().saturating_sub(further_depots).saturating_sub(1),
             has_break: file.settings.as_ref().is_some_and(|settings| settings.break_rule.is_some()),
+            buffer_s: 60.0 * file.settings.as_ref().and_then(|settings| settings.buffer_min).unwrap_or(0.0),
             unserved: unserved.collect(),
             columns: file.instance.as_ref().map_or(&[], |instance| &instance.columns),
         }
@@ -56,6 +61,7 @@ impl<'a> Day<'a> {
             nodes: instance.nodes(),
             customer_count: instance.size(),
             has_break: instance.fleet().break_rule.is_some(),
+            buffer_s: instance.fleet().buffer_s,
             unserved: Vec::new(),
             columns: instance.columns(),
         }
@@ -65,6 +71,19 @@ impl<'a> Day<'a> {
         let (instance, unserved) = (solution.instance(), unserved_with_reasons(solution).into_iter());
         let unserved = unserved.map(|(customer, reason)| UnservedOrder::new(instance.nodes(), customer, reason));
         Self { unserved: unserved.collect(), ..Self::of_instance(instance) }
+    }
+
+    /// The legs of a stored route. Fails if the record lacks what they need, or does not fit the nodes.
+    pub fn legs(&self, route: &RouteRecord) -> Result<Vec<Leg>> {
+        legs(route, self.nodes, self.buffer_s)
+    }
+
+    pub fn has_pickups(&self) -> bool {
+        self.nodes.iter().any(|node| node.pickup_kg > 0.0)
+    }
+
+    pub fn has_setup_times(&self) -> bool {
+        self.nodes.iter().any(|node| node.setup_s > 0.0)
     }
 
     /// Which types may serve a customer is the planner's business, and no driver's.

@@ -43,6 +43,9 @@ fn trucks_table(today: &Baseline) -> Table {
         table.insert_column(table.headings.len(), heading, groups.iter().map(cell));
     };
     add("stops", 0, |route| route.customers().len() as f64);
+    if today.routes.iter().any(|route| !route.reloads().is_empty()) {
+        add("trips", 0, |route| 1.0 + route.reloads().len() as f64);
+    }
     add("load kg", 0, Route::load_kg);
     add("km", 1, |route| route.distance_m() / 1000.0);
     add("hours", 2, |route| route.duration_s() / 3600.0);
@@ -51,6 +54,9 @@ fn trucks_table(today: &Baseline) -> Table {
     add("driver cost", 2, Route::driver_cost);
     if today.total(Route::fixed_cost) > 0.0 {
         add("fixed cost", 2, Route::fixed_cost);
+    }
+    if today.total(Route::distance_cost) > 0.0 {
+        add("km cost", 2, Route::distance_cost);
     }
     add("total cost", 2, |route| Amount::of_routes(std::slice::from_ref(route)).total_cost);
     if today.instance.fleet().is_listed() {

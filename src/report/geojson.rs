@@ -4,15 +4,15 @@ use serde_json::{Value, json};
 
 use super::antimeridian;
 use super::day::Day;
-use super::itinerary::{clock, legs};
+
 use super::road_shapes::RoadShapes;
 use crate::error::{Error, Result};
 use crate::formats::SolutionRecord;
-use crate::model::{DEPOT, Node, Position};
+use crate::model::{DEPOT, LegEnd, Node, Position, clock_to_second};
 
 pub fn plan(solution: &SolutionRecord, day: &Day, roads: &RoadShapes) -> Result<Value> {
     let nodes = day.nodes;
-    let routes = solution.routes.iter().map(|route| legs(route, nodes)).collect::<Result<Vec<_>>>()?;
+    let routes = solution.routes.iter().map(|route| day.legs(route)).collect::<Result<Vec<_>>>()?;
     let place = |node: usize| match nodes.get(node).and_then(|node| node.position) {
         Some(Position::Geographic { lat, lon }) => Ok([lon, lat]),
         _ => Err(Error::input("GeoJSON needs latitudes and longitudes, and this instance has none")
@@ -29,9 +29,14 @@ pub fn plan(solution: &SolutionRecord, day: &Day, roads: &RoadShapes) -> Result<
                 properties["type"] = json!(name);
             }
         };
+        let mut trip = 1;
         for (number, leg) in (1..).zip(route) {
-            let mut driving = json!({"truck": truck, "leg": number, "distance_km": leg.metres / 1000.0, "speed_kmh": leg.speed_kmh, "load_kg": leg.load_kg, "depart": clock(leg.depart_s)});
+            let mut driving = json!({"truck": truck, "leg": number, "distance_km": leg.metres / 1000.0, "speed_kmh": leg.speed_kmh, "load_kg": leg.load_kg, "depart": clock_to_second(leg.depart_s)});
             name_type(&mut driving);
+            if !record.reloads.is_empty() {
+                driving["trip"] = json!(trip);
+            }
+            trip += usize::from(leg.end == LegEnd::Reload);
             let parts = match roads.0.get(&[leg.from, leg.to]) {
                 Some(points) => antimeridian::cut(points),
                 None => antimeridian::cut(&[place(leg.from)?, place(leg.to)?]),
@@ -42,11 +47,14 @@ pub fn plan(solution: &SolutionRecord, day: &Day, roads: &RoadShapes) -> Result<
             });
             if !day.is_depot(leg.to) {
                 let Node { name, demand_kg, .. } = &nodes[leg.to];
-                let mut stop = json!({"customer": leg.to, "name": name, "truck": truck, "demand_kg": demand_kg, "arrival": clock(leg.arrive_s), "wait_min": leg.wait_s / 60.0});
+                let mut stop = json!({"customer": leg.to, "name": name, "truck": truck, "demand_kg": demand_kg, "arrival": clock_to_second(leg.arrive_s), "wait_min": leg.wait_s / 60.0});
                 name_type(&mut stop);
+                if day.has_pickups() {
+                    stop["pickup_kg"] = json!(nodes[leg.to].pickup_kg);
+                }
                 if let Some([from_s, until_s]) = leg.break_s {
-                    stop["break_start"] = json!(clock(from_s));
-                    stop["break_end"] = json!(clock(until_s));
+                    stop["break_start"] = json!(clock_to_second(from_s));
+                    stop["break_end"] = json!(clock_to_second(until_s));
                 }
                 features.push(feature("Point", json!(place(leg.to)?), stop));
             }

@@ -5,8 +5,9 @@ use crate::formats::{BreakRecord, RouteRecord};
 use crate::model::{Drive, Leg, Node, Pause, Schedule};
 
 /// The legs of a stored route. Fails if the record lacks what they need, or does not fit the nodes.
-pub fn legs(route: &RouteRecord, nodes: &[Node]) -> Result<Vec<Leg>> {
-    let count = route.customers.len() + usize::from(!route.is_open());
+pub fn legs(route: &RouteRecord, nodes: &[Node], buffer_s: f64) -> Result<Vec<Leg>> {
+    let stops = route.stops();
+    let count = stops.len() + usize::from(!route.is_open());
     let fits = route.legs_m.len() == count
         && route.speeds_kmh.len() == count
         && route.speeds_kmh.iter().all(|&kmh| kmh > 0.0)
@@ -22,7 +23,9 @@ pub fn legs(route: &RouteRecord, nodes: &[Node]) -> Result<Vec<Leg>> {
     let schedule = Schedule {
         nodes,
         start: route.start,
-        customers: &route.customers,
+        stops: &stops,
+        buffer_s,
+        reload_s: route.reload_s,
         end: (!route.is_open()).then_some(route.end),
         pause: route.rest.and_then(pause),
         departure_s: route.departure_s.unwrap_or(nodes[route.start].ready_s),
@@ -33,10 +36,4 @@ pub fn legs(route: &RouteRecord, nodes: &[Node]) -> Result<Vec<Leg>> {
         road_s: route.road_times_s.get(leg).copied().unwrap_or(0.0),
     };
     Ok(schedule.legs(drive).collect())
-}
-
-/// Hours count on past 24.
-pub fn clock(seconds: f64) -> String {
-    let seconds = seconds.round() as u64;
-    format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

@@ -3,7 +3,7 @@
 use super::itinerary::legs;
 use crate::error::{Error, Result};
 use crate::formats::RouteRecord;
-use crate::model::{Fleet, Leg, Node, TruckType};
+use crate::model::{Fleet, Leg, LegEnd, Node, TruckType};
 
 pub struct TruckDay {
     /// Only where the settings have a `fleet`.
@@ -11,11 +11,13 @@ pub struct TruckDay {
     pub truck: TruckType,
     /// There is at least one.
     pub legs: Vec<Leg>,
+    /// Pay may begin before the truck leaves, where it waits for a release.
+    paid_from_s: f64,
 }
 
 impl TruckDay {
     pub fn new(route: &RouteRecord, nodes: &[Node], fleet: &Fleet) -> Result<Self> {
-        let legs = legs(route, nodes)?;
+        let legs = legs(route, nodes, fleet.buffer_s)?;
         let truck = match &route.truck {
             _ if route.customers.is_empty() => {
                 return Err(Error::input("a route has no customers").remedy("take it out of the front file"));
@@ -27,7 +29,12 @@ impl TruckDay {
                     .remedy("give each route its `truck`"));
             }
         };
-        Ok(Self { type_name: route.truck.clone(), truck: fleet.types[truck].clone(), legs })
+        Ok(Self {
+            paid_from_s: route.departure_s.unwrap_or(legs[0].depart_s),
+            type_name: route.truck.clone(),
+            truck: fleet.types[truck].clone(),
+            legs,
+        })
     }
 
     /// `Truck 2 (van)`.
@@ -68,9 +75,14 @@ impl TruckDay {
         self.legs.iter().map(|leg| leg.metres).sum::<f64>() / 1000.0
     }
 
-    /// The cargo on leaving the depot.
+    /// The legs of each trip. The way back to reload belongs to the trip that it ends.
+    pub fn trips(&self) -> impl Iterator<Item = &[Leg]> {
+        self.legs.split_inclusive(|leg| leg.end == LegEnd::Reload)
+    }
+
+    /// The cargo on leaving the depot, on all trips together.
     pub fn load_kg(&self) -> f64 {
-        self.legs[0].load_kg
+        self.trips().map(|legs| legs[0].load_kg).sum()
     }
 
     /// When it leaves, and when its day ends.
@@ -79,12 +91,14 @@ impl TruckDay {
     }
 
     pub fn hours(&self) -> f64 {
-        let [from_s, until_s] = self.shift_s();
-        (until_s - from_s) / 3600.0
+        let [_, until_s] = self.shift_s();
+        (until_s - self.paid_from_s) / 3600.0
     }
 
-    /// Fuel, wages and the fixed cost.
+    /// Fuel, wages, and the fixed and distance costs.
     pub fn total_cost(&self) -> f64 {
-        self.truck.costs(self.truck.price_per_energy * self.energy(), 3600.0 * self.hours()).total()
+        self.truck
+            .costs(self.truck.price_per_energy * self.energy(), 3600.0 * self.hours(), 1000.0 * self.distance_km())
+            .total()
     }
 }

@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::axis_names::AxisNames;
 use super::band::Band;
-use super::itinerary::legs;
+use super::day::Day;
 use crate::bound::Bound;
 use crate::error::Result;
-use crate::formats::{AnyFront, FrontFile, SolutionRecord};
+use crate::formats::{AnyFront, FrontFile, RouteRecord, SolutionRecord};
 use crate::methods::relations::LORENZ_DURATIONS;
 use crate::model::{ObjectivePair, TruckType};
 use crate::pareto::Point;
@@ -47,7 +47,7 @@ pub fn views(fronts: &[AnyFront], bound: Option<&Bound>) -> Result<Vec<View>> {
         let first = factors.next().filter(|_| names.objectives == ObjectivePair::FuelAndWages)?;
         factors.all(|other| other == first).then_some(first)
     };
-    let hours_per_cost = shared(|truck| 1.0 / truck.wage_per_hour).filter(|_| !names.has_fixed_costs);
+    let hours_per_cost = shared(|truck| 1.0 / truck.wage_per_hour).filter(|_| names.has_wages_alone());
     let [x_title, y_title] = names.titles();
     let costs = View {
         shows_objectives: true,
@@ -127,8 +127,11 @@ pub fn criteria_views(fronts: &[AnyFront]) -> Vec<View> {
 }
 
 fn longest_shift_s(file: &FrontFile, plan: &SolutionRecord) -> Option<f64> {
-    let shift_s =
-        |route| legs(route, file.nodes()).ok().and_then(|legs| Some(legs.last()?.leave_s - legs.first()?.depart_s));
+    let day = Day::of_file(file);
+    let shift_s = |route: &RouteRecord| {
+        let legs = day.legs(route).ok()?;
+        Some(legs.last()?.leave_s - route.departure_s.unwrap_or(legs.first()?.depart_s))
+    };
     plan.routes.iter().try_fold(0.0, |longest_s: f64, route| Some(longest_s.max(shift_s(route)?)))
 }
 
@@ -161,7 +164,7 @@ pub fn landmarks(front: &AnyFront, names: &AxisNames) -> Result<Vec<(&'static st
     let offers = front.file.as_ref().map_or_else(|| Ok(front.points.iter().map(bare).collect()), FrontFile::offers)?;
     let mut criteria =
         vec![("greenest", Criterion::Greenest), ("knee", Criterion::Knee), ("cheapest", Criterion::Cheapest)];
-    if front.file.is_some() || (names.objectives == ObjectivePair::FuelAndWages && !names.has_fixed_costs) {
+    if front.file.is_some() || names.has_wages_alone() {
         criteria.push(("fastest", Criterion::Fastest));
     }
     criteria.into_iter().map(|(name, criterion)| Ok((name, criterion.choose(&offers)?))).collect()

@@ -2,7 +2,7 @@
 //! depot that is shut.
 
 use super::day::Day;
-use super::itinerary::legs;
+
 use super::table::{counted, printable};
 use crate::baseline::{Baseline, truck_called};
 use crate::error::culprits;
@@ -16,13 +16,15 @@ const ORDERS_LISTED: usize = 20;
 
 /// For one plan that is about to be used.
 pub fn of_plan(plan: &SolutionRecord, day: &Day) -> Vec<String> {
-    let spells = plan.routes.iter().enumerate().filter_map(|(index, route)| {
-        long_spell(index, route.truck.as_deref(), legs(route, day.nodes).ok()?.into_iter())
-    });
+    let spells = plan
+        .routes
+        .iter()
+        .enumerate()
+        .filter_map(|(index, route)| long_spell(index, route.truck.as_deref(), day.legs(route).ok()?.into_iter()));
     let spells: Vec<String> = spells.collect();
     let driving = (!spells.is_empty()).then(|| format!("{}; {}", spells.join("; "), remedy(day)));
     let at_shut_depots = plan.routes.iter().enumerate().flat_map(|(index, route)| {
-        shut_depots(&numbered_truck(index, route.truck.as_deref()), &legs(route, day.nodes).unwrap_or_default(), day)
+        shut_depots(&numbered_truck(index, route.truck.as_deref()), &day.legs(route).unwrap_or_default(), day)
     });
     unserved(day).into_iter().chain(driving).chain(with_depot_remedy(at_shut_depots)).collect()
 }
@@ -150,7 +152,7 @@ fn longest_spell_s(legs: impl Iterator<Item = Leg>) -> f64 {
 
 fn remedy(day: &Day) -> &'static str {
     match day.has_break {
-        true => "to keep to 4.5 hours, change the `break` setting or lower `max_shift_hours`",
-        false => "that is over 4.5 hours, so plan a break with the `break` setting",
+        true => "to keep to 4.5 hours, give the `break` setting `after_driving_hours: 4.5` and 45 minutes",
+        false => "that is over 4.5 hours, so plan one with `break: { minutes: 45, after_driving_hours: 4.5 }`",
     }
 }

@@ -9,7 +9,7 @@ use super::archive_handle::ArchiveHandle;
 use super::planned_route::Route;
 use crate::error::Error;
 use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
-use crate::model::{Instance, ObjectivePair, Solution};
+use crate::model::{Instance, ObjectivePair, Solution, stops_of};
 use crate::pareto::Point;
 
 pub fn mismatch(value: &Dynamic, what: &str, wanted: &str) -> Box<EvalAltResult> {
@@ -102,12 +102,16 @@ pub fn route_lists(value: &Dynamic, instance: &Instance) -> Fallible<Vec<(Option
 fn route_list(value: &Dynamic) -> Fallible<(Option<String>, Vec<usize>)> {
     let customers = |value: &Dynamic, what: &str| list(value, what, |item| index(item, "a customer", 0..=usize::MAX));
     if let Some(route) = value.read_lock::<Route>() {
-        return Ok((route.truck().map(String::from), route.customers().to_vec()));
+        return Ok((route.truck().map(String::from), route.stops().to_vec()));
     }
     let Ok(fields) = value.as_map_ref() else { return Ok((None, customers(value, "each route of a plan")?)) };
-    let fields = Options::new(fields.clone(), &["truck", "customers"])?;
+    let fields = Options::new(fields.clone(), &["truck", "customers", "reloads"])?;
     let listed = fields.get("customers", customers)?.ok_or("a route that is a map must have `customers`")?;
-    Ok((fields.text("truck")?, listed))
+    let counts = |value: &Dynamic, what: &str| {
+        list(value, what, |item| index(item, "a reload", 1..=listed.len().saturating_sub(1)))
+    };
+    let reloads = fields.get("reloads", counts)?.unwrap_or_default();
+    Ok((fields.text("truck")?, stops_of(&listed, &reloads)))
 }
 
 pub fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {

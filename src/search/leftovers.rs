@@ -51,6 +51,12 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
             format!("the orders weigh {}, but the trucks' capacity is {} in all", mass(demand_kg), mass(capacity_kg));
         return Some((rule, more_trucks()));
     }
+    let pickup_kg: f64 = instance.places().iter().map(|site| site.pickup_kg).sum();
+    if pickup_kg > capacity_kg * (1.0 + CAPACITY_SLACK) {
+        let rule =
+            format!("the pickups weigh {}, but the trucks' capacity is {} in all", mass(pickup_kg), mass(capacity_kg));
+        return Some((rule, more_trucks()));
+    }
     fleet.limit_headings.iter().enumerate().find_map(|(limit, heading)| {
         let amount: f64 = instance.loading().amounts[limit].iter().sum();
         let most = fleet.total_capacity(|truck| truck.limits[limit]);
@@ -71,6 +77,7 @@ fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (
         || fleet.break_rule.is_some()
         || instance.has(Feature::OwnRules)
         || instance.features().has_extra_rules
+        || instance.has_round_rules()
     {
         let (first, remedy) = (left_over[0], "ease that rule, add trucks, or allow more time to search");
         let why = why_not_alone(instance, plan, first);

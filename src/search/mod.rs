@@ -29,7 +29,8 @@ pub use quickest_paths::{QuickestPaths, shortest_paths};
 pub use region::Region;
 pub use road_map::RoadMap;
 pub use ruin_recreate::{
-    Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Workbench, first_plan, is_small_mixed_fleet, mend_plan,
+    Annealer, Annealing, Place, Removal, Repair, RuinRecreate, Wish, Workbench, first_plan, is_small_mixed_fleet,
+    mend_plan,
 };
 
 pub use solver::{Fork, Request, Solver, solve_all};

@@ -1,7 +1,7 @@
 //! The best ways between one truck type's depots and each customer, by way of any other customers.
 
-use crate::model::Graph;
 use crate::model::tolerance::TIME_SLACK_S;
+use crate::model::{Arc, Graph};
 
 pub struct QuickestPaths {
     /// The earliest start of service.
@@ -10,7 +10,7 @@ pub struct QuickestPaths {
     latest: Tree,
     /// Driving and service with no waiting: from the start, and to the end.
     seconds: [Tree; 2],
-    /// The distance from the start, and to the end. Only a battery needs it.
+    /// The distance from the start, and to the end. Only a battery and `max_km` need it.
     metres: Option<[Tree; 2]>,
 }
 
@@ -18,7 +18,14 @@ impl QuickestPaths {
     pub fn new(graph: &Graph) -> Self {
         let (instance, truck) = (graph.instance, graph.truck);
         let (nodes, size) = (instance.places(), instance.size());
-        let leg_s = |from: usize, to: usize| nodes[from].service_s + graph.arc(from, to).least_s;
+        // A truck that reloads goes by way of its start, which may be a shortcut.
+        let least = |length: fn(Arc) -> f64, from: usize, to: usize| {
+            let by_start =
+                (truck.reloads > 0).then(|| length(graph.arc(from, truck.start)) + length(graph.arc(truck.start, to)));
+            length(graph.arc(from, to)).min(by_start.unwrap_or(f64::INFINITY))
+        };
+        let leg_s = |from: usize, to: usize| nodes[from].service_s + least(|arc| arc.quickest_s(), from, to);
+        let limits_length = truck.electric.is_some() || truck.max_km.is_finite();
         let open = |is_open: bool, value: f64| if is_open { value } else { f64::INFINITY };
         let out_and_back = |length: &dyn Fn(usize, usize) -> f64| {
             [
@@ -35,7 +42,7 @@ impl QuickestPaths {
                 open(in_time, (minus_s + leg_s(from, to)).max(-nodes[from].due_s))
             }),
             seconds: out_and_back(&leg_s),
-            metres: truck.electric.map(|_| out_and_back(&|from, to| instance.distance_m(from, to))),
+            metres: limits_length.then(|| out_and_back(&|from, to| least(|arc| arc.metres, from, to))),
         }
     }
 
@@ -52,7 +59,7 @@ impl QuickestPaths {
         self.seconds.each_ref().map(|tree| tree.values[customer])
     }
 
-    /// The least length of a route past the customer; 0 for a truck without a battery.
+    /// The least length of a route past the customer; 0 for a truck that nothing limits in that.
     pub fn shortest_route_m(&self, customer: usize) -> f64 {
         self.metres.iter().flatten().map(|tree| tree.values[customer]).sum()
     }

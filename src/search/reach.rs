@@ -5,7 +5,7 @@
 
 use super::quickest_paths::QuickestPaths;
 use crate::error::{Error, culprits};
-use crate::model::rules::{LoadSegment, Violation, battery, loading_violations};
+use crate::model::rules::{LoadSegment, Violation, battery, distance, loading_violations};
 use crate::model::tolerance::TIME_SLACK_S;
 use crate::model::{Instance, Sequence, TruckType};
 use crate::speed::Evaluator;
@@ -95,14 +95,15 @@ fn does_not_fit(instance: &Instance, truck: &TruckType, customer: usize, misfit:
         Violation::Overweight { load_kg } => {
             let [demand, capacity] = [load_kg, truck.vehicle.capacity_kg].map(|kg| instance.typed_units().mass(kg));
             let key = if instance.fleet().is_listed() { "`capacity_kg`" } else { "`vehicle.capacity_kg`" };
-            let remedy = format!("split the order, or raise {key} in the settings");
-            (format!("needs {demand}, but a truck's capacity is {capacity}"), remedy)
+            let remedy = format!("split the order, which `oversize: split` does, or raise {key} in the settings");
+            let verb = if load_kg > instance.places()[customer].demand_kg { "has a pickup of" } else { "needs" };
+            (format!("{verb} {demand}, but a truck's capacity is {capacity}"), remedy)
         }
         Violation::OverLimit { limit, amount } => {
             let (heading, most) = (&instance.fleet().limit_headings[limit], truck.limits[limit]);
             (
                 format!("needs {amount} `{heading}`, but a truck's limit is {most}"),
-                "split the order, or raise `limits`".into(),
+                "split the order, which `oversize: split` does, or raise `limits`".into(),
             )
         }
         Violation::NotAllowed { .. } => {
@@ -113,36 +114,54 @@ fn does_not_fit(instance: &Instance, truck: &TruckType, customer: usize, misfit:
     Obstacle { customer, reason, remedy }
 }
 
-/// Why even the quickest path fails: the customer's window, the depot's hours, the shift limit or the battery.
+/// Why even the quickest path fails: the customer's window, the depot's hours, the shift limit, `max_km` or the battery.
 fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, customer: usize) -> Option<Obstacle> {
     let obstacle = |reason: String, remedy: &str| Some(Obstacle { customer, reason, remedy: remedy.into() });
     let moment = |at_s: f64| instance.typed_units().moment(at_s);
-    let (due_s, earliest_s) = (instance.nodes()[customer].due_s, paths.earliest_s(customer));
+    let (site, [outward_s, homeward_s]) = (instance.places()[customer], paths.without_waiting_s(customer));
+    let (due_s, reached_s) = (site.due_s, paths.earliest_s(customer).max(site.release_s + outward_s));
+    let in_time = instance.windows_s(customer).find(|&[_, due_s]| reached_s <= due_s + TIME_SLACK_S);
+    let earliest_s = in_time.map_or(reached_s, |[ready_s, _]| reached_s.max(ready_s));
+    let is_held_by_release = site.release_s > truck.opens_s && reached_s > paths.earliest_s(customer);
+    let after_release =
+        if is_held_by_release { format!(" after its release at {}", moment(site.release_s)) } else { String::new() };
     if earliest_s > due_s + TIME_SLACK_S {
         let (how, faster) = match instance.road_times() {
             Some(_) => ("on these roads".to_owned(), "lower `travel_time_factor`"),
             None => (format!("at {} km/h", truck.vehicle.max_speed_kmh), "raise `vehicle.max_speed_kmh`"),
         };
         let (due, earliest) = (moment(due_s), moment(earliest_s));
-        let reason = format!("is due by {due}, but the earliest that a truck can reach it, {how}, is {earliest}");
-        return match due_s < truck.opens_s {
-            true => obstacle(reason, "it is due before the depot opens; for the next day, count on past 24:00"),
-            false => obstacle(reason, &format!("widen its window, open the depot earlier, or {faster}")),
+        let buffer = if instance.fleet().buffer_s > 0.0 { " with `buffer_min` taken off" } else { "" };
+        let ready = if site.setup_s > 0.0 { "reach it and set up" } else { "reach it" };
+        let hours = truck.hours_s.map(|[from_s, _]| format!(", since its `hours` begin at {}", moment(from_s)));
+        let hours = hours.filter(|_| !is_held_by_release).unwrap_or_default();
+        let reason = format!(
+            "is due by {due}{buffer}, but the earliest that a truck can {ready}{after_release}, {how}, is {earliest}{hours}"
+        );
+        return match () {
+            () if is_held_by_release => obstacle(reason, "release the order earlier, or widen its window"),
+            () if truck.hours_s.is_some() => obstacle(reason, "widen its window, or let the `hours` begin earlier"),
+            () if due_s < truck.opens_s => {
+                obstacle(reason, "it is due before the depot opens; for the next day, count on past 24:00")
+            }
+            () => obstacle(reason, &format!("widen its window, open the depot earlier, or {faster}")),
         };
     }
-    let [outward_s, homeward_s] = paths.without_waiting_s(customer);
     let back_s = earliest_s + homeward_s;
     let shift_s = match earliest_s > paths.latest_s(customer) + TIME_SLACK_S {
-        true if truck.closes_s < truck.depot_closes_s && back_s <= truck.depot_closes_s => {
+        true if truck.closes_s < truck.last_return_s && back_s <= truck.last_return_s => {
             (back_s - truck.opens_s).max(truck.max_shift_s + 1.0)
         }
         true => {
-            let [earliest, closes, back] = [earliest_s, truck.depot_closes_s, back_s].map(moment);
+            let [_, closing] = truck.hours_in_words();
+            let [earliest, closes, back] = [earliest_s, truck.last_return_s, back_s].map(moment);
             let reason = format!(
-                "can be served at {earliest} at the earliest, too late to be back when the depot closes at {closes}: \
+                "can be served at {earliest} at the earliest{after_release}, too late to be back when {closing} at {closes}: \
                  the quickest way home ends at {back}"
             );
-            return obstacle(reason, "keep the depot open longer, or move the customer's window");
+            let longer =
+                if truck.hours_s.is_some() { "let the `hours` end later" } else { "keep the depot open longer" };
+            return obstacle(reason, &format!("{longer}, or move the customer's window"));
         }
         false => outward_s + homeward_s,
     };
@@ -152,6 +171,10 @@ fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, custom
             format!("needs a shift of at least {needed:.2} h, but `max_shift_hours` is {allowed}"),
             "raise `max_shift_hours`; where the time goes on waiting, `departure: free` shortens the shift",
         );
+    }
+    if distance::violation(truck, paths.shortest_route_m(customer)).is_some() {
+        let (km, most) = (paths.shortest_route_m(customer) / 1000.0, truck.max_km);
+        return obstacle(format!("needs a route of at least {km:.1} km, but `max_km` is {most}"), "raise `max_km`");
     }
     let battery_kwh = truck.electric?.battery_kwh;
     let shortest_empty_route = LoadSegment { metres: paths.shortest_route_m(customer), ..LoadSegment::default() };

@@ -36,11 +36,11 @@ impl Region {
 
     /// Orders the routes by how much nearer they are to one random customer than to another. This needs no coordinates.
     fn sort_routes(&mut self, instance: &Instance, random: &mut Random) {
-        let customers: Vec<usize> = self.plan.iter().flat_map(|sequence| sequence.customers.iter().copied()).collect();
+        let customers: Vec<usize> = self.plan.iter().flat_map(Sequence::customers).collect();
         let [near_m, far_m] = [(); 2].map(|()| instance.distances_from_m(customers[random.below(customers.len())]));
         self.plan.sort_by_cached_key(|sequence| {
-            let lead_m: f64 = sequence.customers.iter().map(|&customer| near_m[customer] - far_m[customer]).sum();
-            let mean_lead_mm = 1000.0 * lead_m / sequence.customers.len() as f64;
+            let lead_m: f64 = sequence.customers().map(|customer| near_m[customer] - far_m[customer]).sum();
+            let mean_lead_mm = 1000.0 * lead_m / sequence.customers().count() as f64;
             mean_lead_mm as i64
         });
     }
@@ -83,11 +83,8 @@ mod tests {
             let limits = TruckLimits { routes: plan.len() + random.below(3), by_type };
             let regions = Region { plan, limits: limits.clone() }.split(&instance, 1 + random.below(7), &mut random);
 
-            let mut served: Vec<usize> = regions
-                .iter()
-                .flat_map(|region| &region.plan)
-                .flat_map(|sequence| sequence.customers.clone())
-                .collect();
+            let mut served: Vec<usize> =
+                regions.iter().flat_map(|region| &region.plan).flat_map(|sequence| sequence.stops.clone()).collect();
             served.sort_unstable();
             assert_eq!(served, customers);
             assert!(regions.iter().all(|region| (1..=region.limits.routes).contains(&region.plan.len())));

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::reach::Reach;
 use crate::error::Result;
-use crate::model::{Instance, Plan, Sequence, Solution, Visit};
+use crate::model::{Feature, Instance, Plan, Sequence, Solution, Visit};
 use crate::speed::unvisited;
 
 /// The length of each customer's list of nearest neighbours.
@@ -28,7 +28,8 @@ pub struct Call {
 
 impl Call {
     /// A depot's hours belong to the truck type.
-    const AT_DEPOT: Self = Self { ready_s: f32::NEG_INFINITY, due_s: f32::INFINITY, service_s: 0.0, demand_kg: 0.0 };
+    pub const AT_DEPOT: Self =
+        Self { ready_s: f32::NEG_INFINITY, due_s: f32::INFINITY, service_s: 0.0, demand_kg: 0.0 };
 
     fn at(instance: &Instance, place: usize) -> Self {
         if !instance.customers().contains(&place) {
@@ -37,6 +38,11 @@ impl Call {
         let (graph, visit) = (instance.graph(0), Visit::Customer(place));
         let ([ready_s, due_s], stop) = (graph.window_without_break(visit).map(|at_s| at_s as f32), graph.stop(visit));
         Self { ready_s, due_s, service_s: stop.service_s as f32, demand_kg: stop.demand_kg as f32 }
+    }
+
+    /// A call with this window and service time, which delivers nothing.
+    pub fn within([ready_s, due_s]: [f64; 2], service_s: f64) -> Self {
+        Self { ready_s: ready_s as f32, due_s: due_s as f32, service_s: service_s as f32, demand_kg: 0.0 }
     }
 
     pub fn to_array(self) -> [f32; 4] {
@@ -52,6 +58,8 @@ pub struct RoadMap {
     /// The road times in the layout of the distances. It is empty on a day without them.
     both_ways_s: Vec<[f32; 2]>,
     calls: Vec<Call>,
+    /// Each customer's windows on the clock of the calls. It is empty unless some customer has several.
+    windows_s: Vec<Vec<[f64; 2]>>,
     nearest: Vec<Vec<u16>>,
     reach: Reach,
     /// Under `unserved: list`, a plan whose customers every later one serves.
@@ -73,11 +81,17 @@ impl RoadMap {
         let nearest = rows.map(|(node, row)| nearest_first(node, &row[..=instance.size()])).collect();
         let both_ways_s = both_ways_s.unwrap_or_default();
         let calls = (0..count).map(|place| Call::at(instance, place)).collect();
+        let (graph, listed) =
+            (instance.graph(0), if instance.has(Feature::SeveralWindows) { instance.size() + 1 } else { 0 });
+        let windows_of =
+            |customer| instance.windows_s(customer).map(|window_s| graph.without_break(window_s)).collect();
+        let windows_s = (0..listed).map(windows_of).collect();
         Ok(Self {
             instance: instance.clone(),
             both_ways_m,
             both_ways_s,
             calls,
+            windows_s,
             nearest,
             reach,
             served: OnceLock::new(),
@@ -109,6 +123,11 @@ impl RoadMap {
 
     pub fn call_at(&self, place: usize) -> Call {
         self.calls[place]
+    }
+
+    /// A customer's windows on the clock of the calls. There are none unless some customer of the day has several.
+    pub fn windows_s(&self, customer: usize) -> &[[f64; 2]] {
+        self.windows_s.get(customer).map_or(&[], Vec::as_slice)
     }
 
     /// The customer itself, then the customers closest to it.

@@ -4,7 +4,7 @@
 //! vector lanes for ruin and recreate.
 
 use crate::model::rules::{LoadSegment, Segment, TimeSegment};
-use crate::model::{Arc, Graph, Kernel, Sequence, TruckType, Visit};
+use crate::model::{Arc, Feature, Graph, Kernel, Sequence, Stop, TruckType, Visit, customers_in};
 
 /// The segments of consecutive visits, one for each rule that the kernel follows.
 #[derive(Clone, Copy)]
@@ -29,7 +29,11 @@ impl<K: Kernel> Default for Summary<K> {
 impl<K: Kernel> Summary<K> {
     #[inline(always)]
     pub fn of(graph: &Graph<K>, visit: Visit) -> Self {
-        let stop = &graph.stop(visit);
+        let stop = &match graph.stop(visit) {
+            // Where a truck may reload, a sum of deliveries says nothing of its load.
+            stop if graph.has(Feature::Reloads) => Stop { demand_kg: 0.0, amounts: Default::default(), ..stop },
+            stop => stop,
+        };
         Self {
             first: stop.place,
             last: stop.place,
@@ -59,30 +63,30 @@ impl<K: Kernel> Summary<K> {
     /// Shows `keep` each leg of a route from the first: its position, the head before it, and its arc and end.
     /// Returns the summary of the whole route.
     #[inline(always)]
-    pub fn of_heads(graph: &Graph<K>, customers: &[usize], mut keep: impl FnMut(usize, &Self, Arc, usize)) -> Self {
+    pub fn of_heads(graph: &Graph<K>, stops: &[usize], mut keep: impl FnMut(usize, &Self, Arc, usize)) -> Self {
         let mut head = Self::of(graph, Visit::Departure);
-        for (position, &customer) in customers.iter().enumerate() {
-            let arc = graph.arc(head.last, customer);
-            keep(position, &head, arc, customer);
-            head = head.join(arc, &Self::of(graph, Visit::Customer(customer)));
+        for (position, &stop) in stops.iter().enumerate() {
+            let arc = graph.arc(head.last, graph.place_of(stop));
+            keep(position, &head, arc, stop);
+            head = head.join(arc, &Self::of(graph, Graph::<K>::visit(stop)));
         }
         let arc = graph.arc(head.last, graph.truck.end);
-        keep(customers.len(), &head, arc, graph.truck.end);
+        keep(stops.len(), &head, arc, graph.truck.end);
         head.join(arc, &Self::of(graph, Visit::Return))
     }
 
     #[inline(always)]
-    pub fn of_route(graph: &Graph<K>, customers: &[usize]) -> Self {
-        Self::of_heads(graph, customers, |_, _, _, _| {})
+    pub fn of_route(graph: &Graph<K>, stops: &[usize]) -> Self {
+        Self::of_heads(graph, stops, |_, _, _, _| {})
     }
 
     /// Shows `keep` each leg of a route from the last: its position, and the tail after it.
     #[inline(always)]
-    pub fn of_tails(graph: &Graph<K>, customers: &[usize], mut keep: impl FnMut(usize, &Self)) {
+    pub fn of_tails(graph: &Graph<K>, stops: &[usize], mut keep: impl FnMut(usize, &Self)) {
         let mut tail = Self::of(graph, Visit::Return);
-        for (position, &customer) in customers.iter().enumerate().rev() {
+        for (position, &stop) in stops.iter().enumerate().rev() {
             keep(position + 1, &tail);
-            tail = Self::of(graph, Visit::Customer(customer)).then(graph, &tail);
+            tail = Self::of(graph, Graph::<K>::visit(stop)).then(graph, &tail);
         }
         keep(0, &tail);
     }
@@ -90,18 +94,18 @@ impl<K: Kernel> Summary<K> {
 
 pub struct SearchRoute<'a, K, I> {
     graph: Graph<'a, K>,
-    customers: Vec<usize>,
+    stops: Vec<usize>,
     pub index: I,
 }
 
 impl<'a, K: Kernel, I: Default> SearchRoute<'a, K, I> {
     pub fn empty(graph: Graph<'a, K>) -> Self {
-        Self { graph, customers: Vec::new(), index: I::default() }
+        Self { graph, stops: Vec::new(), index: I::default() }
     }
 
-    /// The customers and the index, for an edit that keeps the index up to date.
+    /// The stops and the index, for an edit that keeps the index up to date.
     pub fn parts_mut(&mut self) -> (&mut Vec<usize>, &mut I) {
-        (&mut self.customers, &mut self.index)
+        (&mut self.stops, &mut self.index)
     }
 
     pub fn set_graph(&mut self, graph: Graph<'a, K>) {
@@ -111,7 +115,7 @@ impl<'a, K: Kernel, I: Default> SearchRoute<'a, K, I> {
     /// Becomes a copy of `other`, with an index that `copy_index` makes of that route's.
     pub fn copy_with(&mut self, other: &mut Self, copy_index: impl FnOnce(&mut I, &mut I)) {
         self.graph = other.graph;
-        self.customers.clone_from(&other.customers);
+        self.stops.clone_from(&other.stops);
         copy_index(&mut self.index, &mut other.index);
     }
 
@@ -123,19 +127,24 @@ impl<'a, K: Kernel, I: Default> SearchRoute<'a, K, I> {
         self.graph.truck
     }
 
-    pub fn customers(&self) -> &[usize] {
-        &self.customers
+    pub fn stops(&self) -> &[usize] {
+        &self.stops
     }
 
-    pub fn stops(&self) -> usize {
-        self.customers.len()
+    pub fn customers(&self) -> impl Iterator<Item = usize> + Clone {
+        customers_in(&self.stops)
+    }
+
+    /// The number of its stops, reloads included.
+    pub fn len(&self) -> usize {
+        self.stops.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.customers.is_empty()
+        self.stops.is_empty()
     }
 
     pub fn sequence(&self) -> Sequence {
-        Sequence::new(self.truck().index, self.customers.clone())
+        Sequence::new(self.truck().index, self.stops.clone())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::evaluator::Evaluator;
 use super::refusal::why_not;
+use super::reloads::with_reloads;
 use super::weighting::Weighting;
 use crate::error::{Error, Result};
 use crate::model::rules::TruckCounts;
@@ -12,24 +13,24 @@ pub fn assign_trucks(instance: &Instance, plan: &mut Plan, is_free: &[bool], wei
     let (types, weightings) = (&instance.fleet().types, Weighting::by_type(instance.fleet(), weight));
 
     let (free, given): (Vec<usize>, Vec<usize>) =
-        (0..plan.len()).filter(|&at| !plan[at].customers.is_empty()).partition(|&at| is_free[at]);
+        (0..plan.len()).filter(|&at| !plan[at].is_empty()).partition(|&at| is_free[at]);
     let mut counts = TruckCounts::new(instance.fleet(), given.iter().map(|&at| plan[at].truck));
     let (mut evaluator, mut costs, mut chosen) = (Evaluator::default(), Vec::<Vec<f64>>::new(), Vec::<usize>::new());
     for &at in &free {
-        let customers = &plan[at].customers;
-        let cost_as = |truck: usize| evaluator.cost(&instance.graph(truck), customers, &weightings[truck]);
-        costs.push((0..types.len()).map(cost_as).map(|cost| cost.unwrap_or(f64::INFINITY)).collect());
+        let stops = &plan[at].stops;
+        let cost_as = |truck: usize| with_reloads(&mut evaluator, &instance.graph(truck), stops, &weightings[truck]);
+        costs.push((0..types.len()).map(cost_as).map(|cost| cost.map_or(f64::INFINITY, |(_, cost)| cost)).collect());
         if assign_next(&costs, &mut chosen, &mut counts) {
             continue;
         }
         let reason = |truck: usize| match costs[chosen.len()][truck].is_finite() {
             true => format!("no `{}` is left", types[truck].name),
             false => {
-                format!("as `{}` it {}", types[truck].name, why_not(instance, &Sequence::new(truck, customers.clone())))
+                format!("as `{}` it {}", types[truck].name, why_not(instance, &Sequence::new(truck, stops.clone())))
             }
         };
         let reasons: Vec<String> = (0..types.len()).map(reason).collect();
-        return Err(Error::infeasible(format!("no truck can drive route {customers:?}: {}", reasons.join("; "))));
+        return Err(Error::infeasible(format!("no truck can drive route {stops:?}: {}", reasons.join("; "))));
     }
     for (at, truck) in free.into_iter().zip(chosen).filter(|&(at, truck)| plan[at].truck != truck).collect::<Vec<_>>() {
         (plan[at].truck, plan[at].break_place) = (truck, None);

@@ -2,11 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use super::capped_string;
+use super::capped_string::{self, EvenPaces, Paces};
 use super::taut_string::{self, FreeStart, Gate, Stretch, free_start};
 use crate::model::float::larger;
 use crate::model::rules::{LoadSegment, Segment, TimeSegment};
-use crate::model::{Arc, BreakPlace, Departure, Graph, Kernel, Stop, TruckType, Visit};
+use crate::model::{Arc, BreakPlace, CargoWork, Departure, Feature, Graph, Kernel, Stop, TruckType, Visit};
 
 /// The best schedule through a corridor at one cruising pace.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,8 @@ pub struct Timing {
     stretches: Vec<Stretch>,
     pub departure_s: f64,
     pub break_place: Option<BreakPlace>,
+    /// On a day with several windows, the index of each customer's.
+    pub windows: Vec<usize>,
 }
 
 impl Timing {
@@ -30,21 +32,52 @@ impl Timing {
         self.stretches[self.stretches.partition_point(|stretch| stretch.end <= leg)].pace
     }
 
-    /// Records the place of the break, and takes out the leg of no length that joins the break to its stop. The legs
-    /// that are left are the route's own.
-    pub fn set_break_place(&mut self, place: BreakPlace) {
-        self.break_place = Some(place);
-        if let BreakPlace::At { stop, .. } = place {
-            self.stretches.iter_mut().for_each(|stretch| stretch.end -= usize::from(stretch.end > stop));
+    /// Takes out a leg of no length, which only joins a break or a wait for a release to its place.
+    pub fn drop_leg(&mut self, leg: usize) {
+        self.stretches.iter_mut().for_each(|stretch| stretch.end -= usize::from(stretch.end > leg));
+    }
+
+    /// Ends a stretch after so many `legs`, and then gives each stretch the pace that its first leg has at its slope.
+    pub fn split_and_repace(&mut self, legs: usize, pace_of: impl Fn(usize, f64) -> f64) {
+        let at = self.stretches.partition_point(|stretch| stretch.end < legs);
+        if self.stretches[at].end > legs {
+            self.stretches.insert(at, Stretch { end: legs, ..self.stretches[at] });
+        }
+        let mut first_leg = 0;
+        for stretch in &mut self.stretches {
+            stretch.pace = pace_of(std::mem::replace(&mut first_leg, stretch.end), stretch.pace);
         }
     }
+}
+
+/// The time between two windows of one customer, in the heights of its gate.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub gate: usize,
+    pub from_s: f64,
+    pub until_s: f64,
+    /// The customer's place among those of the route, from 0.
+    pub rank: usize,
+    /// The index of the window that opens at its end.
+    pub next_window: usize,
+}
+
+/// A limit on the time at the wheel, which holds for the first legs and again for the others.
+#[derive(Clone, Copy, Debug)]
+pub struct DrivingLimit {
+    pub legs_before_break: usize,
+    pub most_s: f64,
 }
 
 /// On its methods, `CAPPED` says whether an arc may have a least time that does not follow from its length.
 #[derive(Clone, Debug, Default)]
 pub struct Corridor {
     /// There is one for each visit.
-    gates: Vec<Gate>,
+    pub gates: Vec<Gate>,
+    /// A gate spans all of its customer's windows, and these lie between them, in order.
+    pub gaps: Vec<Gap>,
+    pub customer_count: usize,
+    pub driving_limit: Option<DrivingLimit>,
     /// These are kept only in a capped corridor.
     pub arcs: Vec<Arc>,
     pub load: LoadSegment,
@@ -72,10 +105,41 @@ impl Corridor {
         self.arcs.clear();
         for visit in calls {
             self.push::<CAPPED>(layout.add::<CAPPED>(graph, graph.stop(visit)));
+            if visit == Visit::Reload {
+                layout.cargo.reload();
+            }
         }
         self.push::<CAPPED>(layout.add::<CAPPED>(graph, graph.stop(arrival)));
         (self.load, self.last_wait) = (layout.load, layout.last_wait);
+        if graph.has_trip_loads() {
+            self.load.cargo_kg_m = layout.cargo.kg_m;
+        }
         layout.time
+    }
+
+    /// Adds the gaps of a capped corridor that has been laid out with `calls`. Each customer for whom one of `windows` is
+    /// given gets only that one.
+    pub fn add_gaps(&mut self, graph: &Graph<impl Kernel>, calls: &[Visit], windows: &[usize]) {
+        self.gaps.clear();
+        if !graph.has(Feature::SeveralWindows) {
+            return;
+        }
+        // Gates may now be narrowed, and then the truck may have to hurry before its last wait.
+        (self.customer_count, self.last_wait) = (0, 0);
+        for (gate, customer) in (1..).zip(calls).filter_map(|(gate, visit)| Some((gate, visit.customer()?))) {
+            let (rank, Gate { opens_s, closes_s, .. }) = (self.customer_count, &mut self.gates[gate]);
+            let service_s = graph.instance.places()[customer].ready_s - *opens_s;
+            let heights_s = graph.instance.windows_s(customer).map(|window_s| window_s.map(|at_s| at_s - service_s));
+            for (next_window, ([_, from_s], [until_s, _])) in
+                (1..).zip(heights_s.clone().zip(heights_s.clone().skip(1)))
+            {
+                self.gaps.push(Gap { gate, from_s, until_s, rank, next_window });
+            }
+            if let Some(chosen_s) = windows.get(rank).and_then(|&window| heights_s.clone().nth(window)) {
+                [*opens_s, *closes_s] = chosen_s;
+            }
+            self.customer_count += 1;
+        }
     }
 
     fn push<const CAPPED: bool>(&mut self, (arc, gate): (Arc, Gate)) {
@@ -88,12 +152,24 @@ impl Corridor {
     /// Pulls the string into `timing`, and returns the shift's length.
     #[inline]
     pub fn schedule<const CAPPED: bool>(&self, truck: &TruckType, cruise_pace: f64, timing: &mut Timing) -> f64 {
-        let Timing { stretches, departure_s, break_place } = timing;
+        self.schedule_at::<CAPPED>(truck, EvenPaces, cruise_pace, timing)
+    }
+
+    /// Does what [`Self::schedule`] does, where `paces` turns slopes into paces. Only a capped corridor heeds them.
+    #[inline]
+    pub fn schedule_at<const CAPPED: bool>(
+        &self,
+        truck: &TruckType,
+        paces: impl Paces,
+        cruise_pace: f64,
+        timing: &mut Timing,
+    ) -> f64 {
+        let Timing { stretches, departure_s, break_place, .. } = timing;
         stretches.clear();
         *break_place = None;
         let (anchor, height_s, pace);
         if truck.departure == Departure::Free {
-            let start = self.free_start::<CAPPED>(cruise_pace);
+            let start = self.free_start::<CAPPED>(paces, cruise_pace);
             *departure_s = start.departure_s;
             (anchor, height_s, pace) = (start.gate, start.height_s, cruise_pace);
         } else {
@@ -104,21 +180,31 @@ impl Corridor {
             stretches.push(Stretch { end: anchor, metres: self.gates[anchor].at_m, pace });
         }
         let end_s = match CAPPED {
-            true => capped_string::pull(&self.gates, &self.arcs, anchor, height_s, cruise_pace, stretches),
+            true => capped_string::pull(&self.gates, &self.arcs, paces, anchor, height_s, cruise_pace, stretches),
             false => taut_string::pull(&self.gates, anchor, height_s, cruise_pace, stretches),
         };
         end_s + self.load.service_s - *departure_s
     }
 
-    fn free_start<const CAPPED: bool>(&self, cruise_pace: f64) -> FreeStart {
+    fn free_start<const CAPPED: bool>(&self, paces: impl Paces, cruise_pace: f64) -> FreeStart {
         if !CAPPED {
             return free_start(&self.gates, self.gates.iter().map(|gate| gate.at_m * cruise_pace));
         }
-        let driving_s = self.arcs.iter().scan(0.0, |so_far_s, arc| {
-            *so_far_s += arc.seconds_at(cruise_pace);
+        let pace_of = paces.at(cruise_pace);
+        let driving_s = self.arcs.iter().enumerate().scan(0.0, |so_far_s, (leg, arc)| {
+            *so_far_s += arc.seconds_at(pace_of(leg));
             Some(*so_far_s)
         });
         free_start(&self.gates, std::iter::once(0.0).chain(driving_s))
+    }
+
+    /// The time that each leg of a capped corridor is driven for, under `timing`.
+    pub fn driving_s(&self, truck: &TruckType, timing: &Timing) -> impl Iterator<Item = f64> {
+        let of_stretch = |(legs, slope): (std::ops::Range<usize>, f64)| {
+            let pace = truck.driven_pace(slope);
+            self.arcs[legs].iter().map(move |arc| arc.seconds_at(pace))
+        };
+        timing.stretches().flat_map(of_stretch)
     }
 
     /// The fuel cost of driving to `timing`.
@@ -145,6 +231,7 @@ struct Layout {
     legs: usize,
     here: usize,
     load: LoadSegment,
+    cargo: CargoWork,
     time: TimeSegment,
     /// The height of a truck that never hurries. It is infinite once that truck has been late.
     unhurried_s: f64,
@@ -154,7 +241,15 @@ struct Layout {
 impl Layout {
     fn leaving(departure: Stop) -> (Self, Gate) {
         let (here, load, time) = (departure.place, Segment::of(&departure), Segment::of(&departure));
-        let layout = Self { legs: 0, here, load, time, unhurried_s: departure.ready_s, last_wait: 0 };
+        let layout = Self {
+            legs: 0,
+            here,
+            load,
+            cargo: CargoWork::default(),
+            time,
+            unhurried_s: departure.ready_s,
+            last_wait: 0,
+        };
         (layout, Gate { at_m: 0.0, opens_s: departure.ready_s, closes_s: departure.due_s })
     }
 
@@ -162,7 +257,9 @@ impl Layout {
     #[inline(always)]
     fn add<const CAPPED: bool>(&mut self, graph: &Graph<impl Kernel>, stop: Stop) -> (Arc, Gate) {
         let (arc, thriftiest_pace) = (graph.arc(self.here, stop.place), graph.truck.thriftiest_pace);
-        let (opens_s, closes_s) = (stop.ready_s - self.load.service_s, stop.due_s - self.load.service_s);
+        let stood_s = self.load.service_s + arc.setup_s;
+        let (opens_s, closes_s) = (stop.ready_s - stood_s, stop.due_s - stood_s);
+        self.cargo.add(arc.metres, stop.demand_kg, stop.pickup_kg);
         (self.legs, self.here) = (self.legs + 1, stop.place);
         self.load = self.load.join(arc, Segment::of(&stop));
         self.time = self.time.join(arc, Segment::of(&stop));

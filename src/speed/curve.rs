@@ -1,9 +1,10 @@
 //! A set of routes is a curve, not a point: sweeping the weight trades fuel against time.
 
+use super::corridor::Timing;
 use super::evaluator::Evaluator;
 use super::plans::time_plan;
 use super::weighting::Weighting;
-use crate::model::{BreakPlace, Instance, Plan, Sequence, Solution};
+use crate::model::{BreakPlace, Feature, Instance, Plan, Sequence, Solution};
 
 /// Even steps of speed at which a curve is priced. Between them it is within about 0.005% of the chord.
 const STEPS: usize = 32;
@@ -46,7 +47,7 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// The curves of a plan: one for each way of placing its breaks that is the best at some weight of the grid, where
+    /// The curves of a plan: one for each way of placing its breaks and choosing its windows that is the best at some weight of the grid, where
     /// `is_wanted` takes the point. There is none if a route cannot be driven.
     pub fn all_of(
         instance: &Instance,
@@ -54,36 +55,41 @@ impl Curve {
         grid: &PaceGrid,
         mut is_wanted: impl FnMut([f64; 2]) -> bool,
     ) -> Vec<Self> {
-        plan.retain(|sequence| !sequence.customers.is_empty());
+        plan.retain(|sequence| !sequence.is_empty());
         plan.sort_unstable();
-        let mut places = vec![Vec::new(); grid.speed_shares.len()];
-        let note_place = |at: usize, place: Option<BreakPlace>| places[at].extend(place);
-        let Some(best) = Self::new(instance, plan, grid, note_place) else { return Vec::new() };
-        let mut wanted: Vec<_> =
-            places.iter().zip(&best.points).filter(|(_, point)| is_wanted(**point)).map(|(places, _)| places).collect();
-        if instance.fleet().break_rule.is_none() {
+        let (has_choices, mut choices) = (
+            instance.has(Feature::Break) || instance.has(Feature::SeveralWindows),
+            vec![Vec::new(); grid.speed_shares.len()],
+        );
+        let note = |at: usize, timing: &Timing| {
+            choices[at].extend(has_choices.then(|| (timing.break_place, timing.windows.clone())))
+        };
+        let Some(best) = Self::new(instance, plan, grid, note) else { return Vec::new() };
+        let mut wanted: Vec<_> = choices
+            .into_iter()
+            .zip(&best.points)
+            .filter(|(_, point)| is_wanted(**point))
+            .map(|(choices, _)| choices)
+            .collect();
+        if !has_choices {
             return if wanted.is_empty() { Vec::new() } else { vec![best] };
         }
         wanted.sort_unstable();
         wanted.dedup();
-        let with_breaks_at = |places: &Vec<BreakPlace>| {
-            let sequences = best
-                .plan
-                .iter()
-                .zip(places)
-                .map(|(sequence, &place)| Sequence { break_place: Some(place), ..sequence.clone() });
+        let with_choices = |choices: Vec<(Option<BreakPlace>, Vec<usize>)>| {
+            let sequences = best.plan.iter().zip(choices);
+            let sequences = sequences.map(|(sequence, (break_place, windows))| Sequence {
+                break_place,
+                windows,
+                ..sequence.clone()
+            });
             Self::new(instance, sequences.collect(), grid, |_, _| ())
         };
-        wanted.into_iter().filter_map(with_breaks_at).collect()
+        wanted.into_iter().filter_map(with_choices).collect()
     }
 
-    /// `note_place` hears, route by route, where the break is taken at each step of the grid.
-    fn new(
-        instance: &Instance,
-        plan: Plan,
-        grid: &PaceGrid,
-        mut note_place: impl FnMut(usize, Option<BreakPlace>),
-    ) -> Option<Self> {
+    /// `note` hears, route by route, the schedule at each step of the grid.
+    fn new(instance: &Instance, plan: Plan, grid: &PaceGrid, mut note: impl FnMut(usize, &Timing)) -> Option<Self> {
         let (mut evaluator, count) = (Evaluator::default(), grid.speed_shares.len());
         let (mut points, mut totals) = (vec![[0.0; 2]; count], vec![Totals::default(); count]);
         for sequence in &plan {
@@ -94,7 +100,7 @@ impl Curve {
                 totals[at].co2_kg += priced.fuel_cost * instance.truck(sequence.truck).co2_kg_per_fuel_cost();
                 totals[at].litres += priced.fuel_cost * instance.truck(sequence.truck).litres_per_fuel_cost();
                 totals[at].hours += priced.duration_s / 3600.0;
-                note_place(at, priced.timing.break_place);
+                note(at, priced.timing);
             }
         }
         Some(Self { plan, points, totals })

@@ -1,13 +1,15 @@
-//! The one evaluator: the speed optimisation algorithm (SOA), which gives a route exact speeds, a departure and a
-//! place for its break.
+//! The one evaluator: the speed optimisation algorithm (SOA), which gives a route exact speeds, a departure, a
+//! place for its break and a window for each customer.
 
 use std::marker::PhantomData;
 
-use super::breaks::BreakChooser;
+use super::breaks::{BreakChooser, Itinerary};
+use super::contest::Contest;
 use super::corridor::{Corridor, Timing};
 use super::pacing::Pacing;
 use super::weighting::Weighting;
-use crate::model::rules::{Segment, can_carry};
+use super::windows::WindowChooser;
+use crate::model::rules::{Segment, can_carry, distance};
 use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit};
 
 /// Evaluates one route after another without allocating.
@@ -17,6 +19,9 @@ pub struct Evaluator {
     corridor: Corridor,
     timing: Timing,
     breaks: BreakChooser,
+    /// These are filled only on a day that [`lists_calls`].
+    stops: Vec<usize>,
+    itinerary: Itinerary,
 }
 
 /// The first rule that no speeds can keep.
@@ -24,6 +29,7 @@ pub struct Evaluator {
 pub enum Refusal {
     /// A window or the shift limit is missed.
     Time,
+    Distance,
     Battery,
     Break,
 }
@@ -34,7 +40,7 @@ pub struct FeasibleRoute<'a, K = AnyDay> {
     instance: &'a Instance,
     truck: &'a TruckType,
     is_capped: bool,
-    has_break_rule: bool,
+    has_choices: bool,
     kernel: PhantomData<K>,
 }
 
@@ -47,70 +53,86 @@ pub struct Priced<'a> {
 }
 
 impl Evaluator {
-    /// Prepares a route for pricing, if some speeds keep its windows, shift limit, break and range. Whether the truck
+    /// Prepares a route for pricing, if some speeds keep its windows, shift limit, break, length and range. Whether the truck
     /// can carry its orders is not judged.
     pub fn prepare<'a, K: Kernel>(
         &'a mut self,
         graph: &Graph<'a, K>,
-        customers: impl IntoIterator<Item = usize>,
+        stops: impl IntoIterator<Item = usize>,
     ) -> Result<FeasibleRoute<'a, K>, Refusal> {
-        self.prepare_with_break(graph, customers, None)
+        self.judge(graph, stops, None, &[])?;
+        Ok(self.feasible(graph))
     }
 
-    /// Prepares a sequence, which may have chosen the place of its break.
+    /// Prepares a sequence, which may have chosen the place of its break and its windows.
     pub fn prepare_sequence<'a>(
         &'a mut self,
         instance: &'a Instance,
         sequence: &Sequence,
     ) -> Result<FeasibleRoute<'a>, Refusal> {
-        self.prepare_with_break(
-            &instance.graph(sequence.truck),
-            sequence.customers.iter().copied(),
-            sequence.break_place,
-        )
+        let graph = &instance.graph(sequence.truck);
+        let mut judge =
+            |windows: &[usize]| self.judge(graph, sequence.stops.iter().copied(), sequence.break_place, windows);
+        match judge(&sequence.windows) {
+            // A driven route has the windows that it reached within the wider tolerance of stated speeds.
+            Err(_) if !sequence.windows.is_empty() => judge(&[])?,
+            verdict => verdict?,
+        }
+        Ok(self.feasible(graph))
     }
 
-    fn prepare_with_break<'a, K: Kernel>(
-        &'a mut self,
-        graph: &Graph<'a, K>,
-        customers: impl IntoIterator<Item = usize>,
+    #[inline(always)]
+    fn feasible<'a, K: Kernel>(&'a mut self, graph: &Graph<'a, K>) -> FeasibleRoute<'a, K> {
+        let has_choices = graph.has(Feature::Break) || graph.has(Feature::SeveralWindows);
+        let (instance, truck, is_capped) = (graph.instance, graph.truck, is_capped(graph));
+        FeasibleRoute { evaluator: self, instance, truck, is_capped, has_choices, kernel: PhantomData }
+    }
+
+    /// Lays out a route, and finds the first rule that no speeds can keep.
+    fn judge<K: Kernel>(
+        &mut self,
+        graph: &Graph<K>,
+        stops: impl IntoIterator<Item = usize>,
         break_place: Option<BreakPlace>,
-    ) -> Result<FeasibleRoute<'a, K>, Refusal> {
-        let (truck, has_break_rule) = (graph.truck, graph.has(Feature::Break));
-        // A break is joined to its stop by an arc of no length, which the capped string handles.
-        let is_capped = graph.has(Feature::RoadTimes) || has_break_rule;
-        let depot_visits = [Visit::Departure, Visit::Return];
-        let time = if has_break_rule {
-            self.breaks.customers.clear();
-            self.breaks.customers.extend(customers);
-            self.corridor.lay_out::<true>(
-                graph,
-                depot_visits,
-                self.breaks.customers.iter().copied().map(Visit::Customer),
-            )
-        } else if is_capped {
-            self.corridor.lay_out::<true>(graph, depot_visits, customers.into_iter().map(Visit::Customer))
+        windows: &[usize],
+    ) -> Result<(), Refusal> {
+        let (truck, depot_visits) = (graph.truck, [Visit::Departure, Visit::Return]);
+        let (corridor, itinerary) = (&mut self.corridor, &mut self.itinerary);
+        let time = if lists_calls(graph) {
+            self.stops.clear();
+            self.stops.extend(stops);
+            graph.list_calls(&self.stops, &mut itinerary.calls);
+            windows.clone_into(&mut itinerary.chosen_windows);
+            let time = corridor.lay_out::<true>(graph, depot_visits, itinerary.calls.iter().copied());
+            corridor.add_gaps(graph, &itinerary.calls, windows);
+            time
+        } else if is_capped(graph) {
+            corridor.lay_out::<true>(graph, depot_visits, stops.into_iter().map(Visit::Customer))
         } else {
-            self.corridor.lay_out::<false>(graph, depot_visits, customers.into_iter().map(Visit::Customer))
+            corridor.lay_out::<false>(graph, depot_visits, stops.into_iter().map(Visit::Customer))
         };
         let is_on_time = if K::takes(Feature::SlidingShift) { time.is_feasible(truck) } else { time.keeps_windows() };
-        if !is_on_time {
+        let has_windows = graph.has(Feature::SeveralWindows);
+        if !is_on_time || (has_windows && !itinerary.windows.fit_at_top_speed(corridor, truck)) {
             return Err(Refusal::Time);
         }
-        if !Pacing::<K>::new(&self.corridor, truck, &mut self.timing, is_capped).has_range() {
+        if K::takes(Feature::MaxDistance) && distance::violation(truck, corridor.load.metres).is_some() {
+            return Err(Refusal::Distance);
+        }
+        if !Pacing::<K>::new(corridor, truck, &mut self.timing, is_capped(graph)).has_range() {
             return Err(Refusal::Battery);
         }
-        if has_break_rule && !self.breaks.prepare(graph, &self.corridor.arcs, break_place) {
-            return Err(Refusal::Break);
+        if graph.has(Feature::Break) {
+            return self
+                .breaks
+                .prepare(graph, itinerary, &corridor.arcs, break_place)
+                .then_some(())
+                .ok_or(Refusal::Break);
         }
-        Ok(FeasibleRoute {
-            evaluator: self,
-            instance: graph.instance,
-            truck,
-            is_capped,
-            has_break_rule,
-            kernel: PhantomData,
-        })
+        if has_windows && WindowChooser::needs_speeds(truck) && !itinerary.windows.is_feasible::<K>(corridor, truck) {
+            return Err(if truck.electric.is_some() { Refusal::Battery } else { Refusal::Time });
+        }
+        Ok(())
     }
 
     /// A sequence's objectives at its best speeds, if it can be driven.
@@ -119,17 +141,17 @@ impl Evaluator {
     }
 
     /// The weighted cost of a route, if it keeps every rule but the user's own.
-    pub fn cost<K: Kernel>(&mut self, graph: &Graph<K>, customers: &[usize], weighting: &Weighting) -> Option<f64> {
-        if !can_carry(graph.instance, graph.truck, customers.iter().copied()) {
+    pub fn cost<K: Kernel>(&mut self, graph: &Graph<K>, stops: &[usize], weighting: &Weighting) -> Option<f64> {
+        if !can_carry(graph.instance, graph.truck, stops.iter().copied()) {
             return None;
         }
-        Some(self.prepare(graph, customers.iter().copied()).ok()?.cost(weighting))
+        Some(self.prepare(graph, stops.iter().copied()).ok()?.cost(weighting))
     }
 
     /// The sequence at its best speeds for `weight`, if it keeps every rule but the user's own.
     pub fn route(&mut self, instance: &Instance, sequence: Sequence, weight: f64) -> Option<Route> {
         let truck = instance.truck(sequence.truck);
-        if !can_carry(instance, truck, sequence.customers.iter().copied()) {
+        if !can_carry(instance, truck, sequence.stops.iter().copied()) {
             return None;
         }
         self.drive(instance, sequence, &Weighting::new(truck, weight), f64::INFINITY)
@@ -146,14 +168,34 @@ impl Evaluator {
     ) -> Option<Route> {
         let truck = instance.truck(sequence.truck);
         let mut feasible = self.prepare_sequence(instance, &sequence).ok()?;
-        let Priced { timing, .. } = feasible.price_within(weighting, limit_s.min(truck.max_shift_s));
-        let mut speeds_kmh = Vec::with_capacity(sequence.customers.len() + 1);
+        feasible.price_within(weighting, limit_s.min(truck.max_shift_s));
+        let Self { timing, itinerary, .. } = self;
+        if instance.has(Feature::Releases) {
+            let waits = (0..itinerary.calls.len()).filter(|&leg| matches!(itinerary.calls[leg], Visit::Release(_)));
+            waits.rev().for_each(|leg| timing.drop_leg(leg));
+        }
+        let mut speeds_kmh = Vec::with_capacity(sequence.stops.len() + 1);
         for (legs, slope) in timing.stretches() {
             speeds_kmh.resize(legs.end, truck.speed_kmh(truck.driven_pace(slope)));
         }
         let sequence = Sequence { break_place: timing.break_place, ..sequence };
         Some(Route::drive(instance, sequence, &speeds_kmh, timing.departure_s))
     }
+}
+
+/// Whether a route may have visits besides its customers, or windows to choose from.
+#[inline(always)]
+fn lists_calls(graph: &Graph<impl Kernel>) -> bool {
+    graph.has(Feature::Break)
+        || graph.has(Feature::Reloads)
+        || graph.has(Feature::Releases)
+        || graph.has(Feature::SeveralWindows)
+}
+
+/// A break or a release is joined to its place by an arc of no length, which the capped string handles.
+#[inline(always)]
+fn is_capped(graph: &Graph<impl Kernel>) -> bool {
+    graph.has(Feature::RoadTimes) || lists_calls(graph)
 }
 
 impl<K: Kernel> FeasibleRoute<'_, K> {
@@ -169,13 +211,26 @@ impl<K: Kernel> FeasibleRoute<'_, K> {
 
     #[inline]
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
-        let Evaluator { corridor, timing, breaks } = &mut *self.evaluator;
-        let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_break_rule {
-            breaks.best(&Graph::<K>::new(self.instance, self.truck.index), corridor, weighting, limit_s, timing)
+        let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_choices {
+            self.choose(weighting, limit_s)
         } else {
+            let Evaluator { corridor, timing, .. } = self.evaluator;
             Pacing::<K>::new(corridor, self.truck, timing, self.is_capped).best(weighting.cruise_pace, limit_s)
         };
-        let objectives = self.truck.objectives(fuel_cost, duration_s);
-        Priced { objectives, fuel_cost, duration_s, timing }
+        let objectives = self.truck.objectives(fuel_cost, duration_s, self.evaluator.corridor.load.metres);
+        Priced { objectives, fuel_cost, duration_s, timing: &self.evaluator.timing }
+    }
+
+    /// The fuel cost and the shift's length, with the best place for the break and the best windows.
+    fn choose(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
+        let (Evaluator { corridor, timing, breaks, itinerary, .. }, truck) = (&mut *self.evaluator, self.truck);
+        let graph = Graph::<K>::new(self.instance, truck.index);
+        let mut contest = Contest::new(truck, weighting, limit_s, corridor.load.metres, timing);
+        if graph.has(Feature::Break) {
+            breaks.compete(&graph, itinerary, corridor, &mut contest);
+        } else {
+            itinerary.windows.compete::<K>(corridor, &mut contest);
+        }
+        contest.winner.map(|entry| (entry.fuel_cost, entry.duration_s)).expect("the route is feasible")
     }
 }

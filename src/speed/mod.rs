@@ -5,24 +5,28 @@
 mod assignment;
 mod breaks;
 mod capped_string;
+mod contest;
 mod corridor;
 mod curve;
+mod driving_time;
 mod evaluator;
 mod pacing;
 mod plans;
 mod refusal;
+mod reloads;
 mod restore;
 mod root;
 mod taut_string;
 #[cfg(test)]
 mod tests;
 mod weighting;
+mod windows;
 
 pub use assignment::assign_next;
 pub use corridor::Timing;
 pub use curve::{Curve, PaceGrid};
 pub use evaluator::{Evaluator, FeasibleRoute};
-pub use plans::{feasible_stops, plan_of_lists, require_customer, route_of, time_plan, unvisited};
+pub use plans::{feasible_stops, plan_of_lists, require_customer, require_stops, route_of, time_plan, unvisited};
 pub use refusal::why_not;
 pub use restore::{Restored, StoredRoute};
 pub use weighting::{Weighting, require_weight, weighted};

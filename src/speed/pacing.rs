@@ -6,6 +6,7 @@
 use std::marker::PhantomData;
 
 use super::corridor::{Corridor, Timing};
+use super::driving_time;
 use super::root::last_pace_within;
 use crate::model::rules::battery;
 use crate::model::tolerance::{RANGE_SLACK, TIME_SLACK_S};
@@ -84,6 +85,9 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     }
 
     fn schedule(&mut self, cruise_pace: f64) -> f64 {
+        if let Some(limit) = self.corridor.driving_limit.filter(|_| K::takes(Feature::DrivingTime)) {
+            return driving_time::schedule(self.corridor, limit, self.truck, cruise_pace, self.timing);
+        }
         match self.is_capped() {
             true => self.corridor.schedule::<true>(self.truck, cruise_pace, self.timing),
             false => self.corridor.schedule::<false>(self.truck, cruise_pace, self.timing),

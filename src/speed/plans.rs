@@ -3,10 +3,11 @@
 use super::assignment::assign_trucks;
 use super::evaluator::Evaluator;
 use super::refusal::explain;
+use super::reloads::with_reloads;
 use super::weighting::{Weighting, require_weight};
 use crate::error::{Error, Result, culprits};
 use crate::model::rules::TruckCounts;
-use crate::model::{Instance, Plan, Route, Sequence, Solution};
+use crate::model::{Feature, Instance, Plan, RELOAD, Route, Sequence, Solution, drop_empty_trips};
 
 /// Gives exact speeds to a plan whose sequences the evaluator has accepted. Any other rule is left to the last guard.
 pub fn time_plan(instance: &Instance, plan: &Plan, weight: f64) -> Solution {
@@ -15,29 +16,31 @@ pub fn time_plan(instance: &Instance, plan: &Plan, weight: f64) -> Solution {
         let route = evaluator.drive(instance, sequence.clone(), &weightings[sequence.truck], f64::INFINITY);
         route.expect("the evaluator has accepted the sequence before")
     };
-    let routes = plan.iter().filter(|sequence| !sequence.customers.is_empty()).map(drive).collect();
+    let routes = plan.iter().filter(|sequence| !sequence.is_empty()).map(drive).collect();
     Solution::from_routes(instance, routes, weight)
 }
 
 /// A sequence at its best speeds. Fails, naming the rule, if it breaks one, the user's own included.
 pub fn route_of(instance: &Instance, evaluator: &mut Evaluator, sequence: &Sequence, weight: f64) -> Result<Route> {
-    let route = evaluator.route(instance, sequence.clone(), weight).filter(|_| instance.accepts(&sequence.customers));
+    let route = evaluator.route(instance, sequence.clone(), weight).filter(|_| instance.accepts(&sequence.stops));
     instance.require_sound_rules()?;
     route.ok_or_else(|| explain(instance, sequence))
 }
 
 /// The sequence if it is feasible, and else those of its stops that fit after the ones before them.
 pub fn feasible_stops(instance: &Instance, evaluator: &mut Evaluator, mut sequence: Sequence) -> Sequence {
-    let mut is_feasible = |sequence: &Sequence| {
-        evaluator.route(instance, sequence.clone(), 0.0).is_some() && instance.accepts(&sequence.customers)
-    };
-    if !sequence.customers.is_empty() && !is_feasible(&sequence) {
-        for customer in std::mem::take(&mut sequence.customers) {
-            sequence.customers.push(customer);
-            if !is_feasible(&sequence) {
-                sequence.customers.pop();
+    let (graph, weighting) = (instance.graph(sequence.truck), Weighting::new(instance.truck(sequence.truck), 0.0));
+    let mut is_feasible =
+        |stops: &[usize]| evaluator.cost(&graph, stops, &weighting).is_some() && instance.accepts(stops);
+    drop_empty_trips(&mut sequence.stops);
+    if !sequence.is_empty() && !is_feasible(&sequence.stops) {
+        for stop in std::mem::take(&mut sequence.stops) {
+            sequence.stops.push(stop);
+            if stop != RELOAD && !is_feasible(&sequence.stops) {
+                sequence.stops.pop();
             }
         }
+        drop_empty_trips(&mut sequence.stops);
     }
     sequence
 }
@@ -45,6 +48,8 @@ pub fn feasible_stops(instance: &Instance, evaluator: &mut Evaluator, mut sequen
 impl Solution {
     /// The given routes at their best speeds for `weight`. Fails, naming the first fault, if they are infeasible.
     /// Where the fleet has several types, the routes get those that cost least together.
+    ///
+    /// On a day with reloads, a 0 in a route is one. A route that has none, and needs some, gets the cheapest.
     pub fn new(instance: &Instance, routes: &[Vec<usize>], weight: f64) -> Result<Self> {
         let routes: Vec<_> = routes.iter().map(|customers| (None, customers.clone())).collect();
         Self::of_lists(instance, routes, weight)
@@ -64,7 +69,7 @@ impl Solution {
             return Err(Error::input(format!("{names} {} not visited", if missed.len() == 1 { "is" } else { "are" })));
         }
         let mut evaluator = Evaluator::default();
-        let sequences = plan.iter().filter(|sequence| !sequence.customers.is_empty());
+        let sequences = plan.iter().filter(|sequence| !sequence.is_empty());
         let timed = sequences.map(|sequence| route_of(instance, &mut evaluator, sequence, weight));
         let timed: Vec<Route> = timed.collect::<Result<_>>()?;
         TruckCounts::new(instance.fleet(), timed.iter().map(|route| route.sequence().truck))
@@ -83,9 +88,22 @@ pub fn plan_of_lists(instance: &Instance, routes: Vec<(Option<usize>, Vec<usize>
     let is_free: Vec<bool> = routes.iter().map(|(truck, _)| truck.is_none()).collect();
     let mut plan: Plan =
         routes.into_iter().map(|(truck, customers)| Sequence::new(truck.unwrap_or(0), customers)).collect();
+    for sequence in &mut plan {
+        require_stops(instance, &sequence.stops)?;
+        drop_empty_trips(&mut sequence.stops);
+    }
     unvisited(instance, &plan)?;
     if instance.fleet().types.len() > 1 && is_free.contains(&true) {
         assign_trucks(instance, &mut plan, &is_free, require_weight(weight)?)?;
+    }
+    for sequence in
+        plan.iter_mut().filter(|sequence| !sequence.is_empty() && instance.truck(sequence.truck).reloads > 0)
+    {
+        let (graph, weighting) =
+            (instance.graph(sequence.truck), Weighting::new(instance.truck(sequence.truck), require_weight(weight)?));
+        if let Some((stops, _)) = with_reloads(&mut Evaluator::default(), &graph, &sequence.stops, &weighting) {
+            sequence.stops = stops;
+        }
     }
     Ok(plan)
 }
@@ -93,13 +111,19 @@ pub fn plan_of_lists(instance: &Instance, routes: Vec<(Option<usize>, Vec<usize>
 /// The customers on no sequence. Fails if a stop is not a customer, or is visited twice.
 pub fn unvisited(instance: &Instance, plan: &[Sequence]) -> Result<Vec<usize>> {
     let mut visited = vec![false; instance.places().len()];
-    for &customer in plan.iter().flat_map(|sequence| &sequence.customers) {
+    for customer in plan.iter().flat_map(Sequence::customers) {
         require_customer(instance, customer)?;
         if std::mem::replace(&mut visited[customer], true) {
             return Err(Error::input(format!("{} is visited twice", instance.label(customer))));
         }
     }
     Ok(instance.customers().filter(|&customer| !visited[customer]).collect())
+}
+
+/// Fails unless each stop is a customer, or a reload on a day that has any.
+pub fn require_stops(instance: &Instance, stops: &[usize]) -> Result<()> {
+    let mut others = stops.iter().filter(|&&stop| stop != RELOAD || !instance.has(Feature::Reloads));
+    others.try_for_each(|&stop| require_customer(instance, stop))
 }
 
 pub fn require_customer(instance: &Instance, customer: usize) -> Result<()> {

@@ -22,7 +22,7 @@ pub struct Restored {
 impl Restored {
     /// Fails, naming the fault, if no speeds make the routes a plan of `instance`.
     pub fn new(instance: &Instance, mut routes: Vec<StoredRoute>, weight: f64) -> Result<Self> {
-        routes.retain(|route| !route.sequence.customers.is_empty());
+        routes.retain(|route| !route.sequence.is_empty());
         for StoredRoute { sequence, departure_s, .. } in &mut routes {
             let taken = sequence.break_place.filter(|place| matches!(place, BreakPlace::At { .. }));
             sequence.break_place =
@@ -30,7 +30,7 @@ impl Restored {
         }
         let plan: Plan = routes.iter().map(|route| route.sequence.clone()).collect();
         let Ok(retimed) = Solution::of_plan(instance, &plan, weight) else {
-            let freed: Plan = plan.into_iter().map(|sequence| Sequence { break_place: None, ..sequence }).collect();
+            let freed: Plan = plan.into_iter().map(Sequence::undecided).collect();
             return Ok(Self { solution: Solution::of_plan(instance, &freed, weight)?, is_retimed: true });
         };
         let as_stored = |stored: StoredRoute| {
@@ -53,7 +53,7 @@ impl Solution {
         let matching = if by_name.is_whole() { by_name } else { Matching::unchanged(instance) };
         let lists = self.routes().iter().map(|route| {
             let truck = route.truck().and_then(|name| instance.fleet().type_named(name).ok());
-            (truck, matching.renumbered(route.customers()))
+            (truck, matching.renumbered(route.stops()))
         });
         let plan = plan_of_lists(instance, lists.collect(), self.weight())?;
         let stored = plan.into_iter().zip(self.routes()).map(|(sequence, route)| StoredRoute {

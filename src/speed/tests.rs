@@ -126,14 +126,18 @@ fn the_break_goes_where_a_numerical_optimum_puts_it() {
         let earliest_min = (instance.truck(0).opens_s / 60.0) as usize + random.below(120);
         let [earliest, latest] = [0, random.below(120)]
             .map(|later| format!("{}:{:02}", (earliest_min + later) / 60, (earliest_min + later) % 60));
-        let break_rule = Some(BreakSettings { minutes: 20.0, earliest, latest });
+        let break_rule = Some(BreakSettings {
+            minutes: 20.0,
+            earliest: Some(earliest),
+            latest: Some(latest),
+            after_driving_hours: None,
+        });
         let instance = instance.with_settings(&Settings { break_rule, ..Settings::default() }).unwrap();
         let (sequence, weight) = (&plan[0], random.unit());
-        let at_stops = (1..=sequence.customers.len())
+        let at_stops = (1..=sequence.stops.len())
             .flat_map(|stop| [true, false].map(|before_service| BreakPlace::At { stop, before_service }));
         let places = at_stops.chain([BreakPlace::EndsBefore, BreakPlace::LeavesAfter]);
-        let cost_at =
-            |place| numerical_optimum(&instance, &stops_of(&instance, &sequence.customers, Some(place)), weight);
+        let cost_at = |place| numerical_optimum(&instance, &stops_of(&instance, &sequence.stops, Some(place)), weight);
         let optimum = places.map(cost_at).fold(f64::INFINITY, f64::min);
         let Some(route) = evaluator.route(&instance, sequence.clone(), weight) else {
             // No route here costs 150 unless it breaks a rule.

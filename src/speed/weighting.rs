@@ -28,6 +28,8 @@ pub struct Weighting {
     /// No leg costs them less than this. It is below `cost_per_m` only where the truck's least speed binds.
     least_cost_per_m: f64,
     pub cost_per_kg_m: f64,
+    /// The part of `cost_per_m` that is the type's `cost_per_km`.
+    pub distance_cost_per_m: f64,
     pub fixed_cost: f64,
 }
 
@@ -53,6 +55,7 @@ impl Weighting {
             cost_per_m: 0.0,
             least_cost_per_m: 0.0,
             cost_per_kg_m: on_fuel * truck.fuel.cost.rolling_per_kg_m,
+            distance_cost_per_m: on_second * truck.costs(0.0, 0.0, 1.0).distance,
             fixed_cost: on_second * truck.fixed_cost,
         };
         rates.cost_per_m = rates.cost_per_m_at(truck, cruise_pace, rates.cost_per_s);
@@ -94,7 +97,9 @@ impl Weighting {
 
     /// What a metre at `pace` costs an empty truck, when a second costs `cost_per_s`.
     pub fn cost_per_m_at(&self, truck: &TruckType, pace: f64, cost_per_s: f64) -> f64 {
-        self.on_fuel * (truck.fuel.motion_cost_per_m(pace) + truck.fuel.rolling_cost(1.0, 0.0)) + cost_per_s * pace
+        self.on_fuel * (truck.fuel.motion_cost_per_m(pace) + truck.fuel.rolling_cost(1.0, 0.0))
+            + cost_per_s * pace
+            + self.distance_cost_per_m
     }
 
     /// The least that a metre costs an empty truck on any road, when a second costs `cost_per_s`.
@@ -106,7 +111,7 @@ impl Weighting {
     /// What an arc costs an empty truck at `pace`, or as near to it as the road allows, when a second costs `cost_per_s`.
     pub fn arc_cost(&self, truck: &TruckType, arc: Arc, pace: f64, cost_per_s: f64) -> f64 {
         let fuel_cost = arc.motion_cost(truck, pace) + truck.fuel.rolling_cost(arc.metres, 0.0);
-        self.on_fuel * fuel_cost + cost_per_s * arc.seconds_at(pace)
+        self.on_fuel * fuel_cost + cost_per_s * arc.seconds_at(pace) + self.distance_cost_per_m * arc.metres
     }
 
     /// The shadow price of a second on a stretch of the best schedule that has this slope.

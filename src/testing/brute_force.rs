@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::check::check_load;
-use crate::model::{Instance, Route, Sequence, Solution};
+use crate::model::{Instance, RELOAD, Route, Sequence, Solution, customers_in, reloads_in};
 use crate::speed::{Evaluator, Weighting, weighted};
 
 /// A set of customers, with a bit for each.
@@ -45,13 +45,19 @@ fn best_routes(instance: &Instance, weight: f64) -> BTreeMap<(CustomerSet, usize
     let (mut evaluator, weightings) = (Evaluator::default(), Weighting::by_type(instance.fleet(), weight));
     let (mut best, mut orders) = (BTreeMap::<_, Route>::new(), vec![Vec::new()]);
     while let Some(order) = orders.pop() {
-        let others = instance.customers().filter(|customer| !order.contains(customer));
-        orders.extend(others.map(|customer| [&order[..], &[customer]].concat()));
-        if order.is_empty() || !instance.accepts(&order) {
+        let (customers, reloads) = (Vec::from_iter(customers_in(&order)), reloads_in(&order));
+        let may_reload = !order.is_empty() && instance.fleet().types.iter().any(|truck| truck.reloads > reloads.len());
+        for customer in instance.customers().filter(|customer| !order.contains(customer)) {
+            orders.push([&order[..], &[customer]].concat());
+            orders.extend(may_reload.then(|| [&order[..], &[RELOAD, customer]].concat()));
+        }
+        if order.is_empty() || !instance.accepts(&customers) {
             continue;
         }
-        for truck in instance.fleet().types.iter().filter(|truck| check_load(instance, truck, &order).is_ok()) {
-            let (sequence, key) = (Sequence::new(truck.index, order.clone()), (set_of(order.clone()), truck.index));
+        for truck in
+            instance.fleet().types.iter().filter(|truck| check_load(instance, truck, &customers, &reloads).is_ok())
+        {
+            let (sequence, key) = (Sequence::new(truck.index, order.clone()), (set_of(customers.clone()), truck.index));
             let Some(route) = evaluator.drive(instance, sequence, &weightings[truck.index], f64::INFINITY) else {
                 continue;
             };

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::random_day::RandomDay;
 
-const DEFAULT_DAYS: u64 = 300;
+const DEFAULT_DAYS: u64 = 500;
 
 #[derive(Default)]
 pub struct Cases {

@@ -5,21 +5,27 @@
 use std::ops::RangeInclusive;
 
 use crate::model::{
-    BreakSettings, Departure, Electric, InputSettings, ObjectivePair, Settings, TruckSettings, TypeSettings, Unserved,
-    with_truck_constants,
+    BreakSettings, Departure, Electric, InputSettings, MAX_MAGNITUDE, ObjectivePair, Oversize, Settings, TruckSettings,
+    TypeSettings, Unserved, clock_to_second, with_truck_constants,
 };
 use crate::random::Random;
 
 const PRESETS: [&str; 5] = ["rigid-3.5t", "rigid-7.5t", "rigid-18t", "rigid-26t", "articulated-40t"];
 pub const LIMIT_HEADINGS: [&str; 3] = ["pallets", "volume", "cages"];
+pub const WHOLE_RANGE: RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
 const PRICES: RangeInclusive<f64> = 1e-6..=1e9;
 pub const SHIFT_HOURS: RangeInclusive<f64> = 1e-3..=1e6;
+pub const MAX_KM: RangeInclusive<f64> = 1e-3..=1e9;
 pub const BATTERY_KWH: RangeInclusive<f64> = 1e-6..=1e9;
 
 pub struct Draw {
     pub random: Random,
     /// The chance that a number is drawn from all that it may be, and not from its usual values.
     pub wildness: f64,
+    /// The chance of each rule of rounds. On most days it is 0, so that the faster kernels are tried as well.
+    pub round_chance: f64,
+    /// When the first depot opens.
+    pub opens_s: f64,
 }
 
 macro_rules! draw_vehicle {
@@ -32,6 +38,12 @@ macro_rules! draw_vehicle {
                     $($name: self.maybe(chance, |draw| draw.number(0.5 * $default..=1.5 * $default, $range)),)*
                     preset: self.maybe(0.15, |draw| draw.one_of(&PRESETS).into()),
                     litres_per_100km: self.maybe(0.15, |draw| draw.number(8.0..=45.0, 1e-3..=1e9)),
+                    fixed_cost: self.maybe(0.3 * self.round_chance, Self::fixed_cost),
+                    cost_per_km: self.maybe(0.5 * self.round_chance, Self::cost_per_km),
+                    hours: self.maybe(0.5 * self.round_chance, Self::hours),
+                    reloads: self.maybe(0.6 * self.round_chance, Self::reloads),
+                    reload_min: self.maybe(self.round_chance, Self::reload_min),
+                    max_km: self.maybe(0.5 * self.round_chance, Self::max_km),
                 }
             }
 
@@ -43,7 +55,12 @@ macro_rules! draw_vehicle {
                     limits: LIMIT_HEADINGS.into_iter().filter_map(limit).collect(),
                     name: Some(format!("type {index}")),
                     count: self.maybe(0.4, |draw| draw.number(0.5..=4.0, 0.0..=1e9) as usize),
-                    fixed_cost: self.maybe(0.5, |draw| draw.number(0.0..=120.0, 0.0..=1e9)),
+                    fixed_cost: self.maybe(0.5, Self::fixed_cost),
+                    cost_per_km: vehicle.cost_per_km,
+                    hours: vehicle.hours,
+                    reloads: vehicle.reloads,
+                    reload_min: vehicle.reload_min,
+                    max_km: vehicle.max_km,
                     start: self.maybe(0.4, |draw| draw.one_of(depots)),
                     end: self.maybe(if open == Some(true) { 0.0 } else { 0.3 }, |draw| draw.one_of(depots)),
                     open,
@@ -87,7 +104,7 @@ impl Draw {
     }
 
     /// `depots` are the names of the rows that a type may start or end at.
-    pub fn settings(&mut self, depots: &[String], opens_s: f64) -> Settings {
+    pub fn settings(&mut self, depots: &[String]) -> Settings {
         let types =
             |draw: &mut Self| (0..1 + draw.random.below(3)).map(|index| draw.truck_type(index, depots)).collect();
         Settings {
@@ -99,7 +116,15 @@ impl Draw {
             max_shift_hours: self.maybe(0.3, Self::shift_hours),
             travel_time_factor: self.maybe(0.4, |draw| draw.number(0.8..=1.6, 0.0..=100.0)),
             currency: self.maybe(0.2, |_| "CHF".into()),
-            break_rule: self.maybe(0.3, |draw| draw.break_rule(opens_s)),
+            break_rule: self.maybe(0.3 + 0.3 * self.round_chance, Self::break_rule),
+            buffer_min: self.maybe(self.round_chance, |draw| draw.number(0.0..=30.0, 0.0..=1e5)),
+            oversize: self.maybe(self.round_chance, |draw| draw.one_of(&[Oversize::Split, Oversize::Refuse])),
+            fixed_cost: self.maybe(0.2 * self.round_chance, Self::fixed_cost),
+            cost_per_km: self.maybe(0.2 * self.round_chance, Self::cost_per_km),
+            hours: self.maybe(0.2 * self.round_chance, Self::hours),
+            reloads: self.maybe(0.2 * self.round_chance, Self::reloads),
+            reload_min: self.maybe(0.2 * self.round_chance, Self::reload_min),
+            max_km: self.maybe(0.2 * self.round_chance, Self::max_km),
             unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
             objectives: self.maybe(0.3, |draw| draw.one_of(&[ObjectivePair::FuelAndWages, ObjectivePair::Co2AndCost])),
             fleet: self.maybe(0.75, types),
@@ -130,12 +155,39 @@ impl Draw {
         }
     }
 
-    fn break_rule(&mut self, opens_s: f64) -> BreakSettings {
-        let earliest_s = (opens_s + self.random.between(-3600.0, 4.0 * 3600.0)).clamp(0.0, 1e8) as u64;
+    fn break_rule(&mut self) -> BreakSettings {
+        let earliest_s = (self.opens_s + self.random.between(-3600.0, 4.0 * 3600.0)).clamp(0.0, 1e8) as u64;
         let latest_s = earliest_s + self.maybe(0.85, |draw| draw.number(0.0..=9000.0, 0.0..=1e8)).unwrap_or(0.0) as u64;
+        let after_driving_hours = self.maybe(1.5 * self.round_chance, |draw| draw.number(0.5..=4.5, SHIFT_HOURS));
+        let chance = if after_driving_hours.is_some() { 0.35 } else { 1.0 };
         let [earliest, latest] =
-            [earliest_s, latest_s].map(|at_s| format!("{}:{}:{}", at_s / 3600, at_s / 60 % 60, at_s % 60));
-        BreakSettings { minutes: self.number(10.0..=60.0, 1e-3..=1e5), earliest, latest }
+            [earliest_s, latest_s].map(|at_s| self.maybe(chance, |_| clock_to_second(at_s as f64)));
+        BreakSettings { minutes: self.number(10.0..=60.0, 1e-3..=1e5), earliest, latest, after_driving_hours }
+    }
+
+    fn hours(&mut self) -> [String; 2] {
+        let from_s = self.opens_s + self.random.between(1800.0, 7200.0);
+        [from_s, from_s + self.number(3600.0..=5.0 * 3600.0, 0.0..=1e8)].map(clock_to_second)
+    }
+
+    fn fixed_cost(&mut self) -> f64 {
+        self.number(0.0..=120.0, 0.0..=1e9)
+    }
+
+    fn cost_per_km(&mut self) -> f64 {
+        self.number(0.0..=1.0, 0.0..=1e9)
+    }
+
+    fn reloads(&mut self) -> usize {
+        self.number(0.8..=4.0, 0.0..=1e9) as usize
+    }
+
+    fn reload_min(&mut self) -> f64 {
+        self.number(0.0..=40.0, 0.0..=1e5)
+    }
+
+    fn max_km(&mut self) -> f64 {
+        self.number(20.0..=300.0, MAX_KM)
     }
 
     fn wage_per_hour(&mut self) -> f64 {

@@ -3,11 +3,12 @@
 mod brute_force;
 mod cases;
 mod draw;
+mod fitting;
 mod random_day;
 
 pub use brute_force::{best_plans, served_by, set_of};
 pub use cases::Cases;
-pub use random_day::{RandomDay, drive_by_chance, leans_on_tolerance};
+pub use random_day::{RandomDay, drive_by_chance, leans_on_tolerance, with_any_reloads};
 
 use crate::model::{
     BreakSettings, Departure, Electric, Instance, InstanceParts, Node, ObjectivePair, Plan, Sequence, Settings,
@@ -33,8 +34,7 @@ pub fn awkward_day(customers: usize, settings: &Settings, has_roads: bool, rando
     };
     let road_times_s: Option<Vec<f64>> = has_roads.then(|| distances_m.iter().map(&mut road_time_s).collect());
     let opens_s = sometimes_zero(random, 30_000.0);
-    let depot =
-        Node { name: "Depot".into(), demand_kg: 0.0, ready_s: opens_s, due_s: opens_s, service_s: 0.0, position: None };
+    let depot = Node { ready_s: opens_s, due_s: opens_s, ..Node::new("Depot") };
     let mut nodes = vec![depot; count];
     let mut order: Vec<usize> = (1..count).collect();
     random.shuffle(&mut order);
@@ -45,16 +45,15 @@ pub fn awkward_day(customers: usize, settings: &Settings, has_roads: bool, rando
     let looseness = random.between(0.0, 30_000.0);
     for route in &plan {
         let (mut here, mut clock_s) = (0, opens_s);
-        for &there in &route.customers {
+        for &there in &route.stops {
             clock_s += least_s(here * count + there) * random.between(1.0, 1.8) + sometimes_zero(random, 900.0);
             let reach_s = if random.chance(0.15) { 0.0 } else { looseness };
             nodes[there] = Node {
-                name: format!("Town {there}"),
                 demand_kg: sometimes_zero(random, 600.0),
                 ready_s: (clock_s - reach_s * random.unit()).max(0.0),
                 due_s: clock_s + reach_s * random.unit(),
                 service_s: sometimes_zero(random, 1200.0),
-                position: None,
+                ..Node::new(format!("Town {there}"))
             };
             (here, clock_s) = (there, clock_s + nodes[there].service_s);
         }
@@ -136,7 +135,12 @@ pub fn fleet_day(customers: usize, random: &mut Random) -> Instance {
     };
     parts.settings.fleet = Some((0..type_count).map(&mut truck_type).collect());
     parts.settings.departure = Some(if random.chance(0.5) { Departure::Free } else { Departure::Fixed });
-    let rest = BreakSettings { minutes: 45.0, earliest: "3:30".into(), latest: "5:00".into() };
+    let rest = BreakSettings {
+        minutes: 45.0,
+        earliest: Some("3:30".into()),
+        latest: Some("5:00".into()),
+        after_driving_hours: None,
+    };
     parts.settings.break_rule = random.chance(0.4).then_some(rest);
     parts.settings.objectives = random.chance(0.2).then_some(ObjectivePair::Co2AndCost);
     Instance::new(parts).unwrap()
@@ -150,9 +154,9 @@ pub fn all_plans(instance: &Instance) -> Vec<Plan> {
         for plan in &plans {
             extended.push([plan.as_slice(), &[Sequence::new(0, vec![customer])]].concat());
             for (slot, route) in plan.iter().enumerate() {
-                for position in 0..=route.customers.len() {
+                for position in 0..=route.stops.len() {
                     let mut copy = plan.clone();
-                    copy[slot].customers.insert(position, customer);
+                    copy[slot].stops.insert(position, customer);
                     extended.push(copy);
                 }
             }

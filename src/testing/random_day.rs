@@ -4,20 +4,23 @@
 //! speeds, and their windows and limits are then drawn around it. If `check` accepts that plan, it is a witness: it
 //! proves that the day is feasible, whatever the search and the speed optimiser say.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::draw::{BATTERY_KWH, Draw, LIMIT_HEADINGS, SHIFT_HOURS};
+use super::draw::{Draw, LIMIT_HEADINGS, WHOLE_RANGE};
+use super::fitting::{fitted_to, without_waits};
 use crate::check::check_plan;
+use crate::model::rules::rest_break::spells_s;
 use crate::model::{
-    BreakPlace, Departure, Instance, InstanceParts, Leg, MAX_MAGNITUDE, Node, Route, RouteRule, Sequence, Solution,
-    TRUCKS_HEADING, TableColumn, TypeSettings,
+    BreakPlace, BreakRule, Departure, Instance, InstanceParts, Leg, LegEnd, MAX_MAGNITUDE, Node, Oversize, RELOAD,
+    Route, RouteRule, Sequence, Settings, Solution, TRUCKS_HEADING, TableColumn, TruckType, TypeSettings,
 };
 use crate::random::Random;
 
 /// Brute force takes a few milliseconds on a day of this size.
 const MOST_CUSTOMERS: usize = 6;
-const WHOLE_RANGE: RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
+/// Reloads and windows multiply the routes to try.
+const MOST_CUSTOMERS_WITH_ROUNDS: usize = 5;
 
 pub struct RandomDay {
     pub instance: Instance,
@@ -44,12 +47,20 @@ impl RandomDay {
     }
 
     fn sized(seed: u64, customers: Range<usize>) -> Self {
-        let mut draw = Draw { random: Random::new(seed), wildness: 0.0 };
+        let mut draw = Draw { random: Random::new(seed), wildness: 0.0, round_chance: 0.0, opens_s: 0.0 };
         draw.wildness = draw.one_of(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.03, 0.03, 0.1, 0.4]);
-        let blind = blind_day(customers.start + draw.random.below(customers.len()), &mut draw);
+        draw.round_chance = draw.one_of(&[0.0, 0.0, 0.0, 0.3, 0.6]);
+        let most = match customers.end - 1 {
+            MOST_CUSTOMERS if draw.round_chance > 0.0 => MOST_CUSTOMERS_WITH_ROUNDS,
+            most => most,
+        };
+        let (blind, oversize) = blind_day(customers.start + draw.random.below(most + 1 - customers.start), &mut draw);
         let routes = any_routes(&blind, &mut draw);
         let instance = if draw.random.chance(0.85) { fitted_to(&blind, &routes, &mut draw) } else { blind };
-        let instance = with_script_rules(instance, &mut draw);
+        // Splitting comes last, and only where it leaves the day small enough.
+        let split = instance.with_settings(&Settings { oversize, ..Settings::default() });
+        let instance =
+            with_script_rules(split.ok().filter(|split| split.size() <= most).unwrap_or(instance), &mut draw);
         let drive =
             |route: &Route| Route::drive(&instance, route.sequence().clone(), route.speeds_kmh(), route.departure_s());
         let plan = Solution::from_routes(&instance, routes.iter().map(drive).collect(), 0.5);
@@ -62,25 +73,35 @@ impl RandomDay {
     }
 }
 
-/// Whether a route is late by so little that `check` may accept it, though the search need not.
+/// Whether a route is late, or out of range, by so little that `check` may accept it, though the search need not.
 pub fn leans_on_tolerance(instance: &Instance, route: &Route) -> bool {
     let truck = instance.truck(route.sequence().truck);
-    let at_customers =
-        route.legs(instance).take(route.customers().len()).map(|leg| leg.start_s - instance.nodes()[leg.to].due_s);
+    let legs: Vec<Leg> = route.legs(instance).collect();
+    let at_stops = legs.iter().map(|leg| match leg.end {
+        LegEnd::Customer { window, .. } => leg.start_s - instance.windows_s(leg.to).nth(window).unwrap()[1],
+        LegEnd::Reload => leg.arrive_s - truck.last_reload_s,
+        LegEnd::Return => 0.0,
+    });
+    let most_driving_s = instance.fleet().break_rule.map_or(f64::INFINITY, |rule| rule.most_driving_s);
+    let at_wheel = spells_s(&legs).map(|driving_s| driving_s - most_driving_s);
     let at_end =
-        [route.departure_s() + route.duration_s() - truck.depot_closes_s, route.duration_s() - truck.max_shift_s];
-    at_customers.chain(at_end).any(|late_s| late_s > 1e-7)
+        [route.departure_s() + route.duration_s() - truck.last_return_s, route.duration_s() - truck.max_shift_s];
+    at_stops.chain(at_wheel).chain(at_end).any(|late_s| late_s > 1e-7)
+        || truck.electric.is_some_and(|electric| route.energy() > electric.battery_kwh * (1.0 + 1e-9))
 }
 
-/// A day whose limits are drawn with no regard to its orders.
-fn blind_day(customers: usize, draw: &mut Draw) -> Instance {
+/// A day whose limits are drawn with no regard to its orders, and its setting `oversize`, which is not yet in force.
+fn blind_day(customers: usize, draw: &mut Draw) -> (Instance, Option<Oversize>) {
     let opens_s = draw.maybe(0.7, |draw| draw.number(0.0..=30_000.0, 0.0..=1e8)).unwrap_or(0.0);
+    draw.opens_s = opens_s;
     let depots = ["Depot", "Yard", "Port"].map(String::from);
     loop {
-        let settings = draw.settings(&depots, opens_s);
+        let mut settings = draw.settings(&depots);
+        let oversize = settings.oversize.take();
         let types = settings.fleet.as_deref().unwrap_or_default();
         let is_named = |depot: &&String| types.iter().flat_map(TypeSettings::depots).any(|(_, name)| name == *depot);
         let mut nodes: Vec<Node> = (1..=customers).map(|number| customer(number, opens_s, draw)).collect();
+        add_round_rules(&mut nodes, draw);
         nodes.extend(
             depots[1..]
                 .iter()
@@ -102,10 +123,12 @@ fn blind_day(customers: usize, draw: &mut Draw) -> Instance {
             ..InstanceParts::default()
         };
         match Instance::new(parts) {
-            Ok(instance) => return instance,
-            // Each setting is drawn by itself, and these two faults lie between settings.
+            Ok(instance) => return (instance, oversize),
+            // Each setting is drawn by itself, and these faults lie between settings.
             Err(error)
-                if error.cause().contains("is above max_speed_kmh") || error.cause().contains("has no trucks") => {}
+                if ["is above max_speed_kmh", "has no trucks", "`hours`"]
+                    .iter()
+                    .any(|fault| error.cause().contains(fault)) => {}
             Err(error) => panic!("{error}"),
         }
     }
@@ -119,12 +142,28 @@ fn depot(name: &str, ready_s: f64, draw: &mut Draw) -> Node {
 fn customer(number: usize, opens_s: f64, draw: &mut Draw) -> Node {
     let ready_s = opens_s + draw.random.between(0.0, 4.0 * 3600.0);
     Node {
-        name: format!("Shop {number}"),
         demand_kg: draw.maybe(0.85, |draw| draw.number(10.0..=1500.0, WHOLE_RANGE)).unwrap_or(0.0),
         ready_s,
         due_s: (ready_s + draw.number(0.0..=8.0 * 3600.0, WHOLE_RANGE)).min(MAX_MAGNITUDE),
         service_s: draw.maybe(0.8, |draw| draw.number(0.0..=1800.0, WHOLE_RANGE)).unwrap_or(0.0),
-        position: None,
+        ..Node::new(format!("Shop {number}"))
+    }
+}
+
+/// Each rule that is drawn for the day is given to most of its customers.
+fn add_round_rules(customers: &mut [Node], draw: &mut Draw) {
+    let [pickup, windows, release, setup, priority] =
+        [(); 5].map(|()| if draw.random.chance(draw.round_chance) { 0.7 } else { 0.0 });
+    for node in customers {
+        node.pickup_kg = draw.maybe(pickup, |draw| draw.number(10.0..=1500.0, WHOLE_RANGE)).unwrap_or(0.0);
+        node.setup_s = draw.maybe(setup, |draw| draw.number(0.0..=900.0, WHOLE_RANGE)).unwrap_or(0.0);
+        node.priority = draw.maybe(priority, |draw| draw.number(0.0..=5.0, WHOLE_RANGE).round()).unwrap_or(0.0);
+        node.release_s = draw.maybe(release, |draw| node.ready_s * draw.random.between(0.5, 1.0)).unwrap_or(0.0);
+        while node.further_windows_s.len() < 3 && draw.random.chance(windows) {
+            let ready_s = node.last_due_s(0.0) + draw.number(0.0..=7200.0, WHOLE_RANGE);
+            node.further_windows_s
+                .push([ready_s, ready_s + draw.number(0.0..=7200.0, WHOLE_RANGE)].map(|at_s| at_s.min(MAX_MAGNITUDE)));
+        }
     }
 }
 
@@ -161,11 +200,14 @@ fn road_times_s(distances_m: &[f64], draw: &mut Draw) -> Vec<f64> {
 }
 
 fn columns(row_count: usize, type_count: usize, draw: &mut Draw) -> Vec<TableColumn> {
-    let mut amounts = |heading: &str| {
+    let amounts = |heading: &str, draw: &mut Draw| {
         let cells = (0..row_count).map(|_| ((draw.number(0.0..=4.0, WHOLE_RANGE) * 10.0).round() / 10.0).to_string());
         TableColumn::from_plain_cells(heading, cells.collect())
     };
-    let mut columns = LIMIT_HEADINGS.map(&mut amounts).to_vec();
+    let mut columns = LIMIT_HEADINGS.map(|heading| amounts(heading, draw)).to_vec();
+    if draw.random.chance(0.6 * draw.round_chance) {
+        columns.extend(LIMIT_HEADINGS.map(|heading| amounts(&format!("pickup_{heading}"), draw)));
+    }
     if type_count > 0 && draw.random.chance(0.35) {
         let cells = (0..row_count).map(|_| draw.maybe(0.4, |draw| format!("type {}", draw.random.below(type_count))));
         columns.push(TableColumn::from_plain_cells(TRUCKS_HEADING, cells.map(Option::unwrap_or_default).collect()));
@@ -175,16 +217,25 @@ fn columns(row_count: usize, type_count: usize, draw: &mut Draw) -> Vec<TableCol
 
 /// Routes for all customers, of any types and at any speeds. They are timed as if there were no windows.
 fn any_routes(instance: &Instance, draw: &mut Draw) -> Vec<Route> {
-    let mut parts = instance.to_parts();
-    instance.customers().for_each(|customer| parts.nodes[instance.row_of(customer)].ready_s = 0.0);
-    let (instance, mut order) = (Instance::new(parts).unwrap(), Vec::from_iter(instance.customers()));
+    let (instance, mut order) = (without_waits(instance), Vec::from_iter(instance.customers()));
     draw.random.shuffle(&mut order);
     let stops = 1 + draw.random.below(order.len());
     let route = |customers: &[usize]| {
         let truck = draw.random.below(instance.fleet().types.len());
-        drive_by_chance(&instance, Sequence::new(truck, customers.to_vec()), &mut draw.random)
+        let stops = with_any_reloads(instance.truck(truck), customers, &mut draw.random);
+        drive_by_chance(&instance, Sequence::new(truck, stops), &mut draw.random)
     };
     order.chunks(stops).map(route).collect()
+}
+
+/// The customers with reloads among them, as many as the truck may make at most.
+pub fn with_any_reloads(truck: &TruckType, customers: &[usize], random: &mut Random) -> Vec<usize> {
+    let mut stops = vec![customers[0]];
+    for (served, &customer) in customers.iter().enumerate().skip(1) {
+        let reloads = stops.len() - served < truck.reloads && random.chance(0.4);
+        stops.extend(reloads.then_some(RELOAD).into_iter().chain([customer]));
+    }
+    stops
 }
 
 /// Gives a sequence allowed speeds, a departure, and a break if it can still start one. No other rule is heeded.
@@ -192,80 +243,22 @@ pub fn drive_by_chance(instance: &Instance, sequence: Sequence, random: &mut Ran
     let (truck, style) = (instance.truck(sequence.truck), random.below(3));
     let (least_kmh, top_kmh) = (truck.speed_kmh(truck.thriftiest_pace), truck.vehicle.max_speed_kmh);
     let speed_kmh = |_| [least_kmh, top_kmh, random.between(truck.vehicle.min_speed_kmh.max(0.1), top_kmh)][style];
-    let speeds_kmh: Vec<f64> = (0..=sequence.customers.len()).map(speed_kmh).collect();
+    let speeds_kmh: Vec<f64> = (0..=sequence.stops.len()).map(speed_kmh).collect();
     let leaves_later = truck.departure == Departure::Free && random.chance(0.7);
     let departure_s = truck.opens_s + if leaves_later { random.between(0.0, 4.0 * 3600.0) } else { 0.0 };
     let unbroken = Route::drive(instance, sequence.clone(), &speeds_kmh, departure_s);
-    let is_needed = |rule: &crate::model::BreakRule| rule.is_needed(departure_s, departure_s + unbroken.duration_s());
+    let is_needed = |rule: &BreakRule| {
+        rule.is_needed(departure_s, departure_s + unbroken.duration_s())
+            || (rule.most_driving_s.is_finite() && random.chance(0.6))
+    };
     let Some(rule) = instance.fleet().break_rule.filter(is_needed) else { return unbroken };
-    let stops = unbroken.legs(instance).zip(1..=sequence.customers.len());
-    let ways = stops.flat_map(|(leg, stop)| [(stop, true, leg.arrive_s), (stop, false, leg.leave_s)]);
+    let stops = unbroken.legs(instance).filter_map(|leg| Some((leg, leg.stop()?)));
+    let ways = stops.flat_map(|(leg, stop)| [(stop, true, leg.arrive_s + leg.setup_s), (stop, false, leg.leave_s)]);
     let in_time: Vec<_> = ways.filter(|&(.., free_s)| free_s <= rule.latest_s).collect();
     let place = in_time
         .get(random.below(in_time.len()))
         .map(|&(stop, before_service, _)| BreakPlace::At { stop, before_service });
     Route::drive(instance, Sequence { break_place: place, ..sequence }, &speeds_kmh, departure_s)
-}
-
-/// The day with each window and limit moved to what `routes` need. It is often just that, sometimes more, and now and
-/// then less. A limit that the day lacks is not added.
-fn fitted_to(instance: &Instance, routes: &[Route], draw: &mut Draw) -> Instance {
-    let mut parts = instance.to_parts();
-    let (chance_of_less, reach_s) =
-        (draw.one_of(&[0.0, 0.0, 0.0, 0.15]), draw.one_of(&[600.0, 7200.0, 30_000.0, 30_000.0]));
-    let margin = |draw: &mut Draw| match draw.random.chance(chance_of_less) {
-        true => draw.random.between(-0.3, -0.01),
-        false => draw.maybe(0.7, |draw| draw.random.unit()).unwrap_or(0.0),
-    };
-    instance.customers().for_each(|customer| parts.nodes[instance.row_of(customer)].ready_s = 0.0);
-    let timeless = Instance::new(parts.clone()).unwrap();
-    for route in routes {
-        let truck = instance.truck(route.sequence().truck);
-        for Leg { to, start_s, .. } in route.legs(&timeless).take(route.customers().len()) {
-            let node = &mut parts.nodes[instance.row_of(to)];
-            node.due_s = (start_s + reach_s * margin(draw)).clamp(0.0, MAX_MAGNITUDE);
-            node.ready_s = (start_s - reach_s * margin(draw)).clamp(0.0, node.due_s);
-        }
-        let end = &mut parts.nodes[instance.row_of(if truck.is_open { truck.start } else { truck.end })];
-        end.due_s = end.due_s.max(route.departure_s() + route.duration_s() + reach_s * margin(draw)).min(MAX_MAGNITUDE);
-        if let Some(column) = parts.columns.iter_mut().find(|column| column.is_headed(TRUCKS_HEADING)) {
-            let rows = route.customers().iter().map(|&customer| instance.row_of(customer));
-            rows.for_each(|row| {
-                if !column.cells[row].is_empty() {
-                    column.cells[row] += &format!("|{}", truck.name)
-                }
-            });
-        }
-    }
-    // This is the most of a figure on any route of a type, or of all types, with a margin.
-    let mut most = |truck: Option<usize>, figure: &dyn Fn(&Route) -> f64| {
-        let own = routes.iter().filter(|route| truck.is_none_or(|truck| route.sequence().truck == truck));
-        own.map(figure).reduce(f64::max).map(|most| most * (1.0 + margin(draw)))
-    };
-    let hours = |route: &Route| route.duration_s() / 3600.0;
-    let fit = |limit: &mut f64, needed: Option<f64>, range: RangeInclusive<f64>| {
-        *limit = needed.unwrap_or(*limit).clamp(*range.start(), *range.end());
-    };
-    let settings = &mut parts.settings;
-    settings.vehicles = settings.vehicles.map(|drawn| if drawn > 4 { drawn } else { routes.len() + drawn / 3 });
-    settings.max_shift_hours.iter_mut().for_each(|limit| fit(limit, most(None, &hours), SHIFT_HOURS));
-    settings.vehicle.capacity_kg.iter_mut().for_each(|limit| fit(limit, most(None, &Route::load_kg), 1e-6..=1e9));
-    for (index, own) in settings.fleet.iter_mut().flatten().enumerate() {
-        let (truck, used) = (Some(index), routes.iter().filter(|route| route.sequence().truck == index).count());
-        own.count = own.count.map(|drawn| if drawn > 4 { drawn } else { used + drawn / 2 });
-        own.max_shift_hours.iter_mut().for_each(|limit| fit(limit, most(truck, &hours), SHIFT_HOURS));
-        own.capacity_kg.iter_mut().for_each(|limit| fit(limit, most(truck, &Route::load_kg), 1e-6..=1e9));
-        own.electric
-            .iter_mut()
-            .for_each(|electric| fit(&mut electric.battery_kwh, most(truck, &Route::energy), BATTERY_KWH));
-        for (heading, limit) in &mut own.limits {
-            let column = instance.columns().iter().find(|column| column.is_headed(heading)).unwrap();
-            let amount =
-                |route: &Route| route.customers().iter().filter_map(|&customer| column.numbers[customer]).sum();
-            fit(limit, most(truck, &amount), WHOLE_RANGE);
-        }
-    }
-    Instance::new(parts).unwrap()
 }
 
 /// Adds, by chance, the rules that only a script can give.

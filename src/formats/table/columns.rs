@@ -1,14 +1,16 @@
 //! Chooses a column for each field: the one that `input.columns` names, or else the heading that fits best.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
+
+use super::dates;
 
 use super::fleet_terms::FleetTerms;
 use super::heading_row::{listed, with_units};
-use super::headings::{Field, Fit, Strength, fit, refuse_unmodelled, unit_in};
+use super::headings::{Field, Fit, Strength, fit, numbered_window, refuse_unmodelled, unit_in};
 use super::sheet::{Remarks, Row};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, name_key};
+use crate::model::{InputSettings, is_pickup_heading, name_key};
 
 /// In `input.columns`, says that no column holds the field.
 const NO_COLUMN: &str = "none";
@@ -21,11 +23,20 @@ pub struct Column {
     pub unit: Option<f64>,
 }
 
+/// A window is in two columns, or in one.
+#[derive(Clone, Default)]
+pub struct WindowColumns {
+    pub ends: [Option<Column>; 2],
+    pub whole: Option<Column>,
+}
+
 #[derive(Default)]
 pub struct Columns {
     found: Vec<(Field, Column)>,
     /// The fields that `input.columns` settles, with a column or with none.
     named: Vec<Field>,
+    /// The columns of each window that has a number in its headings.
+    pub numbered_windows: BTreeMap<usize, WindowColumns>,
     pub unused: Vec<Column>,
     /// Those that the fleet names, and all that no node is read from.
     pub further: Vec<Column>,
@@ -60,10 +71,16 @@ impl Columns {
         let open: Vec<Field> = Field::all().filter(|field| !columns.named.contains(field)).collect();
         all_or_faults(open.into_iter().map(|field| columns.take_best(field)))?;
         columns.settle_window()?;
+        columns.take_numbered_windows()?;
+        columns.give_back_texts(rows, remarks);
         if let Some(units) = units {
             columns.require_one_unit_each(headings, units)?;
         }
-        all_or_faults(columns.unused.iter().map(|column| {
+        // `pickup_pallets` says no more than `pallets` does where no truck has a limit on them.
+        let mirrors_another =
+            |column: &&Column| all.iter().any(|other| is_pickup_heading(&column.heading, &other.heading));
+        let is_harmless = |column: &&Column| columns.get(Field::Pickup).is_some() && mirrors_another(column);
+        all_or_faults(columns.unused.iter().filter(|column| !is_harmless(column)).map(|column| {
             let customers = rows.iter().skip(1).filter(|row| !columns.is_depot(row, fleet));
             refuse_unmodelled(&column.heading, customers.filter_map(|row| row.cells.get(column.index)))
         }))?;
@@ -102,7 +119,17 @@ impl Columns {
 
     /// The columns that a node is read from.
     pub fn in_use(&self) -> impl Iterator<Item = &Column> {
-        self.found.iter().filter(|(field, _)| *field != Field::Date).map(|(_, column)| column)
+        let windows =
+            self.numbered_windows.values().flat_map(|window| window.ends.iter().chain([&window.whole]).flatten());
+        self.found.iter().filter(|(field, _)| *field != Field::Date).map(|(_, column)| column).chain(windows)
+    }
+
+    /// The columns of the first window, and then those of the others.
+    pub fn windows(&self) -> Vec<WindowColumns> {
+        let [ready, due, whole] = [Field::Ready, Field::Due, Field::Window].map(|field| self.get(field).cloned());
+        std::iter::once(WindowColumns { ends: [ready, due], whole })
+            .chain(self.numbered_windows.values().cloned())
+            .collect()
     }
 
     /// One past the last column in use.
@@ -176,6 +203,56 @@ impl Columns {
         Ok(())
     }
 
+    fn take_numbered_windows(&mut self) -> Result<()> {
+        for column in std::mem::take(&mut self.unused) {
+            let Some((number, field, fit)) = numbered_window(&column.heading) else {
+                self.unused.push(column);
+                continue;
+            };
+            if !fit.is_understood {
+                return Err(unknown_unit(field, &column.heading));
+            }
+            let WindowColumns { ends: [ready, due], whole } = self.numbered_windows.entry(number).or_default();
+            let (own, rival) = match field {
+                Field::Ready => (ready, whole.as_ref()),
+                Field::Due => (due, whole.as_ref()),
+                _ => (whole, ready.as_ref().or(due.as_ref())),
+            };
+            if let Some(other) = own.as_ref().or(rival) {
+                let (first, second) = (quoted(&other.heading), quoted(&column.heading));
+                return Err(Error::input(format!("two columns, {first} and {second}, give window {number}"))
+                    .remedy("remove or rename one"));
+            }
+            *own = Some(Column { unit: fit.unit, ..column });
+        }
+        Ok(())
+    }
+
+    /// A column headed `Priority` or `Parking` may be a remark for the driver. One that has words is left to the sheets.
+    fn give_back_texts(&mut self, rows: &[&Row], remarks: &mut Remarks) {
+        let is_figure = |cell: &&str| {
+            cell.is_empty()
+                || (cell.starts_with(|letter: char| "0123456789.,-".contains(letter)) && !dates::is_date(cell))
+        };
+        for (field, wanted) in [
+            (Field::Release, "times"),
+            (Field::Setup, "lengths of time"),
+            (Field::Priority, "numbers, where more is more important"),
+        ] {
+            let Some(column) = self.get(field).filter(|_| !self.is_named(field)) else { continue };
+            if let Some(text) = rows.iter().map(|row| row.value(column.index)).find(|cell| !is_figure(cell)) {
+                remarks.warnings.push(format!(
+                    "the column {} has {}, and so is not used as the `{}`, which takes {wanted}",
+                    quoted(&column.heading),
+                    quoted(text),
+                    field.key()
+                ));
+                self.unused.extend(self.found.extract_if(.., |(own, _)| *own == field).map(|(_, column)| column));
+                self.unused.sort_by_key(|column| column.index);
+            }
+        }
+    }
+
     /// A window is in one column or in two, and not both.
     fn settle_window(&mut self) -> Result<()> {
         let Some(window) = self.get(Field::Window) else { return Ok(()) };
@@ -226,7 +303,7 @@ impl Columns {
     fn require_enough(&self) -> Result<()> {
         let has = |field: Field| self.get(field).is_some();
         let (field, lacking) = match () {
-            () if !has(Field::Demand) => (Field::Demand, "demand_kg"),
+            () if !has(Field::Demand) && !has(Field::Pickup) => (Field::Demand, "demand_kg"),
             () if has(Field::Latitude) && !has(Field::Longitude) => (Field::Longitude, "lon"),
             () if has(Field::Longitude) && !has(Field::Latitude) => (Field::Latitude, "lat"),
             () if has(Field::X) && !has(Field::Y) && !has(Field::Latitude) => (Field::Y, "y_km"),

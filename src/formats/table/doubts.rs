@@ -65,7 +65,10 @@ fn likely_field(column: &Column, values: &[&str], columns: &Columns) -> Option<(
     if is_open(Field::Date) && days.len() > 1 && mostly(&|cell| dates::is_real(date_part(cell))) {
         return Some((Field::Date, "several dates"));
     }
-    if columns.get(Field::Window).is_some() || columns.is_named(Field::Window) {
+    if columns.get(Field::Window).is_some()
+        || columns.numbered_windows.contains_key(&1)
+        || columns.is_named(Field::Window)
+    {
         return None;
     }
     let open_end = [Field::Ready, Field::Due].into_iter().find(|&field| is_open(field))?;

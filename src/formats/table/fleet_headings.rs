@@ -10,6 +10,9 @@ use crate::model::{TruckSettings, name_key};
 
 const SPEED_KMH: Units = &[(&["kmh", "kph"], 1.0), (&["mph"], 1.609_344)];
 const TIME_H: Units = &[(&["h", "hr", "hrs", "hour", "hours"], 1.0), (&["min", "mins", "minutes"], 1.0 / 60.0)];
+const TIME_MIN: Units = &[(&["min", "mins", "minutes"], 1.0), (&["h", "hr", "hrs", "hour", "hours"], 60.0)];
+const LENGTH_KM: Units = &[(&["km"], 1.0), (&["mi", "miles"], 1.609_344)];
+const PER_KM: Units = &[(&["km", "perkm"], 1.0)];
 const PER_HOUR: Units = &[(&["h", "hr", "hour", "perhour", "perh"], 1.0)];
 const PER_DAY: Units = &[(&["day", "perday"], 1.0)];
 const PER_LITRE: Units = &[(&["l", "litre", "liter", "perl", "perlitre", "perliter"], 1.0)];
@@ -19,8 +22,13 @@ const KWH: Units = &[(&["kwh"], 1.0)];
 const KW: Units = &[(&["kw"], 1.0)];
 const AREA_M2: Units = &[(&["m2", "sqm"], 1.0)];
 
+/// These are no keys of a type, but a table's other ways to give `hours` and `reloads`.
+pub const HOURS_FROM: &str = "hours_from";
+pub const HOURS_UNTIL: &str = "hours_until";
+pub const TRIPS: &str = "trips";
+
 /// Keys with their units and their other names, without spaces or filler words. Any other key is known by itself.
-const OTHER_NAMES: [(&str, Units, &str); 23] = [
+const OTHER_NAMES: [(&str, Units, &str); 31] = [
     ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug"),
     ("count", &[], "available numberavailable numbertrucks numbervehicles howmany quantity qty anzahl"),
     ("start", &[], "depot startdepot starts base home homedepot from"),
@@ -28,6 +36,14 @@ const OTHER_NAMES: [(&str, Units, &str); 23] = [
     ("open", &[], "openroute openended oneway"),
     ("preset", &[], "class"),
     ("fixed_cost", PER_DAY, "fixedcost fixedcosts dailycost dayrate fixkosten"),
+    ("cost_per_km", PER_KM, "distancecost kmrate costkm kmcost"),
+    ("hours", &[], "workinghours drivershours driverhours availability workingday arbeitszeit"),
+    (HOURS_FROM, &[], "shiftstart shiftstarts earlieststart earliestdeparture availablefrom workstart"),
+    (HOURS_UNTIL, &[], "shiftend shiftends latestend latestreturn availableuntil availableto workend"),
+    ("reloads", &[], "maxreloads furthertrips extratrips"),
+    (TRIPS, &[], "maxtrips tripsperday numbertrips"),
+    ("reload_min", TIME_MIN, "reload reloading reloadduration turnaround"),
+    ("max_km", LENGTH_KM, "maxdistance maximumdistance maxroutelength distancelimit"),
     ("wage_per_hour", PER_HOUR, "wage wages hourlywage hourlyrate driverwage stundenlohn"),
     ("max_shift_hours", TIME_H, "maxshift maximumshift shift shiftlength"),
     ("capacity_kg", MASS_KG, "capacity payload maxpayload maxload loadcapacity weightcapacity nutzlast"),
@@ -150,7 +166,9 @@ pub fn is_named_for_a_fleet(sheet_name: &str) -> bool {
 pub fn is_fleet_sheet(sheet_name: &str, headings: &Row) -> bool {
     let is_axis = |cell: &String| [Field::Latitude, Field::X].iter().any(|&axis| fit(cell, axis).is_some());
     // Lists of orders, drivers or opening hours have these headings too.
-    let telling = keys_in(headings).filter(|key| !["name", "start", "end", "open"].contains(key)).count();
+    let telling = keys_in(headings)
+        .filter(|key| !["name", "start", "end", "open", "hours", HOURS_FROM, HOURS_UNTIL, TRIPS].contains(key))
+        .count();
     if headings.cells.iter().any(is_axis) {
         false
     } else if is_named_for_a_fleet(sheet_name) {

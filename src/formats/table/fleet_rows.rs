@@ -3,17 +3,17 @@
 use serde_json::{Map, Value};
 
 use super::fleet_columns::{self, FleetColumn, Meaning};
-use super::fleet_headings::{KeyFit, find_fleet_headings};
+use super::fleet_headings::{HOURS_FROM, HOURS_UNTIL, KeyFit, TRIPS, find_fleet_headings};
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
 use super::sheet::{Remarks, Row, Sheet};
-use super::times::clock_s;
+use super::times::{clock_s, split_window, with_shared_pm};
 use super::totals;
 use crate::error::{Error, Result, all_or_faults, culprits};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, MAX_TYPES, TypeSettings, name_key};
+use crate::model::{InputSettings, MAX_TYPES, TypeSettings, clock_to_second, name_key};
 
 const NEEDED_BY_BATTERY: [&str; 3] = ["battery_kwh", "price_per_kwh", "co2_kg_per_kwh"];
 const OPTIONAL_FOR_BATTERY: [&str; 2] = ["efficiency", "auxiliary_kw"];
@@ -128,6 +128,8 @@ impl<'a> Reader<'a> {
             };
         }
         gather_battery(&mut keys)?;
+        gather_hours(&mut keys)?;
+        trips_as_reloads(&mut keys)?;
         keys.insert("limits".into(), limits.into());
         serde_json::from_value(keys.into()).map_err(|source| Error::input(source.to_string()))
     }
@@ -151,6 +153,23 @@ impl<'a> Reader<'a> {
                 count if count >= 0.0 && count.fract() == 0.0 => (count as u64).into(),
                 _ => return refuse("write a whole number, 0 or more, or nothing for no limit"),
             },
+            "reloads" | TRIPS => match number(1.0)? {
+                count if count >= f64::from(key.name == TRIPS) && count.fract() == 0.0 => (count as u64).into(),
+                _ => return refuse("write a whole number: `trips` counts the first trip, and `reloads` does not"),
+            },
+            "hours" => match split_window(cell)
+                .and_then(|[from, until]| Some(([from, until], [clock_s(from)?, clock_s(until)?])))
+            {
+                Some((ends, ends_s)) => [with_shared_pm(ends, ends_s), ends_s[1]].map(clock_to_second).into(),
+                None => {
+                    return refuse("write clock times such as 06:00-14:30; the length of a shift is `max_shift_hours`");
+                }
+            },
+            HOURS_FROM | HOURS_UNTIL => match clock_s(cell) {
+                Some(at_s) => clock_to_second(at_s).into(),
+                None => return refuse("write a clock time such as 06:00"),
+            },
+            "reload_min" if let Some(seconds) = clock_s(cell).filter(|_| cell.contains(':')) => (seconds / 60.0).into(),
             "max_shift_hours" if let Some(seconds) = clock_s(cell).filter(|_| cell.contains(':')) => {
                 (seconds / 3600.0).into()
             }
@@ -179,5 +198,26 @@ fn gather_battery(keys: &mut Map<String, Value>) -> Result<()> {
             keys.insert("electric".into(), battery.into());
             Ok(())
         }
+    }
+}
+
+/// Joins the two ends of the hours, where each has a column.
+fn gather_hours(keys: &mut Map<String, Value>) -> Result<()> {
+    match [HOURS_FROM, HOURS_UNTIL].map(|key| keys.remove(key)) {
+        [None, None] => Ok(()),
+        [Some(from), Some(until)] if !keys.contains_key("hours") => {
+            keys.insert("hours".into(), [from, until].into());
+            Ok(())
+        }
+        _ => Err(Error::input("the truck's hours have only one end, or are given twice")
+            .remedy("give their start and their end, in one cell or in two")),
+    }
+}
+
+fn trips_as_reloads(keys: &mut Map<String, Value>) -> Result<()> {
+    let Some(trips) = keys.remove(TRIPS).and_then(|trips| trips.as_u64()) else { return Ok(()) };
+    match keys.insert("reloads".into(), (trips - 1).into()) {
+        Some(_) => Err(Error::input("the truck has both `trips` and `reloads`").remedy("keep one")),
+        None => Ok(()),
     }
 }

@@ -1,6 +1,6 @@
 //! The rows and columns of a customer table that a fleet names.
 
-use crate::model::{TRUCKS_HEADING, TypeSettings, name_key};
+use crate::model::{TRUCKS_HEADING, TypeSettings, is_pickup_heading, name_key};
 
 /// Names and headings, each as its [`name_key`].
 pub struct FleetTerms {
@@ -37,8 +37,9 @@ impl FleetTerms {
         self.starts.iter().chain(&self.ends).any(|depot| !keys.contains(depot))
     }
 
+    /// Whether a column holds what is delivered or collected under a limit.
     pub fn is_limit(&self, heading: &str) -> bool {
-        self.limits.contains(&name_key(heading))
+        self.limits.contains(&name_key(heading)) || self.limits.iter().any(|limit| is_pickup_heading(heading, limit))
     }
 
     pub fn claims(&self, heading: &str) -> bool {

@@ -3,6 +3,7 @@
 use super::quantity::{DEGREES, LENGTH_M, MASS_KG, TIME_S, Units, size_of};
 use crate::error::{Error, Result};
 use crate::formats::text::quoted;
+use crate::model::PICKUP_WORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Field {
@@ -11,16 +12,20 @@ pub enum Field {
     Longitude,
     X,
     Y,
+    Pickup,
     Demand,
     Ready,
     Due,
     Window,
     Service,
+    Release,
+    Setup,
+    Priority,
     Date,
 }
 
 /// Each field's units and names, without spaces or filler words. Of two equally strong headings, the earlier name wins.
-const FIELDS: [(Field, Units, &str); 11] = [
+const FIELDS: [(Field, Units, &str); 15] = [
     (
         Field::Name,
         &[],
@@ -30,6 +35,7 @@ const FIELDS: [(Field, Units, &str); 11] = [
     (Field::Longitude, DEGREES, "lon longitude lng long längengrad longitud"),
     (Field::X, LENGTH_M, "x easting"),
     (Field::Y, LENGTH_M, "y northing"),
+    (Field::Pickup, MASS_KG, "pickup"),
     (
         Field::Demand,
         MASS_KG,
@@ -48,6 +54,13 @@ const FIELDS: [(Field, Units, &str); 11] = [
     (Field::Window, TIME_S, "window deliverywindow tw slot"),
     (Field::Service, TIME_S, "service serviceduration unloading unload stopduration dwell handling duration"),
     (
+        Field::Release,
+        TIME_S,
+        "release released releasedate goodsready goodsavailable readytoload readydepot availabledepot",
+    ),
+    (Field::Setup, TIME_S, "setup setupduration parking parkingduration paperwork"),
+    (Field::Priority, &[], "priority prio orderpriority importance priorität priorité prioridad"),
+    (
         Field::Date,
         &[],
         "deliverydate deliveryday datedelivery deliveron routedate planneddate scheduleddate servicedate visitdate requesteddate date day weekday dayweek dispatchdate shipdate shippingdate lieferdatum liefertag datum fecha",
@@ -60,13 +73,15 @@ const WEIGHT_QUALIFIERS: &str = "gross brutto brut total gesamt actual shipment 
 const OTHER_WEIGHTS: &str = "unit per each item piece pallet avg average max maximum min minimum limit capacity payload vehicle truck tare empty co2 co2e emissions fuel pickup pickups backhaul collection return returns price cost";
 /// Words that may stand before either end of a window, as in `deliver until`.
 const WINDOW_QUALIFIERS: &str = "delivery deliver window slot tw opening open available arrival arrive receiving visit";
+/// A greater number in a heading is no window's.
+const MOST_WINDOWS: usize = 99;
+
 const FILLERS: [&str; 12] = ["time", "in", "at", "of", "hh", "mm", "ss", "hhmm", "coord", "coordinate", "wgs84", "gps"];
 /// Words in a heading that ask for what no such column can give.
-const UNMODELLED: [(&str, &str); 4] = [
+const UNMODELLED: [(&str, &str); 3] = [
     ("pickups", "pickup pickups backhaul collection"),
     ("several depots", "depot depotid"),
     ("site limits", "allowedvehicles allowedtrucks vehicletype trucktype skills skill"),
-    ("a second time window", "ready2 due2 window2"),
 ];
 
 impl Field {
@@ -163,7 +178,8 @@ impl Wording {
         let stated_unit = trailing_unit.or(inside.iter().find_map(|word| size_of(word, units)));
         let name = outside[..outside.len() - usize::from(trailing_unit.is_some())].concat();
         let (rank, unit) = match field {
-            Field::Demand if !could_be_load => return None,
+            Field::Demand | Field::Pickup if !could_be_load => return None,
+            Field::Pickup => pickup_rank(&name, stated_unit)?,
             Field::Demand => {
                 let is_other_weight = outside.iter().chain(inside).any(|word| is_among(OTHER_WEIGHTS, word));
                 demand_rank(&name, stated_unit, is_other_weight)?
@@ -235,6 +251,35 @@ fn demand_rank(name: &str, stated_kg: Option<f64>, is_other_weight: bool) -> Opt
     Some(((strength, if strength == Strength::MassUnit { 0 } else { qualifier }), unit_kg))
 }
 
+/// `pickup`, `weight to collect` or `returns (kg)`. Without a unit or a word for weight, `return` may well be a time.
+fn pickup_rank(name: &str, stated_kg: Option<f64>) -> Option<((Strength, usize), Option<f64>)> {
+    let rest_of =
+        |word: &&str| name.strip_prefix(word).or(name.strip_suffix(word)).map(|rest| (word.starts_with("ret"), rest));
+    PICKUP_WORDS.iter().filter_map(rest_of).find_map(|(is_return, rest)| {
+        let amounts = WEIGHT_WORDS.split(' ').chain(["", "demand", "load", "quantity", "qty"]);
+        let unit_kg = stated_kg.or(place_among(amounts, rest, MASS_KG)?.1);
+        let says_weight = unit_kg.is_some() || is_among(WEIGHT_WORDS, rest);
+        (says_weight || !is_return)
+            .then_some(((if says_weight { Strength::Name } else { Strength::QualifiedName }, 0), unit_kg))
+    })
+}
+
+/// The number of the window that a heading such as `due_2`, `TW2 start` or `Second window` is about, and how the rest
+/// of it fits which end.
+pub fn numbered_window(heading: &str) -> Option<(usize, Field, Fit)> {
+    const ORDINALS: [[&str; 2]; 4] = [["first", "1st"], ["second", "2nd"], ["third", "3rd"], ["fourth", "4th"]];
+    let (mut wording, mut numbers) = (Wording::of(heading), Vec::new());
+    for word in &mut wording.outside {
+        let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let ordinal = ORDINALS.iter().position(|spellings| spellings.contains(&word.as_str()));
+        numbers.extend(ordinal.map(|place| place + 1).or(word[stem.len()..].parse().ok()));
+        word.truncate(if ordinal.is_some() { 0 } else { stem.len() });
+    }
+    wording.outside.retain(|word| !word.is_empty());
+    let [number @ 1..=MOST_WINDOWS] = numbers[..] else { return None };
+    [Field::Window, Field::Ready, Field::Due].into_iter().find_map(|field| Some((number, field, wording.fit(field)?)))
+}
+
 /// The unit that a heading of any wording names.
 pub fn unit_in(heading: &str, units: Units) -> Option<f64> {
     let [outside, inside] = words(heading);
@@ -289,7 +334,10 @@ pub fn refuse_unmodelled<'a>(heading: &str, values: impl Iterator<Item = &'a Str
             "only a column headed `trucks` can set",
             "head it `trucks` and list the fleet's types that may serve each customer, set off by |; or remove it",
         ),
-        _ => ("greenfront does not model", "remove the column, if a plan without that will do"),
+        _ => (
+            "are modelled only as amounts that go back to the depot",
+            "head the weight to collect `pickup_kg`, and remove this column",
+        ),
     };
     Err(Error::input(format!("the column {} asks for {feature}, which {why}", quoted(heading))).remedy(remedy))
 }

@@ -1,16 +1,16 @@
 //! From the rows under the headings to the depots and the customers.
 
-use super::columns::{Column, Columns};
+use super::columns::{Column, Columns, WindowColumns};
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
 use super::quantity::{self, DEGREES, LENGTH_M, MASS_KG};
 use super::sheet::{Remarks, Row};
-use super::times::{WindowReader, duration_s, split_window, with_shared_pm};
+use super::times::{WindowReader, duration_s, list_windows, split_window, with_shared_pm};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, Instance, Node, Position, TimeStyle, TypedUnits};
+use crate::model::{InputSettings, Instance, MAX_MAGNITUDE, Node, Position, TimeStyle, TypedUnits};
 
 /// A service time above this, with no unit, would be over five hours as minutes, and so is in seconds.
 const PLAINLY_SECONDS: f64 = 300.0;
@@ -29,7 +29,12 @@ struct Reader<'a> {
     columns: &'a Columns,
     input: &'a InputSettings,
     demand: Option<Numbers<'a>>,
+    pickup: Option<Numbers<'a>>,
+    priority: Option<Numbers<'a>>,
+    /// Each of these has the unit of a bare number, if that is known.
     service: Option<(Numbers<'a>, Option<f64>)>,
+    setup: Option<(Numbers<'a>, Option<f64>)>,
+    window_columns: &'a [WindowColumns],
     plane: Option<[Numbers<'a>; 2]>,
     windows: WindowReader<'a>,
     typed_units: TypedUnits,
@@ -45,7 +50,8 @@ pub fn read(
     remarks: &mut Remarks,
 ) -> Result<(Vec<Node>, TypedUnits)> {
     Instance::require_size(rows.len().saturating_sub(1))?;
-    let reader = Reader::new(columns, rows, doubt_points, input, remarks);
+    let window_columns = columns.windows();
+    let reader = Reader::new(columns, &window_columns, rows, doubt_points, input, remarks);
     let names: Vec<String> = rows.iter().enumerate().map(|(index, row)| name_of(columns, index, row)).collect();
     // Any row may be the one that a misspelt depot means. The fleet is refused afterwards, which says more.
     let lacks_depot = fleet.lacks_depot(&names);
@@ -83,6 +89,7 @@ fn require_shape(row: &Row, columns: &Columns) -> Result<()> {
 impl<'a> Reader<'a> {
     fn new(
         columns: &'a Columns,
+        window_columns: &'a [WindowColumns],
         rows: &[&'a Row],
         doubt_points: bool,
         input: &'a InputSettings,
@@ -94,7 +101,8 @@ impl<'a> Reader<'a> {
         };
 
         // A malformed window is reported with its row.
-        let times: Vec<_> = rows.iter().flat_map(|row| window_cells(columns, row)).flatten().flatten().collect();
+        let ends = rows.iter().flat_map(|row| window_cells(window_columns, row)).flatten().flatten().flatten();
+        let times: Vec<_> = ends.chain(rows.iter().filter_map(|row| release_cell(columns, row))).collect();
         let unitless: Vec<&str> =
             times.iter().filter(|(_, column)| column.unit.is_none()).map(|(cell, _)| *cell).collect();
         let all: Vec<&str> = times.iter().map(|(cell, _)| *cell).collect();
@@ -103,15 +111,17 @@ impl<'a> Reader<'a> {
 
         let in_seconds = windows.is_in_seconds()
             && unitless.iter().any(|cell| cell.len() > 1 && cell.bytes().all(|byte| byte.is_ascii_digit()));
-        let service = numbers(Field::Service).map(|numbers| {
+        let mut durations = |field: Field| {
+            let numbers = numbers(field)?;
             let is_large = digits(numbers.column)
                 .any(|cell| numbers.mark.parse(cell, "").is_ok_and(|value| value > PLAINLY_SECONDS));
             let unit_s = numbers.column.unit.or(input.time_unit_s).or((in_seconds || is_large).then_some(1.0));
             if numbers.column.unit.or(input.time_unit_s).is_none() && unit_s.is_some() {
-                notes.push("the service times have no unit, and are read as seconds".into());
+                notes.push(format!("the {} times have no unit, and are read as seconds", field.key()));
             }
-            (numbers, unit_s)
-        });
+            Some((numbers, unit_s))
+        };
+        let (service, setup) = (durations(Field::Service), durations(Field::Setup));
         let plane = numbers(Field::X)
             .zip(numbers(Field::Y))
             .map(<[_; 2]>::from)
@@ -128,6 +138,12 @@ impl<'a> Reader<'a> {
                 input.demand_unit_kg.unwrap_or(1.0)
             ));
         }
+        if columns.get(Field::Pickup).is_some_and(|column| column.unit.is_none()) {
+            notes.push(format!(
+                "the pickups have no unit, and 1 is read as {} kg, like a demand",
+                demand_unit_kg(columns, input)
+            ));
+        }
         let mass_kg = columns.get(Field::Demand).and_then(|column| {
             let in_cells = rows.iter().find_map(|row| quantity::size_of(quantity::split(cell(row, column)).1, MASS_KG));
             column.unit.or(input.demand_unit_kg).or(in_cells)
@@ -136,51 +152,89 @@ impl<'a> Reader<'a> {
             time: times.first().map_or(TimeStyle::Clock, |(_, column)| windows.style(column.unit)),
             mass: mass_kg.filter(|&size| size != 1.0).map(|size| quantity::unit(size, MASS_KG)),
         };
-        Self { columns, input, demand: numbers(Field::Demand), service, plane, windows, typed_units }
+        Self {
+            columns,
+            input,
+            demand: numbers(Field::Demand),
+            pickup: numbers(Field::Pickup),
+            priority: numbers(Field::Priority),
+            service,
+            setup,
+            window_columns,
+            plane,
+            windows,
+            typed_units,
+        }
     }
 
     fn node(&self, name: &str, index: usize, is_depot: bool, row: &Row) -> Result<Node> {
         let mut node = Node::new(name);
         node.position = self.position(row)?;
+        let is_filled = |numbers: &&Numbers| !cell(row, numbers.column).is_empty();
+        let unit_kg = demand_unit_kg(self.columns, self.input);
+        let pickup = self.pickup.as_ref().filter(is_filled);
+        if let Some(Numbers { column, mark }) = pickup {
+            node.pickup_kg =
+                quantity::read(cell(row, column), *mark, MASS_KG, column.unit.unwrap_or(unit_kg), "the pickup")?;
+        }
         if let Some(Numbers { column, mark }) =
-            self.demand.as_ref().filter(|demand| !is_depot || !cell(row, demand.column).is_empty())
+            self.demand.as_ref().filter(|demand| is_filled(demand) || !(is_depot || pickup.is_some()))
         {
             let looks_like_depot = node.name.to_lowercase().contains("depot")
                 && cell(row, column).trim_matches(['0', '.', ',']).is_empty();
-            if looks_like_depot && !is_depot {
+            if looks_like_depot && !is_depot && node.pickup_kg == 0.0 {
                 return Err(Error::input(format!(
                     "{} looks like a depot, but no truck starts or ends there, and several depots need a fleet that names them",
                     node.name
                 ))
                 .remedy("name it as a truck type's `start` or `end`, or keep one depot, in the first row"));
             }
-            node.demand_kg = quantity::read(
-                cell(row, column),
-                *mark,
-                MASS_KG,
-                column.unit.or(self.input.demand_unit_kg).unwrap_or(1.0),
-                "the demand",
-            )?;
+            node.demand_kg = quantity::read(cell(row, column), *mark, MASS_KG, unit_kg, "the demand")?;
         }
-        if index == 0 && node.demand_kg > 0.0 {
-            return Err(Error::input(format!("the first row is the depot, but {} has a demand", node.name))
-                .remedy("put the depot above the customers"));
+        if index == 0 && node.demand_kg + node.pickup_kg > 0.0 {
+            return Err(Error::input(format!(
+                "the first row is the depot, but {} has a {}",
+                node.name,
+                if node.demand_kg > 0.0 { "demand" } else { "pickup" }
+            ))
+            .remedy("put the depot above the customers"));
         }
-        let [ready, due] = window_cells(self.columns, row)?;
-        node.ready_s =
-            ready.map_or(Ok(node.ready_s), |(cell, column)| self.windows.read(cell, column, "the ready time"))?;
-        node.due_s = due.map_or(Ok(node.due_s), |(cell, column)| self.windows.read(cell, column, "the due time"))?;
-        if let (Some((from, first)), Some((until, second))) = (ready, due)
-            && first.index == second.index
-        {
-            node.ready_s = with_shared_pm([from, until], [node.ready_s, node.due_s]);
+        let windows_s = window_cells(self.window_columns, row)?.into_iter().map(|ends| self.window_s(ends));
+        node.further_windows_s = windows_s.collect::<Result<_>>()?;
+        if !node.further_windows_s.is_empty() {
+            [node.ready_s, node.due_s] = node.further_windows_s.remove(0);
         }
-        if let Some((Numbers { column, mark }, unit_s)) =
-            self.service.as_ref().filter(|(service, _)| !cell(row, service.column).is_empty())
-        {
-            node.service_s = duration_s(cell(row, column), *mark, *unit_s, &column.heading)?;
+        if is_depot && index == 0 && !node.further_windows_s.is_empty() {
+            return Err(Node::second_window_at_depot(&node.name));
+        }
+        if let Some((cell, column)) = release_cell(self.columns, row) {
+            node.release_s = self.windows.read(cell, column, "the release")?;
+        }
+        for (durations, seconds, what) in [
+            (&self.service, &mut node.service_s, "the service time"),
+            (&self.setup, &mut node.setup_s, "the setup time"),
+        ] {
+            if let Some((Numbers { column, mark }, unit_s)) =
+                durations.as_ref().filter(|(numbers, _)| is_filled(&numbers))
+            {
+                *seconds = duration_s(cell(row, column), *mark, *unit_s, &column.heading, what)?;
+            }
+        }
+        if let Some(Numbers { column, mark }) = self.priority.as_ref().filter(is_filled) {
+            node.priority = mark.parse(cell(row, column), "the priority")?;
         }
         node.validate_as_typed(&self.typed_units).map(|()| node)
+    }
+
+    fn window_s(&self, [ready, due]: WindowCells) -> Result<[f64; 2]> {
+        let ready_s = ready.map_or(Ok(0.0), |(cell, column)| self.windows.read(cell, column, "the ready time"))?;
+        let due_s = due.map_or(Ok(MAX_MAGNITUDE), |(cell, column)| self.windows.read(cell, column, "the due time"))?;
+        Ok(match (ready, due) {
+            (Some((from, first)), Some((until, second))) if first.index == second.index => {
+                [with_shared_pm([from, until], [ready_s, due_s]), due_s]
+            }
+            _ => [ready_s, due_s],
+        })
     }
 
     fn position(&self, row: &Row) -> Result<Option<Position>> {
@@ -200,19 +254,31 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A row's ready and due times as written, where it has them.
-fn window_cells<'a>(columns: &'a Columns, row: &'a Row) -> Result<[Option<(&'a str, &'a Column)>; 2]> {
-    let apart = [Field::Ready, Field::Due].map(|field| columns.get(field).map(|column| (cell(row, column), column)));
-    let ends = match (apart, columns.get(Field::Window)) {
-        ([None, None], Some(column)) => {
-            let malformed = || {
-                Error::input(format!("the window is {}", quoted(cell(row, column)))).remedy("write it as 09:00-12:00")
-            };
-            split_window(cell(row, column)).ok_or_else(malformed)?.map(|end| Some((end, column)))
+fn demand_unit_kg(columns: &Columns, input: &InputSettings) -> f64 {
+    columns.get(Field::Demand).and_then(|column| column.unit).or(input.demand_unit_kg).unwrap_or(1.0)
+}
+
+fn release_cell<'a>(columns: &'a Columns, row: &'a Row) -> Option<(&'a str, &'a Column)> {
+    columns.get(Field::Release).map(|column| (cell(row, column), column)).filter(|(cell, _)| !cell.is_empty())
+}
+
+/// A window's ready and due times as written, where it has them.
+type WindowCells<'a> = [Option<(&'a str, &'a Column)>; 2];
+
+/// The windows that a row gives.
+fn window_cells<'a>(windows: &'a [WindowColumns], row: &'a Row) -> Result<Vec<WindowCells<'a>>> {
+    let mut listed = Vec::new();
+    for WindowColumns { ends, whole } in windows {
+        listed.push(ends.each_ref().map(|end| end.as_ref().map(|column| (cell(row, column), column))));
+        let Some(column) = whole else { continue };
+        for window in list_windows(cell(row, column)) {
+            let malformed =
+                || Error::input(format!("the window is {}", quoted(window))).remedy("write it as 09:00-12:00");
+            listed.push(split_window(window).ok_or_else(malformed)?.map(|end| Some((end, column))));
         }
-        _ => apart,
-    };
-    Ok(ends.map(|end| end.filter(|(cell, _)| !cell.is_empty())))
+    }
+    let filled = listed.into_iter().map(|ends| ends.map(|end| end.filter(|(cell, _)| !cell.is_empty())));
+    Ok(filled.filter(|ends| ends.iter().any(Option::is_some)).collect())
 }
 
 /// Decimal degrees, perhaps with a compass letter. No angle reaches a thousand, so either mark is a decimal one.

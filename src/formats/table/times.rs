@@ -219,6 +219,19 @@ pub fn split_window(cell: &str) -> Option<[&str; 2]> {
     ends.or(cell.is_empty().then_some(("", ""))).map(|(ready, due)| [ready.trim(), due.trim()])
 }
 
+/// The windows of one cell, as in `08:00-10:00; 14:00-16:00`.
+pub fn list_windows(cell: &str) -> Vec<&str> {
+    let is_window = |part: &&str| !part.is_empty() && split_window(part).is_some();
+    let parted_by = |separator: &&str| {
+        Some(cell.split(separator).map(str::trim).collect::<Vec<_>>())
+            .filter(|parts| parts.len() > 1 && parts.iter().all(is_window))
+    };
+    [";", "|", "\n", " and ", " or ", "&", ", ", " / ", ",", "/"]
+        .iter()
+        .find_map(parted_by)
+        .unwrap_or_else(|| vec![cell])
+}
+
 /// The ready time of a window written in one cell, where in `1-3pm` the suffix goes for both ends.
 pub fn with_shared_pm([from, until]: [&str; 2], [ready_s, due_s]: [f64; 2]) -> f64 {
     const HALF_DAY_S: f64 = 12.0 * 3600.0;
@@ -231,22 +244,21 @@ pub fn with_shared_pm([from, until]: [&str; 2], [ready_s, due_s]: [f64; 2]) -> f
 }
 
 /// A length of time: `0:20`, `20 min`, or a number in `unit_s`.
-pub fn duration_s(cell: &str, mark: DecimalMark, unit_s: Option<f64>, heading: &str) -> Result<f64> {
+pub fn duration_s(cell: &str, mark: DecimalMark, unit_s: Option<f64>, heading: &str, what: &str) -> Result<f64> {
     let unclear = |readings: &str| {
-        Error::input(format!("the service time is {}, which is ambiguous: it could be {readings}", quoted(cell)))
-            .remedy(format!(
-                "write plain numbers, and put the unit in the heading: `{} (min)`",
-                heading.split(['(', '[']).next().unwrap_or_default().trim()
-            ))
+        Error::input(format!("{what} is {}, which is ambiguous: it could be {readings}", quoted(cell))).remedy(format!(
+            "write plain numbers, and put the unit in the heading: `{} (min)`",
+            heading.split(['(', '[']).next().unwrap_or_default().trim()
+        ))
     };
     match (clock_s(cell), unit_s) {
         (Some(seconds), _) if seconds >= 5.0 * 3600.0 && cell.matches(':').count() == 1 => {
             Err(unclear("hours or minutes"))
         }
         (Some(seconds), _) => Ok(seconds),
-        (None, Some(unit_s)) => quantity::read(cell, mark, TIME_S, unit_s, "the service time"),
+        (None, Some(unit_s)) => quantity::read(cell, mark, TIME_S, unit_s, what),
         (None, None) => {
-            let seconds = quantity::read(cell, mark, TIME_S, 1.0, "the service time")?;
+            let seconds = quantity::read(cell, mark, TIME_S, 1.0, what)?;
             if seconds <= 0.0 || !quantity::split(cell).1.is_empty() {
                 Ok(seconds)
             } else {

@@ -9,7 +9,7 @@ use crate::formats::text::{numbered_lines, quoted};
 use crate::model::Instance;
 
 pub const UNIT_KEY: &str = "EDGE_WEIGHT_UNIT_OF_MEASUREMENT";
-const UNDERSTOOD: [&str; 30] = [
+const UNDERSTOOD: [&str; 38] = [
     "NAME",
     "COMMENT",
     "TYPE",
@@ -39,22 +39,44 @@ const UNDERSTOOD: [&str; 30] = [
     "VEHICLES_MAX_DURATION_SECTION",
     "VEHICLES_DEPOT_SECTION",
     "VEHICLES_ALLOWED_CLIENTS_SECTION",
+    "LINEHAUL_SECTION",
+    "BACKHAUL_SECTION",
+    "RELEASE_TIME_SECTION",
+    "VEHICLES_RELOAD_DEPOT_SECTION",
+    "VEHICLES_MAX_RELOADS",
+    "VEHICLES_MAX_RELOADS_SECTION",
+    "VEHICLES_MAX_DISTANCE",
+    "VEHICLES_MAX_DISTANCE_SECTION",
     "EOF",
 ];
-const TYPES: [&str; 11] =
-    ["CVRP", "ACVRP", "VRP", "VRPTW", "CVRPTW", "ACVRPTW", "HVRP", "HFVRP", "HFVRPTW", "MDVRP", "MDVRPTW"];
+const TYPES: [&str; 18] = [
+    "CVRP",
+    "ACVRP",
+    "VRP",
+    "VRPTW",
+    "CVRPTW",
+    "ACVRPTW",
+    "HVRP",
+    "HFVRP",
+    "HFVRPTW",
+    "MDVRP",
+    "MDVRPTW",
+    "MTVRP",
+    "MTVRPTW",
+    "MTVRPTWR",
+    "CMTVRPTWR",
+    "VRPSPD",
+    "VRPSPDTW",
+    "VRPMPD",
+];
 /// What a keyword or a type stands for, by a part of its name.
-const FEATURES: [(&str, &str); 10] = [
+const FEATURES: [(&str, &str); 6] = [
     ("SDVRP", "split deliveries"),
-    ("RELOAD", "second trips"),
-    ("BACKHAUL", "pickups"),
-    ("PICKUP", "pickups"),
-    ("PD", "pickups"),
-    ("VRPB", "pickups"),
+    ("PICKUP", "pickups in this layout"),
+    ("PD", "goods that go from one customer to another"),
+    ("VRPB", "pickups that must wait for all deliveries"),
     ("PRIZE", "optional customers"),
     ("GROUP", "optional customers"),
-    ("RELEASE", "release times"),
-    ("DISTANCE", "a limit on route length"),
 ];
 
 /// What the file says that an edge weight of 1 is.

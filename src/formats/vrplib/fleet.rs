@@ -33,6 +33,8 @@ pub fn truck_types(groups: &[Group], names: &[String], scale: &Scale, notes: &mu
         fixed_cost: group.vehicle.fixed_cost.map(|cost| cost * money_per_cost),
         litres_per_100km: has_costs.then(|| unit_cost(group) * litres_per_100km_per_cost),
         max_shift_hours: group.vehicle.max_duration.map(|duration| scale.hours(duration)),
+        max_km: group.vehicle.max_distance.map(|distance| distance * scale.distance_m / 1000.0),
+        reloads: group.vehicle.has_reload_depot.then(|| group.vehicle.most_reloads.unwrap_or(names.len())),
         start: group.vehicle.depot.map(|place| names[place].clone()),
         ..TypeSettings::default()
     };

@@ -11,13 +11,15 @@ pub use road_times::read_times;
 
 use self::document::{Document, EdgeUnit, UNIT_KEY};
 use self::roster::Roster;
-use self::vehicles::{ALLOWED_CLIENTS, DEPOTS, Group};
+use self::vehicles::{ALLOWED_CLIENTS, DEPOTS, Group, RELOAD_DEPOTS};
 use super::number;
 use super::scale::{BareNode, Scale};
 use super::straight_lines::great_circle_m;
 use super::text::numbered_lines;
 use crate::error::{Error, Result, culprits};
 use crate::model::{Departure, Instance, InstanceParts, Position, Settings, TypeSettings, name_key};
+
+const LINEHAULS: &str = "LINEHAUL_SECTION";
 
 /// Whether a file that is given as a matrix is in this format.
 pub fn has_matrix(text: &str) -> bool {
@@ -40,12 +42,31 @@ pub fn read(text: &str, settings: &Settings) -> Result<InstanceParts> {
     for key in ["DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"] {
         roster.for_each(key, |at, place| update(at, &|node| node.place = Some(place)))?;
     }
-    document.require("DEMAND_SECTION")?;
-    roster.for_each("DEMAND_SECTION", |at, [demand]| update(at, &|node| node.demand = demand))?;
+    let demands = if document.get("DEMAND_SECTION").is_none() && document.get(LINEHAULS).is_some() {
+        LINEHAULS
+    } else {
+        "DEMAND_SECTION"
+    };
+    if let Some(second) = document.get(LINEHAULS).filter(|_| demands != LINEHAULS) {
+        return Err(Error::input(format!("both {demands} and {LINEHAULS} are given"))
+            .at_line(second.line)
+            .remedy("keep one"));
+    }
+    document.require(demands)?;
+    roster.for_each(demands, |at, [demand]| update(at, &|node| node.demand = demand))?;
     roster.for_each("SERVICE_TIME_SECTION", |at, [service]| update(at, &|node| node.service = service))?;
     roster.for_each("TIME_WINDOW_SECTION", |at, window| update(at, &|node| node.window = Some(window)))?;
-    if document.word("TYPE").is_some_and(|kind| kind.ends_with("TW")) {
-        document.require("TIME_WINDOW_SECTION")?;
+    roster.for_each("BACKHAUL_SECTION", |at, [pickup]| update(at, &|node| node.pickup = pickup))?;
+    roster.for_each("RELEASE_TIME_SECTION", |at, [release]| update(at, &|node| node.release = release))?;
+    for (letters, section) in [
+        ("TW", "TIME_WINDOW_SECTION"),
+        ("TWR", "RELEASE_TIME_SECTION"),
+        ("PD", "BACKHAUL_SECTION"),
+        ("MTVRP", RELOAD_DEPOTS),
+    ] {
+        if document.word("TYPE").is_some_and(|kind| kind.contains(letters)) {
+            document.require(section)?;
+        }
     }
     let mut notes = Vec::new();
     let places: Vec<[f64; 2]> = bare.iter().filter_map(|node| node.place).collect();

@@ -14,7 +14,12 @@ pub const ALLOWED_CLIENTS: &str = "VEHICLES_ALLOWED_CLIENTS_SECTION";
 const FIXED_COSTS: &str = "VEHICLES_FIXED_COST_SECTION";
 const UNIT_COSTS: &str = "VEHICLES_UNIT_DISTANCE_COST_SECTION";
 const DURATIONS: &str = "VEHICLES_MAX_DURATION_SECTION";
-const SECTIONS: [&str; 6] = [CAPACITIES, DEPOTS, ALLOWED_CLIENTS, FIXED_COSTS, UNIT_COSTS, DURATIONS];
+const DISTANCES: &str = "VEHICLES_MAX_DISTANCE_SECTION";
+pub const RELOAD_DEPOTS: &str = "VEHICLES_RELOAD_DEPOT_SECTION";
+const MOST_RELOADS: &str = "VEHICLES_MAX_RELOADS_SECTION";
+/// A vehicle's depot comes before its depots for reloads.
+const SECTIONS: [&str; 9] =
+    [CAPACITIES, DEPOTS, ALLOWED_CLIENTS, FIXED_COSTS, UNIT_COSTS, DURATIONS, DISTANCES, RELOAD_DEPOTS, MOST_RELOADS];
 
 /// In the file's units. Nodes are given by their place in the roster.
 #[derive(Clone, Default, PartialEq)]
@@ -23,6 +28,10 @@ pub struct Vehicle {
     pub fixed_cost: Option<f64>,
     pub unit_cost: Option<f64>,
     pub max_duration: Option<f64>,
+    pub max_distance: Option<f64>,
+    /// A vehicle that has a depot for reloads makes any number of them, unless the file gives the most.
+    pub has_reload_depot: bool,
+    pub most_reloads: Option<usize>,
     pub depot: Option<usize>,
     pub allowed: Option<BTreeSet<usize>>,
 }
@@ -38,12 +47,14 @@ pub fn read(document: &Document, roster: &Roster) -> Result<Vec<Group>> {
     let common = Vehicle {
         fixed_cost: document.value("VEHICLES_FIXED_COST", number::amount)?,
         unit_cost: document.value("VEHICLES_UNIT_DISTANCE_COST", above_zero)?,
+        max_distance: document.value("VEHICLES_MAX_DISTANCE", above_zero)?,
+        most_reloads: document.value("VEHICLES_MAX_RELOADS", number::count)?,
         ..Vehicle::default()
     };
     let stated_count = document.value("VEHICLES", number::count)?;
     let Some(first_section) = SECTIONS.iter().find_map(|key| document.get(key)) else {
-        let has_costs = common != Vehicle::default();
-        return Ok(Vec::from_iter(has_costs.then_some(Group { vehicle: common, count: stated_count })));
+        let says_more = common != Vehicle::default();
+        return Ok(Vec::from_iter(says_more.then_some(Group { vehicle: common, count: stated_count })));
     };
     let count = stated_count.unwrap_or(first_section.rows.len());
     all_or_faults(SECTIONS.iter().map(|key| require_whole(document, key, count)))?;
@@ -91,6 +102,19 @@ impl Vehicle {
             (FIXED_COSTS, [word]) => self.fixed_cost = Some(number::amount(word, "the fixed cost")?),
             (UNIT_COSTS, [word]) => self.unit_cost = Some(above_zero(word, "the cost of a unit of distance")?),
             (DURATIONS, [word]) => self.max_duration = Some(above_zero(word, "the longest duration")?),
+            (DISTANCES, [word]) => self.max_distance = Some(above_zero(word, "the longest distance")?),
+            (MOST_RELOADS, [word]) => self.most_reloads = Some(number::count(word, "the most reloads")?),
+            (RELOAD_DEPOTS, _) => {
+                for word in words {
+                    if roster.place_of(word, "the depot")? != self.depot.unwrap_or(depots[0]) {
+                        return Err(Error::input(format!(
+                            "a vehicle reloads at node {word}, which is not the depot that it starts from"
+                        ))
+                        .remedy("let each vehicle reload at its own depot only"));
+                    }
+                }
+                self.has_reload_depot = !words.is_empty();
+            }
             (DEPOTS, [word]) => {
                 let place = roster.place_of(word, "the depot")?;
                 if !depots.contains(&place) {

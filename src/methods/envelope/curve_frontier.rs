@@ -92,7 +92,7 @@ impl<'a> CurveFrontier<'a> {
         let mut made: [Option<(FeasibleRoute<K>, &[Weighting; PROBES])>; 2] = [None, None];
         let driven = splices.iter().filter(|splice| !splice.is_empty());
         for ((made, evaluator), splice) in made.iter_mut().zip(&mut self.evaluators).zip(driven) {
-            let Ok(feasible) = evaluator.prepare(splice.route.graph(), splice.customers()) else { return false };
+            let Ok(feasible) = evaluator.prepare(splice.route.graph(), splice.stops()) else { return false };
             *made = Some((feasible, &self.probes[splice.route.truck().index]));
         }
         (0..PROBES).filter(|&at| is_hopeful[at]).any(|at| {

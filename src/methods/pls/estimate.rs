@@ -27,7 +27,7 @@ impl MoveEstimate {
         for splice in splices {
             let time = splice.time()?;
             let (truck, load, before) = (splice.route.truck(), splice.load(), splice.route.whole());
-            if splice.route.stops() > 0 {
+            if splice.route.len() > 0 {
                 subtract(&mut flat_out_change, estimate(truck, &before.load, &before.time, truck.fastest_pace));
             }
             let replaced = parent.routes().get(splice.route.slot()).map_or([0.0; 2], Route::objectives);
@@ -46,8 +46,8 @@ impl MoveEstimate {
         let mut change = self.flat_out_change;
         for splice in splices.iter().filter(|splice| splice.route.graph().has(Feature::RoadTimes)) {
             let graph = splice.route.graph();
-            let before = road_correction(graph, splice.route.customers().iter().copied());
-            add(&mut change, difference(road_correction(graph, splice.customers()), before));
+            let before = road_correction(graph, splice.route.stops().iter().copied());
+            add(&mut change, difference(road_correction(graph, splice.stops()), before));
         }
         is_gain(change)
     }
@@ -56,7 +56,7 @@ impl MoveEstimate {
     pub fn exact_objectives<K: Kernel>(&self, splices: &[Splice<K>], builder: &mut NeighborBuilder) -> Option<Point> {
         let mut total = self.unchanged;
         for splice in splices.iter().filter(|splice| !splice.is_empty()) {
-            let mut feasible = builder.evaluator.prepare(splice.route.graph(), splice.customers()).ok()?;
+            let mut feasible = builder.evaluator.prepare(splice.route.graph(), splice.stops()).ok()?;
             add(&mut total, feasible.price(&builder.weightings[splice.route.truck().index]).objectives);
         }
         Some(total)
@@ -70,18 +70,18 @@ pub fn gains_flat_out(parent: &Solution, neighbor: &Solution) -> bool {
 
 /// A route's objectives with the fuel of every leg at `pace`, and the wages of top speed.
 fn estimate(truck: &TruckType, load: &LoadSegment, time: &TimeSegment, pace: f64) -> Point {
-    truck.objectives(load.fuel_cost_at(truck, pace), time.duration_s())
+    truck.objectives(load.fuel_cost_at(truck, pace), time.duration_s(), load.metres)
 }
 
 /// What to add to an estimate at the truck's top speed, where the roads allow less.
-fn road_correction(graph: &Graph<impl Kernel>, customers: impl Iterator<Item = usize>) -> Point {
+fn road_correction(graph: &Graph<impl Kernel>, stops: impl Iterator<Item = usize>) -> Point {
     let truck = graph.truck;
     let (mut from, mut fuel_cost) = (truck.start, 0.0);
-    let mut customers = customers.peekable();
-    if customers.peek().is_none() {
+    let mut stops = stops.peekable();
+    if stops.peek().is_none() {
         return [0.0; 2];
     }
-    for to in customers.chain([truck.end]) {
+    for to in stops.map(|stop| graph.place_of(stop)).chain([truck.end]) {
         let arc = graph.arc(from, to);
         fuel_cost += arc.motion_cost(truck, truck.fastest_pace);
         fuel_cost -= arc.metres * truck.fuel.motion_cost_per_m(truck.fastest_pace);
@@ -93,10 +93,10 @@ fn road_correction(graph: &Graph<impl Kernel>, customers: impl Iterator<Item = u
 fn flat_out_estimate(solution: &Solution) -> Point {
     let (instance, mut total) = (solution.instance(), [0.0; 2]);
     for sequence in solution.routes().iter().map(Route::sequence) {
-        let route = ScanRoute::new(instance.graph(sequence.truck), &sequence.customers);
+        let route = ScanRoute::new(instance.graph(sequence.truck), &sequence.stops);
         add(&mut total, estimate(route.truck(), &route.whole().load, &route.whole().time, route.truck().fastest_pace));
         if instance.has(Feature::RoadTimes) {
-            add(&mut total, road_correction(route.graph(), sequence.customers.iter().copied()));
+            add(&mut total, road_correction(route.graph(), sequence.stops.iter().copied()));
         }
     }
     total

@@ -1,5 +1,6 @@
-//! Further capacities, such as pallets: a route's sum of each may not exceed its truck's limit.
+//! Further capacities, such as pallets: what is on board of each may not exceed the truck's limit.
 
+use super::load::trip_peaks;
 use super::segment::Segment;
 use super::violation::Violation;
 use crate::model::arc::Arc;
@@ -28,18 +29,18 @@ impl Segment for LimitsSegment {
 }
 
 /// The share by which a limit is passed.
-fn excess(amount: f64, most: f64) -> f64 {
+pub fn excess(amount: f64, most: f64) -> f64 {
     if amount > most * (1.0 + LOAD_SLACK) { amount / most - 1.0 } else { 0.0 }
 }
 
 pub fn violations(
     instance: &Instance,
     truck: &TruckType,
-    customers: impl Iterator<Item = usize> + Clone,
+    stops: impl Iterator<Item = usize> + Clone,
 ) -> impl Iterator<Item = Violation> {
-    let limits = instance.loading().amounts.iter().zip(&truck.limits).enumerate();
-    limits.filter_map(move |(limit, (amounts, &most))| {
-        let amount: f64 = customers.clone().map(|customer| amounts[customer]).sum();
+    truck.limits.iter().enumerate().filter_map(move |(limit, &most)| {
+        let amount =
+            trip_peaks(stops.clone(), |customer| instance.loading().amounts_at(limit, customer)).fold(0.0, f64::max);
         (excess(amount, most) > 0.0).then_some(Violation::OverLimit { limit, amount })
     })
 }

@@ -1,30 +1,31 @@
 //! The one list of a route's violations. Messages, today's plan, stored plans and scripts all read it.
 
 use super::violation::Violation;
-use super::{access, apart, battery, limits, load, rest_break, time};
+use super::{access, apart, battery, distance, limits, load, rest_break, time, trips};
 use crate::model::instance::Instance;
 use crate::model::route::Route;
 use crate::model::schedule::Leg;
 use crate::model::truck_type::TruckType;
 
-/// The rules that `truck` breaks by taking these customers, whatever their order and its speeds.
+/// The rules that `truck` breaks by taking these stops, whatever its speeds.
 pub fn loading_violations(
     instance: &Instance,
     truck: &TruckType,
-    customers: impl Iterator<Item = usize> + Clone,
+    stops: impl Iterator<Item = usize> + Clone,
 ) -> impl Iterator<Item = Violation> {
-    (load::violation(instance, truck, customers.clone()).into_iter())
-        .chain(limits::violations(instance, truck, customers.clone()))
-        .chain(access::violations(instance, truck, customers.clone()))
-        .chain(apart::violations(instance, customers))
+    (load::violation(instance, truck, stops.clone()).into_iter())
+        .chain(limits::violations(instance, truck, stops.clone()))
+        .chain(access::violations(instance, truck, stops.clone()))
+        .chain(apart::violations(instance, stops.clone()))
+        .chain(trips::violation(truck, stops))
 }
 
 /// Whether there are no [`loading_violations`].
-pub fn can_carry(instance: &Instance, truck: &TruckType, customers: impl Iterator<Item = usize> + Clone) -> bool {
+pub fn can_carry(instance: &Instance, truck: &TruckType, stops: impl Iterator<Item = usize> + Clone) -> bool {
     if !instance.features().has_extra_rules {
-        return load::violation(instance, truck, customers).is_none();
+        return load::violation(instance, truck, stops).is_none();
     }
-    loading_violations(instance, truck, customers).next().is_none()
+    loading_violations(instance, truck, stops).next().is_none()
 }
 
 impl Route {
@@ -37,14 +38,19 @@ impl Route {
     pub(crate) fn sequence_violations(&self, instance: &Instance) -> Vec<Violation> {
         let truck = instance.truck(self.sequence().truck);
         let own_rule = (!instance.accepts(self.customers())).then_some(Violation::OwnRule);
-        loading_violations(instance, truck, self.customers().iter().copied()).chain(own_rule).collect()
+        loading_violations(instance, truck, self.stops().iter().copied())
+            .chain(distance::violation(truck, self.distance_m()))
+            .chain(own_rule)
+            .collect()
     }
 
     /// The rules that it breaks with its own speeds, departure and break.
     pub(crate) fn schedule_violations(&self, instance: &Instance) -> Vec<Violation> {
         let (truck, legs) = (instance.truck(self.sequence().truck), self.legs(instance).collect::<Vec<Leg>>());
-        let mut violations = time::violations(instance, truck, &legs);
-        violations.extend(instance.fleet().break_rule.and_then(|rule| rest_break::violation(&rule, &legs)));
+        let mut violations = time::violations(instance, truck, self.departure_s(), &legs);
+        if let Some(rule) = &instance.fleet().break_rule {
+            violations.extend(rest_break::violations(rule, self.departure_s(), &legs));
+        }
         violations.extend(battery::violation(truck, self.energy()));
         violations
     }

@@ -1,20 +1,23 @@
-//! The payload: a truck leaves with all that it delivers, and that may not exceed its capacity.
+//! The payload: a trip leaves with all that it delivers and returns with all that it collects. The load must fit on
+//! every leg.
 
 use super::segment::Segment;
 use super::violation::Violation;
 use crate::model::arc::Arc;
 use crate::model::float::larger;
 use crate::model::instance::Instance;
+use crate::model::sequence::RELOAD;
 use crate::model::truck_type::TruckType;
 use crate::model::visit::Stop;
 
-/// The load of consecutive visits, and the other sums in which the cost is linear when no window binds.
+/// The deliveries of consecutive visits of one trip, and the other sums in which the cost is linear when no window binds.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LoadSegment {
     pub metres: f64,
     pub load_kg: f64,
     /// The sum of each demand times its distance from the first visit.
     pub cargo_kg_m: f64,
+    /// This takes in the setup times.
     pub service_s: f64,
 }
 
@@ -29,7 +32,7 @@ impl Segment for LoadSegment {
             metres: offset_m + next.metres,
             load_kg: self.load_kg + next.load_kg,
             cargo_kg_m: self.cargo_kg_m + next.cargo_kg_m + next.load_kg * offset_m,
-            service_s: self.service_s + next.service_s,
+            service_s: self.service_s + arc.setup_s + next.service_s,
         }
     }
 
@@ -55,7 +58,39 @@ impl LoadSegment {
     }
 }
 
-pub fn violation(instance: &Instance, truck: &TruckType, customers: impl Iterator<Item = usize>) -> Option<Violation> {
-    let load_kg: f64 = customers.map(|customer| instance.places()[customer].demand_kg).sum();
+/// The greatest amount that is on board on each trip. `amounts_at` gives what a customer has delivered and collected.
+#[inline(always)]
+pub fn trip_peaks(
+    stops: impl Iterator<Item = usize>,
+    amounts_at: impl Fn(usize) -> [f64; 2],
+) -> impl Iterator<Item = f64> {
+    let (mut stops, mut has_more) = (stops, true);
+    std::iter::from_fn(move || {
+        let (mut peak, mut all_collected) = (0.0, 0.0);
+        std::mem::take(&mut has_more).then(|| {
+            for stop in stops.by_ref() {
+                if stop == RELOAD {
+                    has_more = true;
+                    break;
+                }
+                // A further delivery is on board on every leg so far, and the next leg has only the pickups.
+                let [delivered, collected] = amounts_at(stop);
+                all_collected += collected;
+                peak = larger(peak + delivered, all_collected);
+            }
+            peak
+        })
+    })
+}
+
+/// The greatest weight on board on each trip.
+#[inline(always)]
+pub fn peaks_kg(instance: &Instance, stops: impl Iterator<Item = usize>) -> impl Iterator<Item = f64> {
+    let sites = instance.places();
+    trip_peaks(stops, move |customer| [sites[customer].demand_kg, sites[customer].pickup_kg])
+}
+
+pub fn violation(instance: &Instance, truck: &TruckType, stops: impl Iterator<Item = usize>) -> Option<Violation> {
+    let load_kg = peaks_kg(instance, stops).fold(0.0, larger);
     (!truck.carries(load_kg)).then_some(Violation::Overweight { load_kg })
 }

@@ -4,12 +4,15 @@
 pub mod access;
 pub mod apart;
 pub mod battery;
+pub mod distance;
 pub mod limits;
 mod list;
 pub mod load;
+pub mod priority;
 pub mod rest_break;
 pub mod segment;
 pub mod time;
+pub mod trips;
 mod truck_counts;
 mod violation;
 

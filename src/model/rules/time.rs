@@ -6,7 +6,7 @@ use crate::model::arc::Arc;
 use crate::model::day_settings::Departure;
 use crate::model::float::{larger, smaller};
 use crate::model::instance::Instance;
-use crate::model::schedule::Leg;
+use crate::model::schedule::{Leg, LegEnd};
 use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, TIME_SLACK_S};
 use crate::model::truck_type::TruckType;
 use crate::model::visit::Stop;
@@ -32,7 +32,7 @@ impl Segment for TimeSegment {
 
     /// The arc is driven at top speed, so the segment is feasible if any speeds are.
     fn join(self, arc: Arc, next: Self) -> Self {
-        self.join_after(arc.least_s, next)
+        self.join_after(arc.quickest_s(), next)
     }
 
     fn excess(&self, truck: &TruckType) -> f64 {
@@ -68,19 +68,25 @@ impl TimeSegment {
 }
 
 /// `legs` are those of a whole route.
-pub fn violations(instance: &Instance, truck: &TruckType, legs: &[Leg]) -> Vec<Violation> {
+pub fn violations(instance: &Instance, truck: &TruckType, departure_s: f64, legs: &[Leg]) -> Vec<Violation> {
     let is_after = |at_s: f64, limit_s: f64| at_s > limit_s + DRIVEN_TIME_SLACK_S;
-    let (departure_s, end_s) = (legs[0].depart_s, legs[legs.len() - 1].leave_s);
+    let end_s = legs[legs.len() - 1].leave_s;
     let mut violations = Vec::new();
     if departure_s < truck.opens_s || (departure_s > truck.opens_s && truck.departure == Departure::Fixed) {
         violations.push(Violation::WrongDeparture { departure_s });
     }
-    for leg in legs.iter().filter(|leg| instance.customers().contains(&leg.to)) {
-        if is_after(leg.start_s, instance.nodes()[leg.to].due_s) {
-            violations.push(Violation::Late { customer: leg.to, start_s: leg.start_s });
+    for &Leg { to, end, start_s, .. } in legs {
+        match end {
+            LegEnd::Customer { .. } if is_after(start_s, instance.places()[to].due_s) => {
+                violations.push(Violation::Late { customer: to, start_s })
+            }
+            LegEnd::Reload if is_after(start_s, truck.last_reload_s) => {
+                violations.push(Violation::LateReload { arrive_s: start_s })
+            }
+            LegEnd::Customer { .. } | LegEnd::Reload | LegEnd::Return => {}
         }
     }
-    if is_after(end_s, truck.depot_closes_s) {
+    if is_after(end_s, truck.last_return_s) {
         violations.push(Violation::LateReturn { end_s });
     }
     if is_after(end_s - departure_s, truck.max_shift_s) {

@@ -19,6 +19,12 @@ pub enum Violation {
     KeptApart {
         pair: [usize; 2],
     },
+    TooManyReloads {
+        reloads: usize,
+    },
+    TooFar {
+        metres: f64,
+    },
     OwnRule,
     WrongDeparture {
         departure_s: f64,
@@ -30,8 +36,15 @@ pub enum Violation {
     LateReturn {
         end_s: f64,
     },
+    LateReload {
+        arrive_s: f64,
+    },
     LongShift {
         duration_s: f64,
+    },
+    LongDrive {
+        driving_s: f64,
+        most_s: f64,
     },
     LateBreak {
         customer: usize,
@@ -52,7 +65,10 @@ impl Violation {
             Self::Overweight { .. } | Self::OverLimit { .. } => "overloaded",
             Self::NotAllowed { .. } | Self::KeptApart { .. } | Self::OwnRule => "not allowed",
             Self::WrongDeparture { .. } => "wrong departure",
-            Self::Late { .. } | Self::LateReturn { .. } => "late",
+            Self::Late { .. } | Self::LateReturn { .. } | Self::LateReload { .. } => "late",
+            Self::TooManyReloads { .. } => "too many trips",
+            Self::TooFar { .. } => "too far",
+            Self::LongDrive { .. } => "long drive",
             Self::LongShift { .. } => "long shift",
             Self::LateBreak { .. } => "late break",
             Self::MissingBreak => "no break",
@@ -74,7 +90,7 @@ impl Violation {
 
     /// The rest of a sentence that begins with the name of the route or its truck.
     pub fn describe(self, instance: &Instance, truck: &TruckType) -> String {
-        let units = instance.typed_units();
+        let (units, [opens, closes]) = (instance.typed_units(), truck.hours_in_words());
         let after = |at_s: f64, limit_s: f64| {
             let minutes = ((at_s - limit_s) / 60.0 - 1e-6).ceil();
             format!("at {}, {minutes} min after {}", units.moment(at_s), units.moment(limit_s))
@@ -96,18 +112,27 @@ impl Violation {
                 format!("has both {} and {}, which are kept apart", instance.label(a), instance.label(b))
             }
             Self::OwnRule => "is not accepted by the instance's rule".into(),
+            Self::TooManyReloads { reloads } => {
+                format!("makes {} trips, but `reloads` is {}", reloads + 1, truck.reloads)
+            }
+            Self::TooFar { metres } => format!("drives {:.1} km, above `max_km` ({})", metres / 1000.0, truck.max_km),
             Self::WrongDeparture { departure_s } => {
-                format!(
-                    "leaves at {}, but its depot opens at {}",
-                    units.moment(departure_s),
-                    units.moment(truck.opens_s)
-                )
+                format!("leaves at {}, but {opens} at {}", units.moment(departure_s), units.moment(truck.opens_s))
             }
             Self::Late { customer, start_s } => {
-                format!("starts a delivery {}, when it is due", after(start_s, instance.nodes()[customer].due_s))
+                let buffer = if instance.fleet().buffer_s > 0.0 { " with `buffer_min` taken off" } else { "" };
+                format!(
+                    "starts a delivery {}, when it is due{buffer}",
+                    after(start_s, instance.places()[customer].due_s)
+                )
             }
-            Self::LateReturn { end_s } => {
-                format!("ends its day {}, when the depot closes", after(end_s, truck.depot_closes_s))
+            Self::LateReturn { end_s } => format!("ends its day {}, when {closes}", after(end_s, truck.last_return_s)),
+            Self::LateReload { arrive_s } => {
+                format!("comes to reload {}, when the depot closes", after(arrive_s, truck.last_reload_s))
+            }
+            Self::LongDrive { driving_s, most_s } => {
+                let [hours, most] = [driving_s, most_s].map(|seconds| seconds / 3600.0);
+                format!("drives for {hours:.2} hours without a break, above `after_driving_hours` ({most})")
             }
             Self::LongShift { duration_s } => {
                 let [hours, most] = [duration_s, truck.max_shift_s].map(|seconds| seconds / 3600.0);

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formats::FrontFile;
 use crate::pareto::indicators::ideal_and_nadir;
 use crate::report::day::{Day, TypeCounts};
-use crate::report::itinerary::legs;
+
 use crate::report::layout::Layout;
 use crate::report::road_shapes::RoadShapes;
 use crate::report::table::counted;
@@ -30,7 +30,7 @@ pub fn draw(
     layout: &Layout,
 ) -> Result<()> {
     let (day, records) = (Day::of_file(file), &file.solutions[plan].routes);
-    let routes = records.iter().map(|route| legs(route, day.nodes)).collect::<Result<Vec<_>>>()?;
+    let routes = records.iter().map(|route| day.legs(route)).collect::<Result<Vec<_>>>()?;
     let (places, is_schematic) =
         file.map_km().ok_or_else(|| Error::input("the front file holds no map").remedy("leave out --map"))?;
     let frame = Rect {

@@ -8,6 +8,10 @@ interface Site {
   ready_s: number;
   due_s: number;
   service_s: number;
+  pickup_kg?: number;
+  further_windows_s?: Pair[];
+  release_s?: number;
+  setup_s?: number;
   position?: { lat: number; lon: number } | { x_km: number; y_km: number };
 }
 
@@ -18,8 +22,8 @@ interface Box {
   bottom: number;
 }
 
-/** A leg's two nodes, its metres and the load on it. */
-type Way = [number, number, number, number];
+/** A leg's two nodes, its metres, the load on it, and the seconds for setup and for service or reloading at its end. */
+type Way = [number, number, number, number, number, number];
 
 /**
  * A route's index; its speeds as runs of [km/h, legs]; five numbers a leg: its departure and arrival in seconds, the
@@ -38,6 +42,7 @@ interface Detail {
   unserved: number[];
   /** The truck types that some plan uses; none where the settings have no fleet. */
   types: string[];
+  hasReloads: boolean;
   hasBreak: boolean;
   hasElectric: boolean;
   /** The table's other columns, and each node's cells in them. */
@@ -57,8 +62,8 @@ interface Figures {
   hours: number;
   trucks: number;
   trucksByType: [string, number][];
-  /** Fuel, wages and fixed costs. */
-  costs: [number, number, number];
+  /** Fuel, wages, fixed costs and distance costs. */
+  costs: [number, number, number, number];
   totalCost: number;
   /** These are null where the file lacks the legs, or the fleet has no such truck. */
   distanceKm: number | null;
@@ -142,7 +147,12 @@ interface Leg {
   departS: number;
   arriveS: number;
   waitS: number;
-  /** The start of service. */
+  setupS: number;
+  serviceS: number;
+  /** From 1. */
+  trip: number;
+  endsInReload: boolean;
+  /** The start of service, or of a reload. */
   startS: number;
   breakS: Pair | null;
 }

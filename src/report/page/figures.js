@@ -24,7 +24,7 @@ function money(amount) {
  */
 function fileMeasures(figures) {
   const types = [...new Set(figures.flatMap(({ trucksByType }) => trucksByType.map(([type]) => type)))].sort();
-  const costs = ["Fuel cost", "Driver cost", ...(figures.some((plan) => plan.costs[2] > 0) ? ["Fixed cost"] : [])];
+  const costs = ["Fuel cost", "Driver cost", "Fixed cost", "Distance cost"];
   /** @type {(type: string) => Measure} */
   const ofType = (type) => [`– ${type}`, 0, (plan) => new Map(plan.trucksByType).get(type) ?? 0];
   /** @type {(name: string, part: number) => Measure} */
@@ -34,7 +34,7 @@ function fileMeasures(figures) {
     ["Paid hours", 2, (plan) => plan.hours],
     ["Trucks", 0, (plan) => plan.trucks],
     ...types.map(ofType),
-    ...costs.map(ofCost),
+    ...costs.map(ofCost).filter(([, , cost], part) => part < 2 || figures.some((plan) => cost(plan) > 0)),
     ["Total cost", 2, (plan) => plan.totalCost],
   ];
 }

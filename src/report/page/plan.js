@@ -11,16 +11,21 @@ const NUMBERS_A_LEG = 5;
  * @param {number} plan
  * @returns {Truck[]}
  */
-export function trucksOf({ routes, plans }, plan) {
+export function trucksOf(detail, plan) {
+  const { routes, plans } = detail;
   return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost], rest]) => {
     const speedsKmh = runs.flatMap(([kmh, count]) => Array(count).fill(kmh));
-    const legs = routes[route].ways.map(([from, to, metres, loadKg], index) => {
+    const { ways } = routes[route];
+    const legs = ways.map(([from, to, metres, loadKg, setupS, serviceS], index) => {
       const [departS, arriveS, waitTenthsMin, energyThousandths, co2Grams] = numbers.slice(NUMBERS_A_LEG * index, NUMBERS_A_LEG * (index + 1));
       const waitS = 6 * waitTenthsMin;
+      const endsInReload = isDepot(detail, to) && index + 1 < ways.length;
+      const trip = 1 + ways.slice(0, index).filter(([, earlier]) => isDepot(detail, earlier)).length;
       /** @type {Leg} */
       const leg = {
         from, to, metres, speedKmh: speedsKmh[index], loadKg, energy: energyThousandths / 1000, co2Kg: co2Grams / 1000,
-        departS, arriveS, waitS, startS: arriveS + waitS, breakS: null,
+        departS, arriveS, waitS, setupS, serviceS, trip, endsInReload,
+        startS: arriveS + setupS + (endsInReload ? 0 : waitS), breakS: null,
       };
       if (rest?.[0] === index) Object.assign(leg, { breakS: [rest[1], rest[2]], startS: rest[3] });
       return leg;
@@ -96,12 +101,22 @@ export function clockMinutes(seconds) {
 }
 
 /**
- * Empty if the stop has none.
+ * @param {Site} site
+ * @returns {Pair[]}
+ */
+export function windowsOf({ ready_s, due_s, further_windows_s = [] }) {
+  return [[ready_s, due_s], ...further_windows_s];
+}
+
+/**
+ * A stop's windows in words. Empty if it has none.
  * @param {Site} site
  */
-export function windowOf({ ready_s, due_s }) {
-  if (due_s < NO_DEADLINE_S) return `${clockMinutes(ready_s)}–${clockMinutes(due_s)}`;
-  return ready_s > 0 ? `from ${clockMinutes(ready_s)}` : "";
+export function windowOf(site) {
+  return windowsOf(site).map(([readyS, dueS]) => {
+    if (dueS < NO_DEADLINE_S) return `${clockMinutes(readyS)}–${clockMinutes(dueS)}`;
+    return readyS > 0 ? `from ${clockMinutes(readyS)}` : "";
+  }).join(", ");
 }
 
 /**

@@ -17,8 +17,12 @@ pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
     let (mut routes, mut known) = (Vec::new(), HashMap::new());
     let mut pack = |route: &RouteRecord| {
         let truck = TruckDay::new(route, day.nodes, fleet).ok()?;
-        let index = *known.entry((route.truck.clone(), route.customers.clone())).or_insert_with(|| {
-            let ways: Value = truck.legs.iter().map(|leg| json!([leg.from, leg.to, leg.metres, leg.load_kg])).collect();
+        let index = *known.entry((route.truck.clone(), route.stops())).or_insert_with(|| {
+            let ways: Value = truck
+                .legs
+                .iter()
+                .map(|leg| json!([leg.from, leg.to, leg.metres, leg.load_kg, leg.setup_s, leg.service_s]))
+                .collect();
             routes.push(json!({"type": route.truck, "isElectric": truck.truck.electric.is_some(), "ways": ways}));
             routes.len() - 1
         });
@@ -33,6 +37,7 @@ pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
         "customerCount": day.customer_count,
         "unserved": day.unserved.iter().map(|order| order.customer).filter(|&node| node < day.nodes.len()).collect::<Value>(),
         "types": types,
+        "hasReloads": fleet.types.iter().any(|truck| truck.reloads > 0),
         "hasBreak": day.has_break,
         "hasElectric": fleet.types.iter().any(|truck| truck.electric.is_some()),
         "ownHeadings": day.own_headings().collect::<Value>(),

@@ -27,18 +27,22 @@ function csv(rows) {
  * @param {number} plan
  */
 export function driversSheet(detail, plan) {
-  const { nodes, hasBreak, hasElectric } = detail;
+  const { nodes, hasBreak, hasElectric, hasReloads } = detail;
+  const [hasSetups, hasPickups] = [nodes.some((node) => node.setup_s), nodes.some((node) => node.pickup_kg)];
   const hasTypes = detail.types.length > 0;
   const rows = trucksOf(detail, plan).flatMap(({ type, isElectric, legs }, truck) =>
     legs.map((leg, index) => [
       truck + 1, index + 1, textCell(nodes[leg.from].name), textCell(nodes[leg.to].name), isDepot(detail, leg.to) ? 0 : leg.to,
       clock(leg.departS), (leg.metres / 1000).toFixed(2), leg.speedKmh.toFixed(2), leg.loadKg.toFixed(1), clock(leg.arriveS),
-      (leg.waitS / 60).toFixed(1), (nodes[leg.to].service_s / 60).toFixed(1), nodes[leg.to].demand_kg.toFixed(1),
+      (leg.waitS / 60).toFixed(1), (leg.serviceS / 60).toFixed(1), nodes[leg.to].demand_kg.toFixed(1),
       ...(hasTypes ? [textCell(type ?? "")] : []),
       ...(hasBreak ? (leg.breakS?.map(clock) ?? ["", ""]) : []),
       isElectric ? "" : leg.energy.toFixed(3),
       ...(hasElectric ? [isElectric ? leg.energy.toFixed(3) : ""] : []),
       leg.co2Kg.toFixed(3),
+      ...(hasReloads ? [leg.trip] : []),
+      ...(hasSetups ? [(leg.setupS / 60).toFixed(1)] : []),
+      ...(hasPickups ? [(nodes[leg.to].pickup_kg ?? 0).toFixed(1)] : []),
     ].map(String)));
   const headings = [
     ..."truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min,service_min,deliver_kg".split(","),
@@ -47,6 +51,9 @@ export function driversSheet(detail, plan) {
     "litres",
     ...(hasElectric ? ["kwh"] : []),
     "co2_kg",
+    ...(hasReloads ? ["trip"] : []),
+    ...(hasSetups ? ["setup_min"] : []),
+    ...(hasPickups ? ["collect_kg"] : []),
   ];
   const text = csv([headings, ...rows]);
   // Excel takes a file for UTF-8 only if it is marked.

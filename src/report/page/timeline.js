@@ -1,7 +1,7 @@
 // Each truck's day: driving, waiting, service and the break, above the windows of its stops.
 
 import { LEAST_DRAWN_WIDTH, extent, formatted, multiples, roundUp, svg, tooltip } from "./dom.js";
-import { clockMinutes, depotsOf, isDepot, speedColour, truckTitle, windowOf } from "./plan.js";
+import { clockMinutes, depotsOf, isDepot, speedColour, truckTitle, windowOf, windowsOf } from "./plan.js";
 
 const NUMBER_WIDTH = 30;
 const TYPE_LETTER_WIDTH = 6.5;
@@ -22,13 +22,20 @@ function day(detail, legs, x) {
     const shape = { ...attributes, x: x(fromS), y: 3, width: x(toS) - x(fromS), height: BAR_HEIGHT };
     return toS - fromS < 0.5 ? [] : [svg("rect", shape, tooltip(`${words}, ${clockMinutes(fromS)} to ${clockMinutes(toS)}`))];
   };
-  return legs.flatMap(({ to, speedKmh, departS, arriveS, startS, breakS }, index) => {
+  return legs.flatMap(({ to, speedKmh, departS, arriveS, setupS, startS, serviceS, breakS, endsInReload }, index) => {
     const stop = detail.nodes[to];
     const driving = bar(departS, arriveS, { fill: speedColour(detail, speedKmh) }, `To ${stop.name} at ${formatted(speedKmh, 0)} km/h`);
+    if (endsInReload) {
+      const [loadedS, leavesS] = [startS + serviceS, legs[index + 1].departS];
+      const reloading = bar(startS, loadedS, { class: "serving" }, `Reloading at ${stop.name}`);
+      return [...driving, ...reloading, ...bar(loadedS, leavesS, { class: "waiting" }, "Waiting for a release")];
+    }
     if (isDepot(detail, to)) return driving;
     const y = BAR_HEIGHT + 6 + LANE_HEIGHT * (index % MOST_LANES);
-    const span = svg("line", { class: "window", x1: x(stop.ready_s), x2: x(stop.due_s), y1: y, y2: y }, tooltip(`${stop.name}: ${windowOf(stop)}`));
-    const spells = [{ fromS: startS, toS: startS + stop.service_s, kind: "serving", words: `Serving ${stop.name}` }];
+    const spans = windowsOf(stop).map(([readyS, dueS]) =>
+      svg("line", { class: "window", x1: x(readyS), x2: x(dueS), y1: y, y2: y }, tooltip(`${stop.name}: ${windowOf(stop)}`)));
+    const spells = [{ fromS: startS, toS: startS + serviceS, kind: "serving", words: `Serving ${stop.name}` }];
+    if (setupS > 0) spells.unshift({ fromS: arriveS, toS: arriveS + setupS, kind: "serving", words: `Setting up at ${stop.name}` });
     if (breakS) spells.push({ fromS: breakS[0], toS: breakS[1], kind: "resting", words: `Break at ${stop.name}` });
     spells.sort((a, b) => a.fromS - b.fromS);
     const standing = spells.flatMap(({ fromS, toS, kind, words }, at) => [
@@ -38,7 +45,7 @@ function day(detail, legs, x) {
     return [
       ...driving,
       ...standing,
-      ...(windowOf(stop) ? [span] : []),
+      ...(windowOf(stop) ? spans : []),
       svg("circle", { class: "service-start", cx: x(startS), cy: y, r: 1.5 }),
     ];
   });

@@ -15,6 +15,7 @@ pub struct Handover<'a> {
     pub(super) day: Day<'a>,
     pub(super) trucks: Vec<TruckDay>,
     pub(super) has_electric_type: bool,
+    pub(super) has_reloading_type: bool,
     /// Whether a name alone may not say which stop is meant.
     pub(super) has_namesakes: bool,
 }
@@ -25,9 +26,10 @@ impl<'a> Handover<'a> {
         let routes = file.solutions[plan].routes.iter();
         let trucks = routes.map(|route| TruckDay::new(route, day.nodes, &fleet)).collect::<Result<_>>()?;
         let has_electric_type = fleet.types.iter().any(|truck| truck.electric.is_some());
+        let has_reloading_type = fleet.types.iter().any(|truck| truck.reloads > 0);
         let names: HashSet<String> = day.nodes.iter().map(|node| name_key(&text_cell(&node.name))).collect();
         let has_namesakes = names.len() < day.nodes.len();
-        Ok(Self { file, plan, day, trucks, has_electric_type, has_namesakes })
+        Ok(Self { file, plan, day, trucks, has_electric_type, has_reloading_type, has_namesakes })
     }
 
     pub(super) fn title(&self) -> &str {
@@ -46,6 +48,6 @@ impl<'a> Handover<'a> {
 
     /// Masses are shown whole if they all are.
     pub(super) fn mass_decimals(&self) -> usize {
-        usize::from(self.day.nodes.iter().any(|node| node.demand_kg.fract() != 0.0))
+        usize::from(self.day.nodes.iter().any(|node| node.demand_kg.fract() + node.pickup_kg.fract() != 0.0))
     }
 }

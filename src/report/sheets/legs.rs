@@ -2,7 +2,7 @@
 
 use super::handover::Handover;
 use crate::formats::text_cell;
-use crate::report::itinerary::clock;
+use crate::model::{LegEnd, clock_to_second};
 
 const HEADINGS: &str =
     "truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min,service_min,deliver_kg";
@@ -22,11 +22,15 @@ pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
         ("litres", true),
         ("kwh", plan.has_electric_type),
         ("co2_kg", true),
+        ("trip", plan.has_reloading_type),
+        ("setup_min", day.has_setup_times()),
+        ("collect_kg", day.has_pickups()),
     ];
     let further_headings = further.iter().filter(|(_, is_shown)| *is_shown).map(|(heading, _)| *heading);
     let mut rows = vec![HEADINGS.split(',').chain(further_headings).map(String::from).collect()];
     let three_decimals = |value: f64| format!("{:.3}", thousandths(value) as f64 / 1000.0);
     for (number, truck) in plan.numbered_trucks() {
+        let mut trip = 1;
         for (index, leg) in truck.legs.iter().enumerate() {
             let stop = &day.nodes[leg.to];
             let mut row = vec![
@@ -35,20 +39,31 @@ pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
                 text_cell(&day.nodes[leg.from].name),
                 text_cell(&stop.name),
                 day.customer_number(leg.to).to_string(),
-                clock(leg.depart_s),
+                clock_to_second(leg.depart_s),
                 format!("{:.2}", leg.metres / 1000.0),
                 format!("{:.2}", leg.speed_kmh),
                 format!("{:.1}", leg.load_kg),
-                clock(leg.arrive_s),
+                clock_to_second(leg.arrive_s),
                 format!("{:.1}", leg.wait_s / 60.0),
-                format!("{:.1}", stop.service_s / 60.0),
+                format!("{:.1}", leg.service_s / 60.0),
                 format!("{:.1}", stop.demand_kg),
             ];
             let type_name = text_cell(truck.type_name.as_deref().unwrap_or_default());
-            let [break_start, break_end] = leg.break_s.map(|times_s| times_s.map(clock)).unwrap_or_default();
+            let [break_start, break_end] = leg.break_s.map(|times_s| times_s.map(clock_to_second)).unwrap_or_default();
             let [litres, kwh] =
                 truck.by_unit(truck.leg_energy(leg)).map(|energy| energy.map(three_decimals).unwrap_or_default());
-            let cells = [type_name, break_start, break_end, litres, kwh, three_decimals(truck.leg_co2_kg(leg))];
+            let cells = [
+                type_name,
+                break_start,
+                break_end,
+                litres,
+                kwh,
+                three_decimals(truck.leg_co2_kg(leg)),
+                trip.to_string(),
+                format!("{:.1}", leg.setup_s / 60.0),
+                format!("{:.1}", stop.pickup_kg),
+            ];
+            trip += usize::from(leg.end == LegEnd::Reload);
             row.extend(cells.into_iter().zip(further).filter_map(|(cell, (_, is_shown))| is_shown.then_some(cell)));
             rows.push(row);
         }

@@ -1,4 +1,4 @@
-//! The CO2 of each order: its share of its route's.
+//! The CO2 of each order: its share of its trip's.
 
 use std::path::Path;
 
@@ -8,12 +8,12 @@ use super::grid::{Cell, Grid, GridColumn};
 use super::handover::Handover;
 use crate::error::Result;
 use crate::formats::{great_circle_m, save_csv, text_cell};
-use crate::model::Position;
+use crate::model::{Leg, Position};
 use crate::report::truck_day::TruckDay;
 
-pub const SHARING_RULE: &str = "each route's CO2 is shared among its orders by mass × direct distance from the route's \
-    depot; where that is 0 for all of them, by distance, or else by mass, or else equally. This is greenfront's own \
-    rule, and no claim to meet a standard";
+pub const SHARING_RULE: &str = "each trip's CO2 is shared among its orders by mass × direct distance from the route's \
+    depot, where mass is what is delivered and collected; where that is 0 for all of them, by distance, or else by mass, \
+    or else equally. This is greenfront's own rule, and no claim to meet a standard";
 
 /// Enough that the column of a large day still sums to the plan's CO2, to the gram.
 const CSV_DECIMALS: usize = 6;
@@ -24,6 +24,10 @@ pub struct OrderShare {
     name: String,
     /// From 1.
     truck: usize,
+    /// From 1, on a day with reloads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trip: Option<usize>,
+    /// What is delivered and collected.
     mass_kg: f64,
     direct_km: f64,
     tonne_km: f64,
@@ -33,20 +37,26 @@ pub struct OrderShare {
 /// The orders that are served, in the table's order.
 pub fn order_shares(plan: &Handover) -> Vec<OrderShare> {
     let drawn_km = plan.file.map_km().unwrap_or_default().0;
-    let of_truck = |(number, truck): (usize, &TruckDay)| {
-        let depot = truck.legs[0].from;
+    let of_trip = |number: usize, truck: &TruckDay, trip: usize, legs: &[Leg]| {
+        let (depot, trip) = (legs[0].from, plan.has_reloading_type.then_some(trip));
         let order = |customer: usize| {
             let node = &plan.day.nodes[customer];
             let recorded_km = recorded_m(plan, depot, customer).map(|metres| metres / 1000.0);
             let direct_km = recorded_km.unwrap_or_else(|| straight_km(plan, &drawn_km, [depot, customer]));
-            let (name, mass_kg, tonne_km) = (node.name.clone(), node.demand_kg, node.demand_kg / 1000.0 * direct_km);
-            OrderShare { customer, name, truck: number, mass_kg, direct_km, tonne_km, co2_kg: 0.0 }
+            let mass_kg = node.demand_kg + node.pickup_kg;
+            let (name, tonne_km) = (node.name.clone(), mass_kg / 1000.0 * direct_km);
+            OrderShare { customer, name, truck: number, trip, mass_kg, direct_km, tonne_km, co2_kg: 0.0 }
         };
-        let mut orders: Vec<OrderShare> = plan.orders_of(truck).map(order).collect();
-        share_out(truck.co2_kg(), &mut orders);
+        let mut orders: Vec<OrderShare> =
+            legs.iter().filter(|leg| leg.stop().is_some()).map(|leg| order(leg.to)).collect();
+        share_out(legs.iter().map(|leg| truck.leg_co2_kg(leg)).sum(), &mut orders);
         orders
     };
-    let mut orders: Vec<OrderShare> = plan.numbered_trucks().flat_map(of_truck).collect();
+    let mut orders = Vec::new();
+    for (number, truck) in plan.numbered_trucks() {
+        orders.extend((1..).zip(truck.trips()).flat_map(|(trip, legs)| of_trip(number, truck, trip, legs)));
+    }
+
     orders.sort_by_key(|order| order.customer);
     orders
 }
@@ -92,6 +102,7 @@ pub fn order_columns(plan: &Handover) -> Vec<GridColumn> {
     grid.add("name", |order| Cell::text(&order.name));
     grid.add("truck", |order| Cell::count(order.truck));
     grid.add_if_used("type", |order| Cell::text(plan.trucks[order.truck - 1].type_name.as_deref().unwrap_or_default()));
+    grid.add_if_used("trip", |order| order.trip.map_or(Cell::Empty, Cell::count));
     grid.add("mass_kg", |order| Cell::Number(order.mass_kg, 1));
     grid.add("direct_km", |order| Cell::Number(order.direct_km, 2));
     grid.add("tonne_km", |order| Cell::Number(order.tonne_km, 3));

@@ -1,7 +1,7 @@
 //! The drivers' sheets as one HTML file, which prints a page a truck. It has no script, and shows no money.
 
 use super::handover::Handover;
-use super::stops::{Stop, stops};
+use super::stops::{Stop, stops, window_words};
 use crate::model::clock_nearest_minute;
 use crate::report::figure::escaped;
 use crate::report::table::{counted, grouped};
@@ -60,15 +60,29 @@ fn section(plan: &Handover, number: usize, truck: &TruckDay) -> String {
 /// `address: Landstrasse 1 · order: 17`.
 fn details(plan: &Handover, stop: &Stop) -> String {
     let filled = plan.day.own_headings().zip(&stop.own_cells).filter(|(_, cell)| !cell.is_empty());
-    filled.map(|(heading, cell)| format!("{heading}: {cell}")).collect::<Vec<_>>().join(" · ")
+    let windows =
+        Some(stop.other_windows()).filter(|windows| !windows.is_empty()).map(|windows| format!("also open {windows}"));
+    windows
+        .into_iter()
+        .chain(filled.map(|(heading, cell)| format!("{heading}: {cell}")))
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
-/// The stop's row, then those of its details and of the break if it has them.
+/// What is to be taken on board at a stop. It is empty if that is nothing.
+fn loading(plan: &Handover, stop: &Stop) -> String {
+    let mass = |kg: f64| grouped(kg, plan.mass_decimals());
+    match (stop.trip, stop.collect_kg) {
+        (Some((1, kg)), _) => format!("Load {} kg for trip 1", mass(kg)),
+        (Some((trip, kg)), _) => format!("Reload: {} kg for trip {trip}", mass(kg)),
+        (None, Some(kg)) => format!("Collect {} kg", mass(kg)),
+        (None, None) => String::new(),
+    }
+}
+
+/// The stop's row, then those of its details, its loading and the break if it has them.
 fn rows(plan: &Handover, stop: &Stop) -> String {
-    let window = match stop.window_s.map(|end_s| end_s.map(clock_nearest_minute)) {
-        [Some(from), Some(until)] => Some(format!("{from}–{until}")),
-        [from, _] => from.map(|from| format!("from {from}")),
-    };
+    let window = stop.window_s[0].map(|ready_s| window_words(ready_s, stop.window_s[1]));
     let figures = [
         stop.distance_km.map(|km| format!("{} km", grouped(km, 1))),
         stop.keep_to_kmh.map(|kmh| format!("{kmh} km/h")),
@@ -91,7 +105,9 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
         let when = if until_s <= unload_s + 1e-3 { "before" } else { "after" };
         format!("Break here, {}–{}, {when} unloading", clock_nearest_minute(from_s), clock_nearest_minute(until_s))
     });
-    for (class, text) in [("details", details(plan, stop)), ("break", rest.unwrap_or_default())] {
+    for (class, text) in
+        [("details", details(plan, stop)), ("task", loading(plan, stop)), ("break", rest.unwrap_or_default())]
+    {
         if !text.is_empty() {
             html += &format!("<tr class=\"{class}\"><td></td><td colspan=\"8\">{}</td></tr>\n", escaped(&text));
         }
@@ -106,7 +122,11 @@ fn print_percent(plan: &Handover, stops: &[Stop]) -> usize {
         let lines = |text: &str, letters: f64| (text.chars().count() as f64 * size / letters).ceil();
         let of_stop = |stop: &Stop| {
             let across_the_page = lines(&details(plan, stop), 3.5 * LETTERS_IN_A_LINE);
-            ROW_GAP + lines(stop.name, LETTERS_IN_A_LINE).max(1.0) + across_the_page + f64::from(stop.break_s.is_some())
+            ROW_GAP
+                + lines(stop.name, LETTERS_IN_A_LINE).max(1.0)
+                + across_the_page
+                + f64::from(stop.break_s.is_some())
+                + f64::from(!loading(plan, stop).is_empty())
         };
         size * stops.iter().map(of_stop).sum::<f64>() <= LINES_ON_A_PAGE
     };

@@ -2,7 +2,7 @@
 
 use super::grid::{Cell, Grid, GridColumn};
 use super::handover::Handover;
-use crate::model::{Leg, MAX_MAGNITUDE};
+use crate::model::{Leg, LegEnd, MAX_MAGNITUDE, clock_nearest_minute};
 use crate::report::truck_day::TruckDay;
 
 #[derive(Default)]
@@ -14,8 +14,9 @@ pub struct Stop<'a> {
     pub name: &'a str,
     /// A cell for each of the table's own columns.
     pub own_cells: Vec<&'a str>,
-    /// When unloading may start, at the earliest and at the latest.
+    /// When unloading may start, at the earliest and at the latest, in the window that the plan uses.
     pub window_s: [Option<f64>; 2],
+    pub other_windows_s: Vec<[f64; 2]>,
     /// Of the drive to this place.
     pub distance_km: Option<f64>,
     pub keep_to_kmh: Option<f64>,
@@ -24,27 +25,50 @@ pub struct Stop<'a> {
     pub break_s: Option<[f64; 2]>,
     pub leave_s: Option<f64>,
     pub deliver_kg: Option<f64>,
+    pub collect_kg: Option<f64>,
+    /// Where a truck that makes several trips starts one: its number from 1, and its load.
+    pub trip: Option<(usize, f64)>,
+}
+
+impl Stop<'_> {
+    /// `13:00–14:00, from 16:00`.
+    pub fn other_windows(&self) -> String {
+        let words =
+            |&[ready_s, due_s]: &[f64; 2]| window_words(ready_s, Some(due_s).filter(|&due_s| due_s < MAX_MAGNITUDE));
+        self.other_windows_s.iter().map(words).collect::<Vec<_>>().join(", ")
+    }
+}
+
+pub fn window_words(ready_s: f64, due_s: Option<f64>) -> String {
+    let from = clock_nearest_minute(ready_s);
+    due_s.map_or_else(|| format!("from {from}"), |due_s| format!("{from}–{}", clock_nearest_minute(due_s)))
 }
 
 pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
     let day = &plan.day;
     let place =
         |node: usize| Stop { node, name: &day.nodes[node].name, own_cells: day.own_cells(node), ..Stop::default() };
-    let end_of = |(leg, number): (&Leg, usize)| {
+    let end_of = |leg: &Leg| {
         let arrival = Stop {
             distance_km: Some(leg.metres / 1000.0),
             keep_to_kmh: truck.speed_to_keep_kmh(leg),
             arrive_s: Some(leg.arrive_s),
             ..place(leg.to)
         };
-        if day.is_depot(leg.to) {
-            return arrival;
-        }
+        let (stop, window) = match leg.end {
+            LegEnd::Customer { stop, window } => (stop, window),
+            LegEnd::Reload => return Stop { leave_s: Some(leg.leave_s), ..arrival },
+            LegEnd::Return => return arrival,
+        };
         let order = &day.nodes[leg.to];
-        let has_end = order.due_s < MAX_MAGNITUDE;
+        let mut other_windows_s: Vec<[f64; 2]> = order.windows_s(0.0).collect();
+        let [ready_s, due_s] = other_windows_s.remove(window);
+        let has_end = due_s < MAX_MAGNITUDE;
         Stop {
-            number: Some(number),
-            window_s: [(has_end || order.ready_s > 0.0).then_some(order.ready_s), has_end.then_some(order.due_s)],
+            number: Some(stop),
+            window_s: [(has_end || ready_s > 0.0).then_some(ready_s), has_end.then_some(due_s)],
+            other_windows_s,
+            collect_kg: Some(order.pickup_kg).filter(|&kg| kg > 0.0),
             unload_s: Some(leg.start_s),
             break_s: leg.break_s,
             leave_s: Some(leg.leave_s),
@@ -53,7 +77,12 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
         }
     };
     let start = Stop { leave_s: Some(truck.legs[0].depart_s), ..place(truck.legs[0].from) };
-    std::iter::once(start).chain(truck.legs.iter().zip(1..).map(end_of)).collect()
+    let mut stops: Vec<Stop> = std::iter::once(start).chain(truck.legs.iter().map(end_of)).collect();
+    if truck.trips().count() > 1 {
+        let starts = stops.iter_mut().filter(|stop| stop.number.is_none());
+        starts.zip(truck.trips()).zip(1..).for_each(|((start, legs), trip)| start.trip = Some((trip, legs[0].load_kg)));
+    }
+    stops
 }
 
 /// Each row names its truck, so that the sheets can be pasted together and costed again.
@@ -79,6 +108,10 @@ pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<Gri
     }
     grid.add("Leave", |stop| Cell::clock(stop.leave_s));
     grid.add("Deliver kg", |stop| Cell::number(stop.deliver_kg, plan.mass_decimals()));
+    grid.add_if_used("Collect kg", |stop| Cell::number(stop.collect_kg, plan.mass_decimals()));
+    grid.add_if_used("Trip", |stop| stop.trip.map_or(Cell::Empty, |(trip, _)| Cell::count(trip)));
+    grid.add_if_used("Load kg", |stop| Cell::number(stop.trip.map(|(_, kg)| kg), plan.mass_decimals()));
+    grid.add_if_used("Also open", |stop| Cell::text(&stop.other_windows()));
     for (at, heading) in plan.day.own_headings().enumerate() {
         grid.add(heading, |stop| Cell::text(stop.own_cells[at]));
     }

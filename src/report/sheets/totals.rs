@@ -18,7 +18,10 @@ pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
         grid.add_if_used(heading, |(_, trucks)| Cell::number(sum(trucks), decimals));
     };
     add_sum("Stops", 0, &|truck| Some(plan.orders_of(truck).count() as f64));
+    add_sum("Trips", 0, &|truck| plan.has_reloading_type.then(|| truck.trips().count() as f64));
     add_sum("Load kg", plan.mass_decimals(), &|truck| Some(truck.load_kg()));
+    let collected_kg = |truck: &TruckDay| plan.orders_of(truck).map(|order| plan.day.nodes[order].pickup_kg).sum();
+    add_sum("Collected kg", plan.mass_decimals(), &|truck| plan.day.has_pickups().then(|| collected_kg(truck)));
     add_sum("Paid hours", 2, &|truck| Some(truck.hours()));
     add_sum("km", 1, &|truck| Some(truck.distance_km()));
     add_sum("Litres", 1, &|truck| truck.by_unit(truck.energy())[0]);

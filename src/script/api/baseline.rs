@@ -31,10 +31,10 @@ pub mod functions {
         }
         let solution = routes.flatten_clone().try_cast::<Solution>();
         let routes = solution.map_or(routes, |plan| convert::array(planned_route::Route::all_of(&plan)).into());
-        let listed = |((truck, customers), number): ((Option<usize>, Vec<usize>), usize)| ListedRoute {
+        let listed = |((truck, stops), number): ((Option<usize>, Vec<usize>), usize)| ListedRoute {
             label: number.to_string(),
             truck,
-            customers,
+            stops,
             depots: [None; 2],
         };
         let listed = convert::route_lists(&routes, &instance)?.into_iter().zip(1..).map(listed).collect();
@@ -77,13 +77,22 @@ pub mod functions {
         baseline.total(Route::fixed_cost)
     }
 
-    /// Fuel, wages and fixed costs together.
+    /// Fuel, wages, and fixed and distance costs together.
     /// ```rhai
     /// assert(evaluate(instance, plan).total_cost > plan.total_cost);
     /// ```
     #[rhai_fn(get = "total_cost", pure)]
     pub fn total_cost(baseline: &mut Baseline) -> f64 {
         baseline.amount().total_cost
+    }
+
+    /// What its kilometres cost, at `cost_per_km`.
+    /// ```rhai
+    /// assert(evaluate(instance, plan).distance_cost == 0);
+    /// ```
+    #[rhai_fn(get = "distance_cost", pure)]
+    pub fn distance_cost(baseline: &mut Baseline) -> f64 {
+        baseline.total(Route::distance_cost)
     }
 
     /// The CO2 emitted.

@@ -8,11 +8,11 @@ use rhai::plugin::*;
 use rhai::{Array, Map};
 
 use crate::error::{Error, Result};
-use crate::model::{Instance, Sequence, Solution};
+use crate::model::{Feature, Instance, Sequence, Solution, reloads_in};
 use crate::report::table::counted;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
-use crate::search::{Place, Removal, Repair, RoadMap, Workbench};
+use crate::search::{Place, Removal, Repair, RoadMap, Wish, Workbench};
 use crate::speed::plan_of_lists;
 
 self_cell::self_cell!(
@@ -117,7 +117,20 @@ pub mod functions {
     /// ```
     #[rhai_fn(get = "routes", pure, return_raw)]
     pub fn routes(draft: &mut DraftHandle) -> Fallible<Array> {
-        draft.with(|bench| Ok(bench.plan().iter().map(|sequence| numbers(&sequence.customers).into()).collect()))
+        draft.with(|bench| {
+            Ok(bench.plan().iter().map(|sequence| numbers(&Vec::from_iter(sequence.customers())).into()).collect())
+        })
+    }
+
+    /// For each route, the number of customers before each of its reloads.
+    /// ```rhai
+    /// assert(draft(plan).reloads[0] == route.reloads);
+    /// ```
+    #[rhai_fn(get = "reloads", pure, return_raw)]
+    pub fn reloads(draft: &mut DraftHandle) -> Fallible<Array> {
+        draft.with(|bench| {
+            Ok(bench.plan().iter().map(|sequence| numbers(&reloads_in(&sequence.stops)).into()).collect())
+        })
     }
 
     /// The name of each route's truck type.
@@ -191,6 +204,7 @@ pub mod functions {
 
     /// An unplaced customer's best feasible place in each route, and in a new one, cheapest first. A place has `route`,
     /// an index into `routes` or one past them, `position` and `added_cost`; with several truck types, `truck` too.
+    /// On a day with reloads it has `trip`, the number of reloads before it, and `own_trip`, whether it makes a further one.
     /// `first` is that route's first customer, by which `insert` detects a place that is out of date.
     /// ```rhai
     /// let d = draft(instance, [[1]], 0.5);
@@ -201,14 +215,21 @@ pub mod functions {
         let customer = customer_of(&customer)?;
         draft.with(|bench| {
             let places = bench.insertions(customer)?;
-            let entries = |Place { route, position, truck, added_cost }| {
+            let entries = |Place { route, position, trip, is_own_trip, truck, added_cost }| {
                 let own = [
                     ("route", convert::int(route)),
                     ("position", convert::int(position)),
                     ("added_cost", added_cost.into()),
                     ("first", convert::int(bench.first_of(route))),
                 ];
-                convert::map(own.into_iter().chain(truck_entry(bench.instance(), truck))).into()
+                let trips = bench
+                    .instance()
+                    .has(Feature::Reloads)
+                    .then(|| [("trip", convert::int(trip)), ("own_trip", is_own_trip.into())]);
+                convert::map(
+                    own.into_iter().chain(trips.into_iter().flatten()).chain(truck_entry(bench.instance(), truck)),
+                )
+                .into()
             };
             Ok(places.into_iter().map(entries).collect())
         })
@@ -223,20 +244,23 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn insert(draft: DraftHandle, customer: Dynamic, place: Dynamic) -> Fallible<()> {
         let place: Map = convert::cast(&place, "the place", "one of `insertions`")?;
-        let place = convert::Options::new(place, &["route", "position", "truck", "added_cost", "first"])?;
+        let place =
+            convert::Options::new(place, &["route", "position", "truck", "added_cost", "first", "trip", "own_trip"])?;
         let required = |key: &str| {
             Ok::<_, Box<EvalAltResult>>(place.count(key, 0..=usize::MAX)?.ok_or(format!("a place must have `{key}`"))?)
         };
         let (customer, route, position, truck) =
             (customer_of(&customer)?, required("route")?, required("position")?, place.text("truck")?);
-        let first = place.count("first", 0..=usize::MAX)?;
+        let (first, trip) = (place.count("first", 0..=usize::MAX)?, place.count("trip", 0..=usize::MAX)?);
+        let is_own_trip =
+            place.get("own_trip", |value, what| convert::cast(value, what, "true or false"))?.unwrap_or(false);
         draft.with(|bench| {
             if first.is_some_and(|first| first != bench.first_of(route)) {
                 return Err(Error::input(format!("route {route} has changed since this place was found"))
                     .remedy("ask `insertions` again"));
             }
             let truck = truck.map(|name| bench.instance().fleet().type_named(&name)).transpose()?;
-            bench.insert(customer, route, position, truck)
+            bench.insert(customer, Wish { route, position, trip, is_own_trip, truck })
         })
     }
 

@@ -5,7 +5,7 @@ use rhai::plugin::*;
 
 use crate::error::Error;
 use crate::formats;
-use crate::model::{self, Feature, InputSettings, Instance, MAX_CUSTOMERS, Settings, Windows};
+use crate::model::{self, Feature, InputSettings, Instance, MAX_CUSTOMERS, RoundRule, Settings, Windows};
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert, customer_map};
@@ -26,13 +26,13 @@ pub mod functions {
 
     /// A random instance, as `greenfront generate` makes it, under the settings of `--config`. Options: `customers`, which
     /// must be given; `seed` (default 1, whatever the run's seed); `windows`, one of `"wide"` (default), `"tight"` and
-    /// `"mixed"`.
+    /// `"mixed"`; `rules`, a list of the names that `--rules` takes.
     /// ```rhai
     /// assert(generate(#{ customers: 7, seed: 2, windows: "tight" }).size == 7);
     /// ```
     #[rhai_fn(return_raw)]
     pub fn generate(context: NativeCallContext, options: Map) -> Fallible<Instance> {
-        let options = convert::Options::new(options, &["customers", "seed", "windows"])?;
+        let options = convert::Options::new(options, &["customers", "seed", "windows", "rules"])?;
         let customers =
             options.count("customers", 1..=MAX_CUSTOMERS)?.ok_or("`generate` needs a number of `customers`")?;
         let seed = options.count("seed", 0..=usize::MAX)?.unwrap_or(1);
@@ -44,7 +44,11 @@ pub mod functions {
         };
         // No file is read, so the settings for reading one do not apply.
         let settings = Settings { input: InputSettings::default(), ..Host::of(&context).setup.settings.clone() };
-        Ok(model::generate(customers, seed as u64, windows)?.with_settings(&settings)?)
+        let named =
+            |name: &Dynamic| Ok(RoundRule::named(&convert::cast::<rhai::ImmutableString>(name, "a rule", "text")?)?);
+        let rules = options.get("rules", |names, what| convert::list(names, what, named))?.unwrap_or_default();
+        let day = model::generate(customers, seed as u64, windows)?;
+        Ok(model::with_round_rules(&day, &rules, seed as u64)?.with_settings(&settings)?)
     }
 
     /// Its name.
@@ -92,8 +96,9 @@ pub mod functions {
         rhai::serde::to_dynamic(instance.settings())
     }
 
-    /// Customer `i` as a map of `name`, `demand_kg`, `ready_s`, `due_s` and `service_s`, and of a table's further
-    /// columns by their headings. Number 0 is the first depot, and any further depots follow the customers.
+    /// Customer `i` as a map of `name`, `demand_kg`, `ready_s`, `due_s`, `service_s`, `pickup_kg`,
+    /// `further_windows_s`, `release_s`, `setup_s` and `priority`, and of a table's further columns
+    /// by their headings. Number 0 is the first depot, and any further depots follow the customers.
     /// ```rhai
     /// assert(instance.customer(0).demand_kg == 0);
     /// ```

@@ -18,6 +18,15 @@ pub mod functions {
         route.customers().iter().copied().map(convert::int).collect()
     }
 
+    /// For each reload, the number of customers that are served before it.
+    /// ```rhai
+    /// assert(route.reloads == []);
+    /// ```
+    #[rhai_fn(get = "reloads", pure)]
+    pub fn reloads(route: &mut Route) -> Array {
+        route.reloads().into_iter().map(convert::int).collect()
+    }
+
     /// The name of its truck type; `()` where the settings have no `fleet`.
     /// ```rhai
     /// let vans = instance.with_settings(#{ fleet: [#{ name: "van" }] });
@@ -28,7 +37,7 @@ pub mod functions {
         route.truck().map_or(Dynamic::UNIT, |name| name.to_owned().into())
     }
 
-    /// A speed for each leg. An open route has no leg back.
+    /// A speed for each leg, those to a reload included. An open route has no leg back.
     /// ```rhai
     /// assert(route.speeds_kmh.len() == route.customers.len() + 1);
     /// ```
@@ -46,7 +55,7 @@ pub mod functions {
         convert::array(route.legs().map(|leg| leg.arrive_s))
     }
 
-    /// The seconds that the truck stands idle at the end of each leg. Service and the break are not counted.
+    /// The seconds that the truck stands idle at the end of each leg. Setup, service, reloading and the break are not counted.
     /// ```rhai
     /// assert(route.arrivals_s[0] + route.waits_s[0] >= instance.customer(route.customers[0]).ready_s);
     /// ```
@@ -65,7 +74,7 @@ pub mod functions {
         convert::array(route.legs().map(|leg| truck.fuel.leg_cost(leg.metres, 3.6 / leg.speed_kmh, leg.load_kg)))
     }
 
-    /// When the truck leaves.
+    /// When pay begins. The truck leaves then, or when its first trip is released.
     /// ```rhai
     /// assert(route.departure_s == instance.customer(0).ready_s);
     /// ```
@@ -92,7 +101,7 @@ pub mod functions {
         route.distance_m()
     }
 
-    /// The cargo on leaving the depot.
+    /// The weight that it delivers, on all its trips.
     /// ```rhai
     /// assert(route.load_kg > 0);
     /// ```
@@ -119,6 +128,15 @@ pub mod functions {
         route.fixed_cost()
     }
 
+    /// What its kilometres cost, at `cost_per_km`.
+    /// ```rhai
+    /// assert(route.distance_cost == 0);
+    /// ```
+    #[rhai_fn(get = "distance_cost", pure)]
+    pub fn distance_cost(route: &mut Route) -> f64 {
+        route.distance_cost()
+    }
+
     /// The CO2 that it emits.
     /// ```rhai
     /// assert(route.co2_kg > 0 && route.co2_kg <= plan.co2_kg);
@@ -128,7 +146,7 @@ pub mod functions {
         route.co2_kg()
     }
 
-    /// Its break, as a map of `stop` (among its own stops, from 1), `before_service`, `start_s` and `end_s`; `()` if it
+    /// Its break, as a map of `stop` (among its own customers, from 1), `before_service`, `start_s` and `end_s`; `()` if it
     /// takes none.
     /// ```rhai
     /// assert(route.driver_break == ());

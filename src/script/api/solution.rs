@@ -18,7 +18,8 @@ pub mod functions {
     /// they are infeasible. A solution never changes.
     ///
     /// A route list is an array of customers, `#{ truck: "van", customers: [3, 1] }`, or a route. Those that name no
-    /// truck get the types that cost least together.
+    /// truck get the types that cost least together. The map may have `reloads`, as a route has them. A list that gives
+    /// none, and needs some, gets the cheapest.
     /// ```rhai
     /// let copy = solution(instance, plan.routes.map(|route| route.customers), 0.5);
     /// assert(copy == plan);
@@ -69,13 +70,22 @@ pub mod functions {
         plan.unserved().into_iter().map(convert::int).collect()
     }
 
-    /// Fuel, wages and fixed costs together.
+    /// Fuel, wages, and fixed and distance costs together.
     /// ```rhai
     /// assert(plan.total_cost == plan.fuel_cost + plan.driver_cost);
     /// ```
     #[rhai_fn(get = "total_cost", pure)]
     pub fn total_cost(plan: &mut Solution) -> f64 {
         plan.total_cost()
+    }
+
+    /// What its kilometres cost, at `cost_per_km`.
+    /// ```rhai
+    /// assert(plan.distance_cost == 0);
+    /// ```
+    #[rhai_fn(get = "distance_cost", pure)]
+    pub fn distance_cost(plan: &mut Solution) -> f64 {
+        plan.distance_cost()
     }
 
     /// The CO2 emitted.
@@ -87,7 +97,7 @@ pub mod functions {
         plan.co2_kg()
     }
 
-    /// `[fuel_cost, driver_cost + fixed_cost]`; or, under `objectives: co2_and_cost`, `[co2_kg, total_cost]`.
+    /// `[fuel_cost, driver_cost + fixed_cost + distance_cost]`; or, under `objectives: co2_and_cost`, `[co2_kg, total_cost]`.
     /// ```rhai
     /// assert(plan.objectives[0] == plan.fuel_cost);
     /// ```
@@ -149,7 +159,7 @@ pub mod functions {
         Ok(solution)
     }
 
-    /// Every feasible set of routes, at its best speeds for a weight. For instances of up to 8 customers.
+    /// Every feasible set of routes, at its best speeds for a weight. For instances of up to 8 customers, or 6 with reloads.
     /// ```rhai
     /// try { all_solutions(instance, 0.5); throw "listed"; } catch (error) { assert("too many" in error); }
     /// ```

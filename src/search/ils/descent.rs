@@ -35,13 +35,11 @@ impl<'a, K: Kernel> Descent<'a, K> {
     /// The fleet has one type.
     pub fn new(map: &'a RoadMap, weight: f64, plan: &Plan) -> Self {
         let (evaluator, slots, chosen, was_unscanned) = Default::default();
-        let counts = TruckCounts::new(
-            map.instance.fleet(),
-            plan.iter().filter(|sequence| !sequence.customers.is_empty()).map(|_| 0),
-        );
+        let counts =
+            TruckCounts::new(map.instance.fleet(), plan.iter().filter(|sequence| !sequence.is_empty()).map(|_| 0));
         let mut descent = Self { pricer: Pricer::new(map, weight), evaluator, slots, counts, chosen, was_unscanned };
         for sequence in plan {
-            descent.add_slot(&sequence.customers);
+            descent.add_slot(&sequence.stops);
             descent.adopt(descent.slots.len() - 1);
         }
         descent.keep_a_spare_truck();
@@ -138,7 +136,7 @@ impl<'a, K: Kernel> Descent<'a, K> {
     pub fn keep_if_better(&mut self) -> bool {
         let (mut before, mut after) = (0.0, 0.0);
         for slot in 0..self.slots.len() {
-            if self.slots[slot].route.customers() != self.slots[slot].best {
+            if self.slots[slot].route.stops() != self.slots[slot].best {
                 (before, after) = (before + self.slots[slot].best_cost, after + self.exact_cost(slot));
             }
         }
@@ -146,7 +144,7 @@ impl<'a, K: Kernel> Descent<'a, K> {
         for index in 0..self.slots.len() {
             let slot = &mut self.slots[index];
             slot.unscanned = 0;
-            if slot.route.customers() == slot.best {
+            if slot.route.stops() == slot.best {
                 continue;
             }
             if is_better {
@@ -194,7 +192,7 @@ impl<'a, K: Kernel> Descent<'a, K> {
 
     fn exact_cost(&mut self, slot: usize) -> f64 {
         let route = &self.slots[slot].route;
-        match self.evaluator.prepare(route.graph(), route.customers().iter().copied()) {
+        match self.evaluator.prepare(route.graph(), route.stops().iter().copied()) {
             _ if route.is_empty() => 0.0,
             Ok(mut feasible) => feasible.cost(&self.pricer.weighting),
             Err(_) => f64::INFINITY,
@@ -204,7 +202,7 @@ impl<'a, K: Kernel> Descent<'a, K> {
     /// Makes a slot's route part of the best plan, and its exact speeds the current ones.
     fn adopt(&mut self, index: usize) {
         let (Pricer { graph, weighting, paces, .. }, slot) = (&mut self.pricer, &mut self.slots[index]);
-        slot.route.customers().clone_into(&mut slot.best);
+        slot.route.stops().clone_into(&mut slot.best);
         slot.best_cost = 0.0;
         if !slot.best.is_empty()
             && let Ok(mut feasible) = self.evaluator.prepare(graph, slot.best.iter().copied())
@@ -246,7 +244,7 @@ fn set_customers<K: Kernel>(route: &mut ScanRoute<K>, customers: &[usize], count
 fn write_out<K: Kernel>(splices: &[Splice<K>], routes: &mut [Vec<usize>; 2]) -> [Option<usize>; 2] {
     for (splice, customers) in splices.iter().zip(routes) {
         customers.clear();
-        customers.extend(splice.customers());
+        customers.extend(splice.stops());
     }
     [0, 1].map(|at| splices.get(at).map(|splice| splice.route.slot()))
 }

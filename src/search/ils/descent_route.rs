@@ -39,7 +39,7 @@ impl<'a, K: Kernel> DescentRoute<'a, K> {
     /// Whether moves between the two are worth scanning: the routes come close, or one is nearly empty.
     pub fn is_near(&self, other: &Self) -> bool {
         let meet = |a: &Self, b: &Self| a.vicinity.iter().zip(&b.members).any(|(near, own)| near & own != 0);
-        self.route.stops().min(other.route.stops()) <= NEARLY_EMPTY_STOPS || meet(self, other) || meet(other, self)
+        self.route.len().min(other.route.len()) <= NEARLY_EMPTY_STOPS || meet(self, other) || meet(other, self)
     }
 
     /// Brings the two bit sets up to date with the route.
@@ -50,7 +50,7 @@ impl<'a, K: Kernel> DescentRoute<'a, K> {
             bits.resize(map.instance.places().len().div_ceil(BITS), 0);
         }
         let insert = |bits: &mut [u64], node: usize| bits[node / BITS] |= 1 << (node % BITS);
-        for &customer in self.route.customers() {
+        for &customer in self.route.stops() {
             insert(&mut self.members, customer);
             // The first of the nearest is the customer itself.
             for near in map.nearest(customer).take(1 + NEAR_CUSTOMERS) {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use self::descent::Descent;
 use super::{Budget, Fork, Request, RoadMap, Solver, first_plan, on_all_threads};
 use crate::error::Result;
-use crate::model::{AnyDay, Feature, Instance, Kernel, Paper, Plan, Solution, Support};
+use crate::model::{Feature, FleetDay, Instance, Kernel, Paper, Plan, Solution, Support};
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan};
 
@@ -39,11 +39,11 @@ impl IlsSoa {
     pub fn support(feature: Feature) -> Support {
         use Feature::*;
         match feature {
-            SeveralTypes | Break | Battery => Support::Refused,
+            SeveralTypes | Break | Battery | DistanceCosts => Support::Refused,
+            Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
             TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => Support::Exact,
-            FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules | UnservedOrders | Co2AndCost => {
-                Support::Exact
-            }
+            FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules | UnservedOrders | Co2AndCost
+            | Priorities => Support::Exact,
         }
     }
 
@@ -108,7 +108,7 @@ impl Solver for IlsSoa {
             };
             Some(match Paper::suits(self.map.instance.features()) {
                 true => self.improve::<Paper>(&start, request, random, budget),
-                false => self.improve::<AnyDay>(&start, request, random, budget),
+                false => self.improve::<FleetDay>(&start, request, random, budget),
             })
         };
         let results = on_all_threads(&self.map.instance, streams, restart);

@@ -69,7 +69,8 @@ impl<'a, K: Kernel> Pricer<'a, K> {
         let mut cost = 0.0;
         for (splice, rolling_cost) in splices.iter().zip(rolling_costs).filter(|(splice, _)| !splice.is_empty()) {
             let Paced { time, motion_cost } = self.paced(splice);
-            let objectives = self.graph.truck.objectives(motion_cost + rolling_cost, time.duration_s());
+            // This solver takes no `cost_per_km`, so the distance does not count.
+            let objectives = self.graph.truck.objectives(motion_cost + rolling_cost, time.duration_s(), 0.0);
             cost += self.weighting.cost(objectives) + self.warp_cost_per_s * time.warp_s;
         }
         (cost < to_beat).then_some(cost)
@@ -106,11 +107,11 @@ impl<'a, K: Kernel> Pricer<'a, K> {
     pub fn reindex(&mut self, slot: &mut DescentRoute<K>) {
         let (route, truck) = (&slot.route, self.graph.truck);
         let (mut here, mut onward) = (truck.start, truck.end);
-        for &customer in route.customers() {
+        for &customer in route.stops() {
             let stop = paced_stop(&self.graph, Visit::Customer(customer));
             (self.heads[customer], here) = (self.join(self.heads[here], [here, customer], stop), customer);
         }
-        for &customer in route.customers().iter().rev() {
+        for &customer in route.stops().iter().rev() {
             let stop = paced_stop(&self.graph, Visit::Customer(customer));
             (self.tails[customer], onward) = (self.join(stop, [customer, onward], self.tails[onward]), customer);
         }

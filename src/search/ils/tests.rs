@@ -14,7 +14,7 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
         let (instance, plan) = awkward_day(10, &Settings::default(), case % 2 == 0, &mut random);
         let (map, truck) = (RoadMap::new(&instance).unwrap(), instance.truck(0));
         let mut pricer = Pricer::<AnyDay>::new(&map, random.unit());
-        for Sequence { customers, .. } in &plan {
+        for Sequence { stops: customers, .. } in &plan {
             let mut feasible = evaluator.prepare(&pricer.graph, customers.iter().copied()).unwrap();
             pricer.paces.remember(truck, customers, feasible.price(&pricer.weighting).timing);
         }
@@ -22,7 +22,7 @@ fn prices_at_the_current_speeds_agree_with_driving_at_them() {
         let mut slots: Vec<_> = routes.into_iter().map(|route| DescentRoute::new(route, 0)).collect();
         slots.iter_mut().for_each(|slot| pricer.reindex(slot));
         let mut verify = |splice: &Splice<AnyDay>| {
-            let stops: Vec<usize> = [0].into_iter().chain(splice.customers()).chain([0]).collect();
+            let stops: Vec<usize> = [0].into_iter().chain(splice.stops()).chain([0]).collect();
             let speed_kmh = |&[from, to]: &[usize; 2]| truck.speed_kmh(pricer.paces.between(from, to).pace);
             let speeds_kmh: Vec<f64> = stops.array_windows().map(speed_kmh).collect();
             let (paced, route) =

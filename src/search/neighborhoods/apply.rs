@@ -28,7 +28,7 @@ impl NeighborBuilder {
             let weighting = &weightings[sequence.truck];
             routes.push(evaluator.drive(instance, sequence, weighting, limit_s)?);
         }
-        if !routes.iter().all(|route| instance.accepts(route.customers())) {
+        if !routes.iter().all(|route| instance.accepts(route.stops())) {
             return None;
         }
         let is_unchanged = |slot: usize| splices.iter().all(|splice| splice.route.slot() != slot);

@@ -91,15 +91,29 @@ impl Neighborhood {
         counts: &TruckCounts,
         mut visit: impl FnMut(&[Splice<K>]),
     ) {
+        if self.is_between_routes() {
+            return self.scan_between(a, b, counts, visit);
+        }
+        // With pickups or reloads, even the order of the stops decides whether they fit.
+        let order_matters = a.graph().has_trip_loads();
+        self.scan_within(
+            a,
+            #[inline(always)]
+            |splices| {
+                if !order_matters || Splice::suit_their_trucks(splices) {
+                    visit(splices);
+                }
+            },
+        );
+    }
+
+    fn scan_within<K: Kernel>(self, route: &ScanRoute<K>, mut visit: impl FnMut(&[Splice<K>])) {
         match self {
-            Self::OrOpt1 => or_opt::scan(a, 1, &mut visit),
-            Self::OrOpt2 => or_opt::scan(a, 2, &mut visit),
-            Self::OrOpt3 => or_opt::scan(a, 3, &mut visit),
-            Self::Exchange => exchange::scan(a, &mut visit),
-            Self::TwoOpt => two_opt::scan(a, &mut visit),
-            Self::Shift10 | Self::Shift20 | Self::Swap11 | Self::Swap22 | Self::TwoOptStar => {
-                self.scan_between(a, b, counts, visit)
-            }
+            Self::OrOpt1 => or_opt::scan(route, 1, &mut visit),
+            Self::OrOpt2 => or_opt::scan(route, 2, &mut visit),
+            Self::OrOpt3 => or_opt::scan(route, 3, &mut visit),
+            Self::Exchange => exchange::scan(route, &mut visit),
+            _ => two_opt::scan(route, &mut visit),
         }
     }
 
@@ -117,10 +131,7 @@ impl Neighborhood {
             return;
         }
         let retyped = has_two_types.then(|| {
-            [
-                ScanRoute::in_slot(a.slot(), *b.graph(), a.customers()),
-                ScanRoute::in_slot(b.slot(), *a.graph(), b.customers()),
-            ]
+            [ScanRoute::in_slot(a.slot(), *b.graph(), a.stops()), ScanRoute::in_slot(b.slot(), *a.graph(), b.stops())]
         });
         let [a_for_b, b_for_a] = retyped.as_ref().map_or([a, b], |retyped| retyped.each_ref());
         let (first, second) = (Side { route: a, for_other: a_for_b }, Side { route: b, for_other: b_for_a });

@@ -10,9 +10,9 @@ pub fn scan<K: Kernel>(route: &ScanRoute<K>, length: usize, visit: &mut impl FnM
     for start in route.starts(length) {
         let (moved, end) = (route.string(start, length), start + length);
         let mut jumped: Option<Summary<K>> = None;
-        for last in end..route.stops() {
+        for last in end..route.len() {
             let summary = jumped.map_or(*route.stop(last), |so_far| so_far.then(graph, route.stop(last)));
-            let over = Piece::new(&route.customers()[end..=last], &summary);
+            let over = Piece::new(&route.stops()[end..=last], &summary);
             visit(&[Splice { route, pieces: &[route.before(start), over, moved, route.onward(last + 1)] }]);
             jumped = Some(summary);
         }
@@ -21,7 +21,7 @@ pub fn scan<K: Kernel>(route: &ScanRoute<K>, length: usize, visit: &mut impl FnM
             let summary = jumped.map_or(*route.stop(first), |so_far| route.stop(first).then(graph, &so_far));
             // Jumping back over a string of the same length is that string jumping forward.
             if start - first != length {
-                let over = Piece::new(&route.customers()[first..start], &summary);
+                let over = Piece::new(&route.stops()[first..start], &summary);
                 visit(&[Splice { route, pieces: &[route.before(first), moved, over, route.onward(end)] }]);
             }
             jumped = Some(summary);

@@ -13,7 +13,7 @@ pub struct ScanPlan<'a, K: Kernel> {
 impl<'a, K: Kernel> ScanPlan<'a, K> {
     pub fn new<'s>(instance: &'a Instance, sequences: impl IntoIterator<Item = &'s Sequence>) -> Self {
         let route = |(slot, sequence): (usize, &Sequence)| {
-            ScanRoute::in_slot(slot, Graph::new(instance, sequence.truck), &sequence.customers)
+            ScanRoute::in_slot(slot, Graph::new(instance, sequence.truck), &sequence.stops)
         };
         let mut routes: Vec<_> = sequences.into_iter().enumerate().map(route).collect();
         let counts = TruckCounts::new(instance.fleet(), routes.iter().map(|route| route.truck().index));

@@ -2,28 +2,28 @@
 
 use std::ops::Range;
 
-use crate::model::{Graph, Kernel, Visit};
+use crate::model::{Graph, Kernel};
 use crate::search::search_route::{SearchRoute, Summary};
 
 const LONGEST_STRING: usize = 3;
 
-/// Consecutive customers of a present route, perhaps with the depot at one end.
+/// Consecutive stops of a present route, perhaps with the depot at one end.
 #[derive(Clone, Copy)]
 pub struct Piece<'a, K: Kernel> {
-    pub customers: &'a [usize],
+    pub stops: &'a [usize],
     pub reversed: bool,
     pub summary: &'a Summary<K>,
 }
 
 impl<'a, K: Kernel> Piece<'a, K> {
-    pub fn new(customers: &'a [usize], summary: &'a Summary<K>) -> Self {
-        Self { customers, reversed: false, summary }
+    pub fn new(stops: &'a [usize], summary: &'a Summary<K>) -> Self {
+        Self { stops, reversed: false, summary }
     }
 
-    /// Its customers, in the order in which they would be served.
+    /// Its stops, in the order in which they would be made.
     pub fn in_order(self) -> impl Iterator<Item = usize> + Clone {
-        let count = self.customers.len();
-        (0..count).map(move |at| self.customers[if self.reversed { count - 1 - at } else { at }])
+        let count = self.stops.len();
+        (0..count).map(move |at| self.stops[if self.reversed { count - 1 - at } else { at }])
     }
 
     pub fn load_kg(&self) -> f64 {
@@ -51,19 +51,20 @@ impl<K: Kernel> Default for Pieces<K> {
 }
 
 impl<K: Kernel> Pieces<K> {
-    fn rebuild(&mut self, graph: &Graph<K>, customers: &[usize]) {
-        self.heads.resize_with(customers.len() + 1, Summary::default);
-        self.tails.resize_with(customers.len() + 1, Summary::default);
-        let whole = Summary::of_heads(graph, customers, |position, head, _, _| self.heads[position] = *head);
-        Summary::of_tails(graph, customers, |position, tail| self.tails[position] = *tail);
-        self.whole = if customers.is_empty() { Summary::default() } else { whole };
-        let [stops, longer @ ..] = &mut self.strings;
-        stops.clear();
-        stops.extend(customers.iter().map(|&customer| Summary::of(graph, Visit::Customer(customer))));
-        let mut shorter = &*stops;
+    fn rebuild(&mut self, graph: &Graph<K>, stops: &[usize]) {
+        self.heads.resize_with(stops.len() + 1, Summary::default);
+        self.tails.resize_with(stops.len() + 1, Summary::default);
+        let whole = Summary::of_heads(graph, stops, |position, head, _, _| self.heads[position] = *head);
+        Summary::of_tails(graph, stops, |position, tail| self.tails[position] = *tail);
+        self.whole = if stops.is_empty() { Summary::default() } else { whole };
+        let [singles, longer @ ..] = &mut self.strings;
+        singles.clear();
+        singles.extend(stops.iter().map(|&stop| Summary::of(graph, Graph::<K>::visit(stop))));
+        let mut shorter = &*singles;
         for (added, strings) in (1..).zip(longer) {
             strings.clear();
-            strings.extend(shorter.iter().zip(stops.iter().skip(added)).map(|(string, last)| string.then(graph, last)));
+            strings
+                .extend(shorter.iter().zip(singles.iter().skip(added)).map(|(string, last)| string.then(graph, last)));
             shorter = strings;
         }
     }
@@ -72,21 +73,21 @@ impl<K: Kernel> Pieces<K> {
 pub type ScanRoute<'a, K> = SearchRoute<'a, K, Pieces<K>>;
 
 impl<'a, K: Kernel> ScanRoute<'a, K> {
-    pub fn new(graph: Graph<'a, K>, customers: &[usize]) -> Self {
+    pub fn new(graph: Graph<'a, K>, stops: &[usize]) -> Self {
         let mut route = Self::empty(graph);
-        route.edit(|own| customers.clone_into(own));
+        route.edit(|own| stops.clone_into(own));
         route
     }
 
     pub fn edit(&mut self, change: impl FnOnce(&mut Vec<usize>)) {
         let graph = *self.graph();
-        let (customers, pieces) = self.parts_mut();
-        change(customers);
-        pieces.rebuild(&graph, customers);
+        let (stops, pieces) = self.parts_mut();
+        change(stops);
+        pieces.rebuild(&graph, stops);
     }
 
-    pub fn in_slot(slot: usize, graph: Graph<'a, K>, customers: &[usize]) -> Self {
-        let mut route = Self::new(graph, customers);
+    pub fn in_slot(slot: usize, graph: Graph<'a, K>, stops: &[usize]) -> Self {
+        let mut route = Self::new(graph, stops);
         route.index.slot = slot;
         route
     }
@@ -111,17 +112,17 @@ impl<'a, K: Kernel> ScanRoute<'a, K> {
 
     /// The departure and the customers before `position`.
     pub fn before(&self, position: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[..position], &self.index.heads[position])
+        Piece::new(&self.stops()[..position], &self.index.heads[position])
     }
 
     /// The customers from `position` on, and the return.
     pub fn onward(&self, position: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[position..], &self.index.tails[position])
+        Piece::new(&self.stops()[position..], &self.index.tails[position])
     }
 
-    /// One to three consecutive customers.
+    /// One to three consecutive stops.
     pub fn string(&self, start: usize, length: usize) -> Piece<'_, K> {
-        Piece::new(&self.customers()[start..start + length], &self.index.strings[length - 1][start])
+        Piece::new(&self.stops()[start..start + length], &self.index.strings[length - 1][start])
     }
 
     pub fn stop(&self, position: usize) -> &Summary<K> {

@@ -6,7 +6,7 @@ use crate::model::Kernel;
 
 pub fn scan<K: Kernel>(giver: Side<K>, to: &ScanRoute<K>, length: usize, visit: &mut impl FnMut(&[Splice<K>])) {
     let from = giver.route;
-    if from.stops() == length && to.is_empty() {
+    if from.len() == length && to.is_empty() {
         return;
     }
     for start in from.starts(length) {
@@ -15,7 +15,7 @@ pub fn scan<K: Kernel>(giver: Side<K>, to: &ScanRoute<K>, length: usize, visit: 
             continue;
         }
         let shortened = Splice { route: from, pieces: &[from.before(start), from.onward(start + length)] };
-        for position in 0..to.stops() + 1 {
+        for position in 0..to.len() + 1 {
             visit(&[shortened, Splice { route: to, pieces: &[to.before(position), moved, to.onward(position)] }]);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::scan_route::{Piece, ScanRoute};
 use crate::model::rules::{LoadSegment, Segment, TimeSegment, can_carry};
-use crate::model::{Feature, Kernel, Sequence};
+use crate::model::{Feature, Graph, Kernel, RELOAD, Sequence, Visit, drop_empty_trips, without_empty_trips};
 use crate::search::search_route::Summary;
 
 /// What `route` would become. The first piece has the departure and the last the return. There are at most five, so
@@ -14,26 +14,32 @@ pub struct Splice<'a, K: Kernel> {
 }
 
 impl<K: Kernel> Splice<'_, K> {
-    pub fn customers(&self) -> impl Iterator<Item = usize> + Clone {
+    /// A move may leave a reload with no customer before or after it. All who read these ignore such a one.
+    pub fn stops(&self) -> impl Iterator<Item = usize> + Clone {
         self.pieces.iter().flat_map(|piece| piece.in_order())
     }
 
     /// A piece between the first and the last always has a customer.
     pub fn is_empty(&self) -> bool {
-        matches!(self.pieces, [head, tail] if head.customers.is_empty() && tail.customers.is_empty())
+        if self.route.graph().has(Feature::Reloads) {
+            return self.stops().all(|stop| stop == RELOAD);
+        }
+        matches!(self.pieces, [head, tail] if head.stops.is_empty() && tail.stops.is_empty())
     }
 
     pub fn sequence(&self) -> Sequence {
-        let mut customers = Vec::with_capacity(self.pieces.iter().map(|piece| piece.customers.len()).sum());
-        self.customers().for_each(|customer| customers.push(customer));
-        Sequence::new(self.route.truck().index, customers)
+        let mut stops = Vec::with_capacity(self.pieces.iter().map(|piece| piece.stops.len()).sum());
+        self.stops().for_each(|stop| stops.push(stop));
+        if self.route.graph().has(Feature::Reloads) {
+            drop_empty_trips(&mut stops);
+        }
+        Sequence::new(self.route.truck().index, stops)
     }
 
     /// Whether the user's own rules accept the routes that a move makes.
     pub fn are_accepted(splices: &[Self]) -> bool {
         let graph = splices[0].route.graph();
-        !graph.has(Feature::OwnRules)
-            || splices.iter().all(|splice| graph.instance.accepts(&splice.sequence().customers))
+        !graph.has(Feature::OwnRules) || splices.iter().all(|splice| graph.instance.accepts(&splice.sequence().stops))
     }
 
     /// Whether each truck may take its new customers, if it can carry their weight.
@@ -44,9 +50,10 @@ impl<K: Kernel> Splice<'_, K> {
 
     fn suits_truck(&self) -> bool {
         let graph = self.route.graph();
-        let needs_whole_route = graph.has(Feature::ManyLimits) || graph.has(Feature::KeptApart);
+        let needs_whole_route =
+            graph.has(Feature::ManyLimits) || graph.has(Feature::KeptApart) || graph.has_trip_loads();
         self.join(|summary| summary.extra).is_feasible(graph.truck)
-            && (!needs_whole_route || can_carry(graph.instance, graph.truck, self.customers()))
+            && (!needs_whole_route || can_carry(graph.instance, graph.truck, self.stops()))
     }
 
     #[inline(always)]
@@ -68,6 +75,13 @@ impl<K: Kernel> Splice<'_, K> {
         Some(self.join(|summary| summary.time)).filter(|time| time.is_feasible(self.route.truck()))
     }
 
+    #[inline(never)]
+    fn summary_without_empty_trips(&self) -> Summary<K> {
+        let graph = self.route.graph();
+        let visits = without_empty_trips(self.stops()).map(Graph::<K>::visit).chain([Visit::Return]);
+        visits.fold(Summary::of(graph, Visit::Departure), |head, visit| head.then(graph, &Summary::of(graph, visit)))
+    }
+
     /// Joins one segment of each piece. Where this is inlined into a scan, the number of pieces is known.
     #[inline(always)]
     fn join<S: Segment>(&self, segment_of: impl Fn(&Summary<K>) -> S) -> S {
@@ -75,6 +89,9 @@ impl<K: Kernel> Splice<'_, K> {
         // Where the start is the end, an empty route's only arc has no length anyway.
         if K::takes(Feature::OtherEnd) && self.is_empty() {
             return S::default();
+        }
+        if graph.has(Feature::Reloads) {
+            return segment_of(&self.summary_without_empty_trips());
         }
         let mut so_far = segment_of(self.pieces[0].summary);
         for [before, next] in self.pieces.array_windows() {

@@ -6,7 +6,7 @@ use crate::model::Kernel;
 
 pub fn scan<K: Kernel>(first: Side<K>, second: Side<K>, length: usize, visit: &mut impl FnMut(&[Splice<K>])) {
     let (a, b) = (first.route, second.route);
-    if a.stops() == length && b.stops() == length {
+    if a.len() == length && b.len() == length {
         return;
     }
     for in_a in a.starts(length) {

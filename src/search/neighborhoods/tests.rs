@@ -68,7 +68,7 @@ fn each_neighborhood_is_exactly_its_definition() {
     let mut random = Random::new(1);
     for _ in 0..40 {
         let (instance, sequences) = awkward_with_rules(11, &mut random);
-        let plan: Lists = sequences.iter().map(|sequence| sequence.customers.clone()).collect();
+        let plan: Lists = sequences.iter().map(|sequence| sequence.stops.clone()).collect();
         // The default truck carries 3650 kg.
         let fits =
             |route: &Vec<usize>| route.iter().map(|&stop| instance.nodes()[stop].demand_kg).sum::<f64>() <= 3650.0;
@@ -76,7 +76,7 @@ fn each_neighborhood_is_exactly_its_definition() {
             let mut scanned = BTreeSet::new();
             for_each_move(&instance, &sequences, neighborhood, |splices| {
                 let mut next = [plan.clone(), vec![vec![]]].concat();
-                splices.iter().for_each(|splice| next[splice.route.slot()] = splice.customers().collect());
+                splices.iter().for_each(|splice| next[splice.route.slot()] = splice.stops().collect());
                 scanned.insert(canonical(next));
             });
             let expected =
@@ -124,7 +124,7 @@ fn scanning_and_pricing_allocate_nothing() {
         for neighborhood in Neighborhood::ALL {
             for (a, b) in neighborhood.route_pairs(routes.len()) {
                 neighborhood.scan(&routes[a], &routes[b], &counts, |splices| {
-                    if let Ok(mut feasible) = evaluator.prepare(&instance.graph(0), splices[0].customers()) {
+                    if let Ok(mut feasible) = evaluator.prepare(&instance.graph(0), splices[0].stops()) {
                         feasible.price(&Weighting::new(instance.truck(0), 0.5));
                     }
                 });

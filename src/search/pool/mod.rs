@@ -15,7 +15,7 @@ const MAX_CUSTOMERS: usize = 320;
 
 #[derive(Clone, Copy, Debug)]
 struct Pooled {
-    /// Where its stops lie in the pool's `customers`.
+    /// Where its stops lie in the pool's `stops`.
     start: u32,
     end: u32,
     truck: usize,
@@ -27,7 +27,7 @@ struct Pooled {
 #[derive(Clone, Debug, Default)]
 pub struct RoutePool {
     /// The stops of all routes, one route after another.
-    customers: Vec<usize>,
+    stops: Vec<usize>,
     routes: Vec<Pooled>,
     /// Each route's index by its hash. If two hashes collide, the later route is not pooled.
     by_hash: FxHashMap<u64, usize>,
@@ -48,20 +48,20 @@ impl RoutePool {
     }
 
     /// Adds a feasible route, or improves its rating. Returns its index.
-    pub fn offer(&mut self, truck: usize, customers: &[usize], rating: f64) -> Option<usize> {
-        if customers.is_empty() {
+    pub fn offer(&mut self, truck: usize, stops: &[usize], rating: f64) -> Option<usize> {
+        if stops.is_empty() {
             return None;
         }
-        Some(match self.by_hash.entry(FxBuildHasher.hash_one((truck, customers))) {
+        Some(match self.by_hash.entry(FxBuildHasher.hash_one((truck, stops))) {
             Entry::Occupied(known) => {
                 let route = &mut self.routes[*known.get()];
                 route.rating = route.rating.min(rating);
                 *known.get()
             }
             Entry::Vacant(vacant) => {
-                let start = self.customers.len() as u32;
-                self.customers.extend_from_slice(customers);
-                self.routes.push(Pooled { start, end: self.customers.len() as u32, truck, rating });
+                let start = self.stops.len() as u32;
+                self.stops.extend_from_slice(stops);
+                self.routes.push(Pooled { start, end: self.stops.len() as u32, truck, rating });
                 *vacant.insert(self.routes.len() - 1)
             }
         })
@@ -80,7 +80,7 @@ impl RoutePool {
     }
 
     fn route(&self, index: usize) -> &[usize] {
-        &self.customers[self.span(index)]
+        &self.stops[self.span(index)]
     }
 
     fn span(&self, index: usize) -> Range<usize> {

@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::RoutePool;
 use crate::model::rules::TruckLimits;
-use crate::model::{Plan, Route, Sequence, Solution, stop_count};
+use crate::model::{Plan, Route, Sequence, Solution, customers_in, stop_count};
 use crate::search::partition::{Column, Partitioning};
 use crate::search::{Budget, Effort};
 use crate::speed::{Evaluator, Weighting, weighted};
@@ -20,6 +20,13 @@ const MOST_ROUTES: f64 = 4000.0;
 const OTHER_TYPES: usize = 2;
 /// The rating of a route that stays in the pool. It ranks just behind the routes of the next round's best plans.
 const SURVIVOR_RATING: f64 = 0.0005;
+
+/// The rows of all pooled routes, one route after another.
+struct Rows {
+    all: Vec<usize>,
+    /// Where each route's begin, and then where the last one's end.
+    starts: Vec<usize>,
+}
 
 impl RoutePool {
     /// For each incumbent, looks for a set of pooled routes that is cheaper at the incumbent's weight, with `effort`
@@ -38,7 +45,7 @@ impl RoutePool {
             return Vec::new();
         }
         for route in incumbents.iter().flat_map(Solution::routes) {
-            self.offer(route.sequence().truck, route.customers(), f64::NEG_INFINITY);
+            self.offer(route.sequence().truck, route.stops(), f64::NEG_INFINITY);
         }
         let (entering, rows) = (self.best_rated(effort), self.rows(first));
         let solve = |incumbent: &Solution| {
@@ -74,13 +81,18 @@ impl RoutePool {
         indices
     }
 
-    /// For each pooled stop, its customer's row: its rank among those that `incumbent` serves, from 1.
-    fn rows(&self, incumbent: &Solution) -> Vec<usize> {
+    /// The rows of the pooled routes' customers. A customer's row is its rank among those that `incumbent` serves, from 1.
+    fn rows(&self, incumbent: &Solution) -> Rows {
         let mut served: Vec<usize> = incumbent.routes().iter().flat_map(Route::customers).copied().collect();
         served.sort_unstable();
         let mut row_of = vec![0; incumbent.instance().size() + 1];
         served.iter().zip(1..).for_each(|(&customer, row)| row_of[customer] = row);
-        self.customers.iter().map(|&customer| row_of[customer]).collect()
+        let mut rows = Rows { all: Vec::with_capacity(self.stops.len()), starts: vec![0] };
+        for index in 0..self.len() {
+            rows.all.extend(customers_in(self.route(index)).map(|customer| row_of[customer]));
+            rows.starts.push(rows.all.len());
+        }
+        rows
     }
 
     /// The `entering` routes, priced at the incumbent's weight on their own truck types and on the cheapest others.
@@ -89,7 +101,7 @@ impl RoutePool {
     fn columns<'a>(
         &self,
         entering: &[usize],
-        rows: &'a [usize],
+        rows: &'a Rows,
         limit_rows: &[Option<usize>],
         incumbent: &Solution,
         limits: &TruckLimits,
@@ -99,9 +111,10 @@ impl RoutePool {
         let (mut evaluator, mut by_set, mut priced) = (Evaluator::default(), FxHashMap::default(), Vec::new());
         let mut columns: Vec<Column> = Vec::with_capacity(entering.len());
         for &index in entering {
-            let (own, customers) = (self.routes[index].truck, self.route(index));
+            let (own, stops) = (self.routes[index].truck, self.route(index));
+            let customers = &rows.all[rows.starts[index]..rows.starts[index + 1]];
             for truck in fleet.types.iter().filter(|truck| limits.by_type[truck.index] > 0) {
-                let cost = evaluator.cost(&instance.graph(truck.index), customers, &weightings[truck.index]);
+                let cost = evaluator.cost(&instance.graph(truck.index), stops, &weightings[truck.index]);
                 priced.extend(cost.map(|cost| (truck.index, cost)));
             }
             // The route's own type comes first, and then the others from the cheapest.
@@ -109,7 +122,7 @@ impl RoutePool {
             let set = hash_of_set(customers);
             for (truck, cost) in priced.drain(..).take(1 + OTHER_TYPES) {
                 let id = index * fleet.types.len() + truck;
-                let column = Column { id, customers: &rows[self.span(index)], limit_row: limit_rows[truck], cost };
+                let column = Column { id, customers, limit_row: limit_rows[truck], cost };
                 let at = *by_set.entry((set, column.limit_row)).or_insert(columns.len());
                 match columns.get_mut(at) {
                     Some(rival) if rival.cost <= column.cost => {}

@@ -1,7 +1,7 @@
 //! The plan that the search is changing, with undo.
 
 use super::draft_route::DraftRoute;
-use super::estimate::{Candidate, Rates, Rooms, ScreenedPlace};
+use super::estimate::{Candidate, Rates, Rooms, RoundBuffers, ScreenedPlace, Spot};
 use super::overload::OverloadPrice;
 use crate::model::rules::{TruckCounts, apart, limits};
 use crate::model::{Feature, Graph, Instance, Kernel, Plan};
@@ -67,6 +67,7 @@ pub struct Draft<'a, K: Kernel> {
     pub scratch: [Vec<usize>; 2],
     /// The placed and the unplaced customers, without those that are left out.
     pub customer_count: usize,
+    round_buffers: RoundBuffers,
     is_touched: Vec<bool>,
     /// The state at the last commit. A route is saved when it is first touched.
     saved_routes: Vec<DraftRoute<'a, K>>,
@@ -96,13 +97,14 @@ impl<'a, K: Kernel> Draft<'a, K> {
             touched: Vec::new(),
             scratch: Default::default(),
             customer_count: instance.size(),
+            round_buffers: RoundBuffers::default(),
             is_touched: Vec::new(),
             saved_routes: Vec::new(),
             saved_unplaced: Vec::new(),
             saved_totals: Totals::default(),
         };
         for sequence in plan {
-            draft.open_route(sequence.truck, &sequence.customers);
+            draft.open_route(sequence.truck, &sequence.stops);
         }
         draft.price_changes();
         draft.unplaced = instance.customers().filter(|&customer| draft.slot_of[customer] == NOWHERE).collect();
@@ -141,7 +143,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// The slot and the position of a customer that is on a route.
     pub fn place_of(&self, customer: usize) -> (usize, usize) {
         let slot = self.slot_of[customer];
-        let position = self.routes[slot].customers().iter().position(|&other| other == customer);
+        let position = self.routes[slot].stops().iter().position(|&other| other == customer);
         (slot, position.expect("slots are up to date"))
     }
 
@@ -158,25 +160,27 @@ impl<'a, K: Kernel> Draft<'a, K> {
     pub fn admits(&self, slot: usize, customer: usize) -> bool {
         let route = &self.routes[slot];
         let keeps_later_limits = || {
-            let customers = route.customers().iter().copied().chain([customer]);
+            let customers = route.stops().iter().copied().chain([customer]);
             limits::violations(self.instance, route.truck(), customers).next().is_none()
         };
         let has_no_rival =
             || apart::rivals_on_route(self.instance, customer, |other| self.slot_of[other] == slot).next().is_none();
-        (!self.has(Feature::ManyLimits) || keeps_later_limits()) && (!self.has(Feature::KeptApart) || has_no_rival())
+        // On a day with pickups or reloads, the overload takes in all the limits.
+        (!self.has(Feature::ManyLimits) || route.graph().has_trip_loads() || keeps_later_limits())
+            && (!self.has(Feature::KeptApart) || has_no_rival())
     }
 
     /// Whether the user's own rules accept every route that has changed.
     pub fn keeps_own_rules(&self) -> bool {
         !self.has(Feature::OwnRules)
-            || self.touched.iter().all(|&slot| self.instance.accepts(self.routes[slot].customers()))
+            || self.touched.iter().all(|&slot| self.instance.accepts(self.routes[slot].stops()))
     }
 
     /// Unplaces the customers of the changed routes that the user's own rules do not accept.
     pub fn drop_unaccepted_routes(&mut self) {
         for turn in 0..self.touched.len() {
             let slot = self.touched[turn];
-            if !self.instance.accepts(self.routes[slot].customers()) {
+            if !self.instance.accepts(self.routes[slot].stops()) {
                 self.clear_route(slot);
             }
         }
@@ -189,8 +193,8 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.commit();
     }
 
-    /// Puts `customers` on a truck of their own, and returns its slot.
-    pub fn open_route(&mut self, truck: usize, customers: &[usize]) -> usize {
+    /// Puts `stops` on a truck of their own, and returns its slot.
+    pub fn open_route(&mut self, truck: usize, stops: &[usize]) -> usize {
         let slot = self.routes.iter().position(|route| route.is_empty()).unwrap_or_else(|| {
             self.rooms.add(self.routes.len());
             self.routes.push(DraftRoute::empty(self.graphs[truck]));
@@ -198,18 +202,18 @@ impl<'a, K: Kernel> Draft<'a, K> {
             self.is_touched.push(false);
             self.routes.len() - 1
         });
-        self.replace_route(slot, truck, customers);
+        self.replace_route(slot, truck, stops);
         slot
     }
 
-    /// Gives a route this type and these customers. Those that it no longer has become unplaced.
-    pub fn replace_route(&mut self, slot: usize, truck: usize, customers: &[usize]) {
+    /// Gives a route this type and these stops. The customers that it no longer has become unplaced.
+    pub fn replace_route(&mut self, slot: usize, truck: usize, stops: &[usize]) {
         self.begin_edit(slot);
         let route = &mut self.routes[slot];
-        route.customers().iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
-        customers.iter().for_each(|&customer| self.slot_of[customer] = slot);
-        self.unplaced.extend(route.customers().iter().filter(|&&customer| self.slot_of[customer] == NOWHERE));
-        route.replace(self.graphs[truck], customers);
+        route.stops().iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
+        stops.iter().for_each(|&customer| self.slot_of[customer] = slot);
+        self.unplaced.extend(route.customers().filter(|&customer| self.slot_of[customer] == NOWHERE));
+        route.replace(self.graphs[truck], stops);
         self.end_edit(slot);
     }
 
@@ -220,6 +224,9 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// Inserts a customer at a place that has been screened.
     #[inline(always)]
     pub fn insert(&mut self, candidate: &Candidate, ScreenedPlace { slot, leg, .. }: ScreenedPlace) {
+        if self.routes[slot].graph().has_round_rules() {
+            return self.insert_at(candidate.customer, slot, self.routes[slot].index.spot_of(leg));
+        }
         self.save(slot, false);
         let (route, mut totals) = (&mut self.routes[slot], self.totals);
         totals.subtract(route);
@@ -230,12 +237,17 @@ impl<'a, K: Kernel> Draft<'a, K> {
         self.slot_of[candidate.customer] = slot;
     }
 
-    /// Inserts a customer at a position, where the evaluator has priced the whole route at `route_cost`.
-    pub fn insert_priced(&mut self, customer: usize, slot: usize, position: usize, route_cost: f64) {
+    /// Inserts a customer, and lays its route out anew.
+    pub fn insert_at(&mut self, customer: usize, slot: usize, spot: Spot) {
         self.begin_edit(slot);
-        self.routes[slot].customers_mut().insert(position, customer);
+        spot.insert(customer, self.routes[slot].stops_mut());
         self.slot_of[customer] = slot;
         self.end_edit(slot);
+    }
+
+    /// Inserts a customer where the evaluator has priced the whole route at `route_cost`.
+    pub fn insert_priced(&mut self, customer: usize, slot: usize, spot: Spot, route_cost: f64) {
+        self.insert_at(customer, slot, spot);
         self.set_price(slot, route_cost);
     }
 
@@ -246,7 +258,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     fn has_changed(&self, slot: usize) -> bool {
         let (route, saved) = (&self.routes[slot], &self.saved_routes[slot]);
-        Self::type_of(route) != Self::type_of(saved) || route.customers() != saved.customers()
+        Self::type_of(route) != Self::type_of(saved) || route.stops() != saved.stops()
     }
 
     /// Gives the edited routes their exact costs. Those that cannot be driven are emptied, and then it returns false.
@@ -272,7 +284,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
             return Some(self.saved_routes[slot].cost());
         }
         let route = &self.routes[slot];
-        let mut feasible = self.evaluator.prepare(route.graph(), route.customers().iter().copied()).ok()?;
+        let mut feasible = self.evaluator.prepare(route.graph(), route.stops().iter().copied()).ok()?;
         Some(feasible.cost(&self.weightings[Self::type_of(route)]))
     }
 
@@ -306,7 +318,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
                 self.counts.add(Self::type_of(route));
             }
             self.rooms.set(slot, route.rounded_room_kg());
-            route.customers().iter().for_each(|&customer| self.slot_of[customer] = slot);
+            route.stops().iter().for_each(|&customer| self.slot_of[customer] = slot);
         }
         self.unplaced.clone_from(&self.saved_unplaced);
         self.unplaced.iter().for_each(|&customer| self.slot_of[customer] = NOWHERE);
@@ -325,7 +337,7 @@ impl<'a, K: Kernel> Draft<'a, K> {
 
     pub fn end_edit(&mut self, slot: usize) {
         let route = &mut self.routes[slot];
-        route.lay_out(&self.rates[Self::type_of(route)]);
+        route.lay_out(&self.rates[Self::type_of(route)], &mut self.round_buffers);
         self.rooms.set(slot, route.rounded_room_kg());
         if !route.is_empty() {
             self.counts.add(Self::type_of(route));

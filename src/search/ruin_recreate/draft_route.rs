@@ -2,9 +2,9 @@
 
 use std::ops::Deref;
 
-use super::estimate::{Candidate, Rates, Rooms, RouteLegs};
-use super::overload::{Cargo, OverloadPrice};
-use crate::model::{Graph, Kernel};
+use super::estimate::{Candidate, Rates, Rooms, RoundBuffers, RouteLegs};
+use super::overload::{Cargo, OverloadPrice, trips_overload_kg};
+use crate::model::{Feature, Graph, Kernel, drop_empty_trips};
 use crate::search::search_route::SearchRoute;
 
 /// The room is rounded up by this share of the payload, so that single precision hides no customer that just fits.
@@ -53,27 +53,37 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
         self.figures = other.figures;
     }
 
-    /// The customers, for an edit after which the route must be laid out again.
-    pub fn customers_mut(&mut self) -> &mut Vec<usize> {
+    /// The stops, for an edit after which the route must be laid out again.
+    pub fn stops_mut(&mut self) -> &mut Vec<usize> {
         self.route.parts_mut().0
     }
 
     /// Becomes another route, which must then be laid out.
-    pub fn replace(&mut self, graph: Graph<'a, K>, customers: &[usize]) {
+    pub fn replace(&mut self, graph: Graph<'a, K>, stops: &[usize]) {
         self.route.set_graph(graph);
-        customers.clone_into(self.customers_mut());
+        stops.clone_into(self.stops_mut());
         self.figures.error = 0.0;
     }
 
-    pub fn lay_out(&mut self, rates: &Rates) {
-        let (customers, legs) = self.route.parts_mut();
-        let estimate = legs.lay_out::<K>(rates, customers);
+    pub fn lay_out(&mut self, rates: &Rates, buffers: &mut RoundBuffers) {
+        let graph = *self.graph();
+        let (stops, legs) = self.route.parts_mut();
+        if graph.has(Feature::Reloads) {
+            drop_empty_trips(stops);
+        }
+        let estimate = match graph.has_round_rules() {
+            true => legs.lay_out_round(rates, &graph, stops, buffers),
+            false => legs.lay_out::<K>(rates, stops),
+        };
         let error = if self.is_empty() { 0.0 } else { self.figures.error };
         (self.figures.cost, self.figures.error, self.figures.is_priced) = (estimate + error, error, self.is_empty());
-        self.set_cargo(Cargo::of(self.graph(), self.customers()));
+        self.set_cargo(Cargo::of(&graph, self.stops()));
+        if graph.has_trip_loads() {
+            self.figures.overload_kg = trips_overload_kg(&graph, self.stops());
+        }
     }
 
-    /// Inserts a customer into the leg with this index.
+    /// Inserts a customer into the leg with this index, on a day without the rules of rounds.
     #[inline(always)]
     pub fn insert(&mut self, candidate: &Candidate, rates: &Rates, leg: usize) {
         let (customers, legs) = self.route.parts_mut();
@@ -120,14 +130,28 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
     #[inline(always)]
     pub fn rounded_room_kg(&self) -> f32 {
         let truck = self.truck();
-        let room_kg = truck.room_kg(self.load_kg()) + ROOM_ROUNDING * truck.max_load_kg();
+        // Where trucks reload, only the legs of a route know their room.
+        let load_kg = if self.graph().has(Feature::Reloads) { 0.0 } else { self.load_kg() };
+        let room_kg = truck.room_kg(load_kg) + ROOM_ROUNDING * truck.max_load_kg();
         if self.is_empty() { Rooms::NONE } else { room_kg as f32 }
     }
 
-    /// What one more customer would add to the penalty for overload.
+    /// What one more customer would add to the penalty for overload, wherever it goes.
     #[inline(always)]
     pub fn overload_cost(&self, customer: usize, price: &OverloadPrice) -> f64 {
+        if self.graph().has_trip_loads() {
+            let is_allowed = self.graph().instance.loading().allows(self.truck().index, customer);
+            return if is_allowed { 0.0 } else { f64::INFINITY };
+        }
         let overload_kg = self.figures.cargo.with(self.graph(), &[customer]).overload_kg(self.truck());
         price.of(overload_kg - self.overload_kg())
+    }
+
+    /// What it would add to that penalty if the route became `stops`, which have that customer.
+    pub fn exact_overload_cost(&self, customer: usize, stops: &[usize], price: &OverloadPrice) -> f64 {
+        match self.graph().has_trip_loads() {
+            true => price.of(trips_overload_kg(self.graph(), stops) - self.overload_kg()),
+            false => self.overload_cost(customer, price),
+        }
     }
 }

@@ -6,7 +6,8 @@ use super::recreate::Recreator;
 use super::ruin::{open_reaching_route, remove_strings};
 use crate::error::Result;
 use crate::model::rules::TruckCounts;
-use crate::model::{AnyDay, Instance, Plan, Sequence, stop_count};
+use crate::model::rules::priority::{Worth, worth_of};
+use crate::model::{AnyDay, Instance, Plan, Sequence};
 use crate::random::Random;
 use crate::search::exhaustive::plan_for_most;
 use crate::search::leftovers::{no_plan_found, shortage};
@@ -47,7 +48,8 @@ pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, b
         if is_whole {
             return Ok(found);
         }
-        let listed = if attempts > 0 { plan_for_most(instance, instance.size(), budget) } else { None };
+        let listed =
+            if attempts > 0 { plan_for_most(instance, worth_of(instance, instance.customers()), budget) } else { None };
         return listed.ok_or_else(|| no_plan_found(instance, &found));
     }
     let insertions = CHOOSING_INSERTIONS * instance.size().min(MOST_CHOOSING_CUSTOMERS);
@@ -64,7 +66,7 @@ pub fn mend_plan(map: &RoadMap, plan: &Plan, weight: f64, random: &mut Random, b
     Ok(if is_whole { found } else { served.clone() })
 }
 
-/// A plan for as many customers as can be found room for.
+/// A plan for the customers of the greatest worth that can be found room for.
 fn serve_most(
     map: &RoadMap,
     plan: &Plan,
@@ -81,10 +83,11 @@ fn serve_most(
         (found, false) => {
             let placing = Placing::new(map, &found, &impossible, weight, random);
             let most = placing.place_most(insertions, random, &budget.share(CHOOSING_SHARE));
-            // A plan that was given keeps its orders unless more can be served.
+            // A plan that was given keeps its orders unless others are worth more.
             let given = feasible_part(&map.instance, plan, &impossible);
-            let best = if stop_count(&given) >= stop_count(&most) { given } else { most };
-            plan_for_most(&map.instance, stop_count(&best) + 1, &budget.share(CHOOSING_SHARE)).unwrap_or(best)
+            let worth = |plan: &Plan| worth_of(&map.instance, plan.iter().flat_map(Sequence::customers));
+            let best = if worth(&given) >= worth(&most) { given } else { most };
+            plan_for_most(&map.instance, worth(&best) + 1, &budget.share(CHOOSING_SHARE)).unwrap_or(best)
         }
     }
 }
@@ -165,23 +168,26 @@ impl<'a> Placing<'a> {
         (best, fewest == 0)
     }
 
-    /// The plan that serves the most, where not all fit and absence counters are of no use. Among plans that serve
-    /// equally many it prefers the cheaper, which are more likely to have room for one more.
+    /// The plan whose orders are worth the most, where not all fit and absence counters are of no use. Among equals
+    /// it prefers the cheaper, which are more likely to have room for one more.
     fn place_most(mut self, insertions: usize, random: &mut Random, budget: &Budget) -> Plan {
-        /// The chance of accepting a worse plan that serves at most one customer fewer than the best.
+        /// The chance of accepting a worse plan that is worth at most one mean order less than the best.
         const CHANCE_TO_DRIFT: f64 = 0.02;
         self.recreator.queue.takes_easiest_first = true;
-        let standing = |draft: &Draft<AnyDay>| (draft.unplaced.len(), draft.totals.cost);
+        let instance = self.draft.instance;
+        let mean_worth = worth_of(instance, instance.customers()) / instance.size() as Worth;
+        let lost = |draft: &Draft<AnyDay>| worth_of(instance, draft.unplaced.iter().copied());
+        let standing = |draft: &Draft<AnyDay>| (lost(draft), draft.totals.cost);
         let (mut best, mut best_standing) = (self.draft.plan(), standing(&self.draft));
         for attempt in 0.. {
             if self.is_over(attempt, insertions, budget) {
                 break;
             }
-            let count_before = self.draft.unplaced.len();
+            let lost_before = lost(&self.draft);
             let costs_no_more = self.attempt(random);
-            let count = self.draft.unplaced.len();
-            let may_drift = count <= best_standing.0 + 1 && random.chance(CHANCE_TO_DRIFT);
-            let is_no_worse = count < count_before || (count == count_before && costs_no_more);
+            let lost_now = lost(&self.draft);
+            let may_drift = lost_now <= best_standing.0 + mean_worth && random.chance(CHANCE_TO_DRIFT);
+            let is_no_worse = lost_now < lost_before || (lost_now == lost_before && costs_no_more);
             if is_no_worse || may_drift {
                 self.draft.commit();
             } else {
@@ -200,9 +206,9 @@ fn feasible_part(instance: &Instance, plan: &Plan, left_out: &[usize]) -> Plan {
     let (mut evaluator, mut kept) = (Evaluator::default(), Plan::new());
     let mut counts = TruckCounts::new(instance.fleet(), []);
     for sequence in plan {
-        let wanted = sequence.customers.iter().copied().filter(|customer| left_out.binary_search(customer).is_err());
+        let wanted = sequence.stops.iter().copied().filter(|customer| left_out.binary_search(customer).is_err());
         let part = feasible_stops(instance, &mut evaluator, Sequence::new(sequence.truck, wanted.collect()));
-        if !part.customers.is_empty() && counts.may_add(part.truck) {
+        if !part.is_empty() && counts.may_add(part.truck) {
             counts.add(part.truck);
             kept.push(part);
         }

@@ -1,8 +1,9 @@
 //! Moves on whole trucks. Insertion alone never changes a route's type or depot, and pays a fixed cost only when forced.
 
 use super::draft::{Draft, NOWHERE};
+use super::trip_moves::change_trips;
 use crate::model::rules::{LoadSegment, Segment, can_carry};
-use crate::model::{Feature, Kernel};
+use crate::model::{Feature, Kernel, trips_in};
 use crate::random::Random;
 use crate::search::search_route::Summary;
 
@@ -19,8 +20,9 @@ const NEARBY_PARTNER_CHANCE: f64 = 0.5;
 /// A gain smaller than this share of a route's cost is rounding.
 const LEAST_GAIN: f64 = 1e-12;
 
-/// Sometimes follows a ruin around `centre` with one move on a truck.
+/// Sometimes follows a ruin around `centre` with one move on a trip, and one on a truck.
 pub fn change_fleet<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut Random) {
+    change_trips(draft, random);
     let has_several_types = draft.has(Feature::SeveralTypes);
     if draft.touched.is_empty() || !(has_several_types || draft.has(Feature::FixedCosts)) {
         return;
@@ -37,7 +39,7 @@ pub fn change_fleet<K: Kernel>(draft: &mut Draft<K>, centre: usize, random: &mut
 }
 
 fn close_truck<K: Kernel>(draft: &mut Draft<K>, slot: usize) {
-    if draft.routes[slot].stops() <= MOST_STOPS_TO_CLOSE {
+    if draft.routes[slot].len() <= MOST_STOPS_TO_CLOSE {
         draft.clear_route(slot);
     }
 }
@@ -83,7 +85,7 @@ fn refit<K: Kernel>(draft: &mut Draft<K>, slot: usize, truck: usize, random: &mu
     let graph = draft.graphs[truck];
     let mut kept = std::mem::take(&mut draft.scratch[0]);
     kept.clear();
-    kept.extend(draft.routes[slot].customers().iter().filter(|&&customer| instance.loading().allows(truck, customer)));
+    kept.extend(draft.routes[slot].stops().iter().filter(|&&customer| instance.loading().allows(truck, customer)));
     if (old.start, old.end) != (new.start, new.end) && kept.len() > 1 {
         // The new depot is joined to the ring of stops where that is shortest, if the windows allow it.
         let detour_m = |first: usize| {
@@ -114,16 +116,17 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
     if !draft.has(Feature::SeveralTypes) {
         return;
     }
-    let mut customers = std::mem::take(&mut draft.scratch[0]);
+    let mut stops = std::mem::take(&mut draft.scratch[0]);
     for turn in 0..draft.touched.len() {
         let slot = draft.touched[turn];
-        draft.routes[slot].customers().clone_into(&mut customers);
-        let (Some(&first), Some(&last)) = (customers.first(), customers.last()) else { continue };
-        let between_m: f64 = customers.array_windows().map(|&[from, to]| instance.distance_m(from, to)).sum();
+        draft.routes[slot].stops().clone_into(&mut stops);
+        let (Some(&first), Some(&last)) = (stops.first(), stops.last()) else { continue };
+        let within_trips = trips_in(&stops).flat_map(<[usize]>::array_windows);
+        let between_m: f64 = within_trips.map(|&[from, to]| instance.distance_m(from, to)).sum();
         for truck in &instance.fleet().types {
             let (route, weighting) = (&draft.routes[slot], *draft.weighting(truck.index));
             if truck.index == route.truck().index
-                || !truck.carries(route.load_kg())
+                || !truck.carries(route.load_kg() / truck.trips())
                 || !draft.counts.may_change_to(truck.index)
             {
                 continue;
@@ -133,13 +136,13 @@ pub fn take_cheaper_types<K: Kernel>(draft: &mut Draft<K>) {
             if weighting.fixed_cost + weighting.bound(&LoadSegment { metres, ..LoadSegment::default() }) < to_beat
                 && draft
                     .evaluator
-                    .cost(&draft.graphs[truck.index], &customers, &weighting)
+                    .cost(&draft.graphs[truck.index], &stops, &weighting)
                     .is_some_and(|cost| cost < to_beat)
             {
-                draft.replace_route(slot, truck.index, &customers);
+                draft.replace_route(slot, truck.index, &stops);
                 draft.price_changes();
             }
         }
     }
-    draft.scratch[0] = customers;
+    draft.scratch[0] = stops;
 }

@@ -62,12 +62,12 @@ impl Focus {
             for slot in slots_in(word, with_room) {
                 let is_judged = K::needs_extra(draft.instance.features());
                 let penalty = if is_judged { draft.routes[slot].overload_cost(candidate.customer, price) } else { 0.0 };
-                screen_route(draft, candidate, slot, penalty as f32, screen);
+                screen_route(draft, candidate, slot, price, penalty as f32, screen);
             }
             let least_room_kg = price.least_room_kg(demand_kg, screen.cost_to_beat().as_array()[0].into());
             for slot in slots_in(word, focused & !with_room & draft.rooms.above(word, least_room_kg as f32)) {
                 let penalty = draft.routes[slot].overload_cost(candidate.customer, price);
-                screen_route(draft, candidate, slot, penalty as f32, screen);
+                screen_route(draft, candidate, slot, price, penalty as f32, screen);
             }
         }
     }
@@ -83,12 +83,13 @@ fn slots_in(word: usize, mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Screens one route, in which the customer would add `penalty` for overload.
+/// Screens one route, in which the customer would add `penalty` for overload wherever it goes.
 #[inline(always)]
 fn screen_route<K: Kernel>(
     draft: &Draft<K>,
     candidate: &Candidate,
     slot: usize,
+    price: &OverloadPrice,
     penalty: f32,
     screen: &mut impl Screen,
 ) {
@@ -99,5 +100,5 @@ fn screen_route<K: Kernel>(
     }
     // A lower bound must allow for all that the route now pays for waiting and hurrying.
     let surcharge = if screen.wants_bounds() { penalty - route.most_saving() as f32 } else { penalty };
-    screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge);
+    screen.add_route::<K>(candidate, draft.rates_of(route), slot, &route.index, surcharge, price.per_kg());
 }

@@ -62,12 +62,13 @@ fn dispensable_route<K: Kernel>(draft: &Draft<K>) -> Option<usize> {
     let emptiest = slots.iter().copied().filter(has_fixed_cost).min_by(|&a, &b| load_kg(a).total_cmp(&load_kg(b)))?;
     let others: Vec<_> =
         slots.iter().filter(|&&slot| slot != emptiest).map(|&slot| draft.routes[slot].truck()).collect();
-    let customers = || slots.iter().flat_map(|&slot| draft.routes[slot].customers()).chain(&draft.unplaced).copied();
+    let customers =
+        || slots.iter().flat_map(|&slot| draft.routes[slot].customers()).chain(draft.unplaced.iter().copied());
     let demand_kg: f64 = customers().map(|customer| draft.graphs[0].demand_kg(customer)).sum();
-    let carry_weight = demand_kg <= others.iter().map(|truck| truck.max_load_kg()).sum();
+    let carry_weight = demand_kg <= others.iter().map(|truck| truck.trips() * truck.max_load_kg()).sum();
     let keep_limits = draft.instance.loading().amounts.iter().enumerate().all(|(limit, amounts)| {
         customers().map(|customer| amounts[customer]).sum::<f64>()
-            <= others.iter().map(|truck| truck.limits[limit]).sum()
+            <= others.iter().map(|truck| truck.trips() * truck.limits[limit]).sum()
     });
     (!others.is_empty() && carry_weight && keep_limits).then_some(emptiest)
 }

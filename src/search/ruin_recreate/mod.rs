@@ -17,6 +17,7 @@ mod ruin;
 mod run;
 #[cfg(test)]
 mod tests;
+mod trip_moves;
 mod walk;
 mod workbench;
 
@@ -25,7 +26,7 @@ use std::sync::Arc;
 pub use annealer::{Annealer, Annealing};
 pub use first_plan::{first_plan, mend_plan};
 pub use kicks::is_small_mixed_fleet;
-pub use workbench::{Place, Removal, Repair, Workbench};
+pub use workbench::{Place, Removal, Repair, Wish, Workbench};
 
 use super::{Budget, Effort, Fork, Request, RoadMap, RoutePool, Solver, thread_count};
 use crate::error::Result;
@@ -61,7 +62,8 @@ impl RuinRecreate {
                 Support::Exact
             }
             Break | Battery | FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Exact,
-            UnservedOrders | Co2AndCost => Support::Exact,
+            UnservedOrders | Co2AndCost | DistanceCosts | Priorities => Support::Exact,
+            Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Exact,
         }
     }
 

@@ -2,8 +2,9 @@
 //! plans is feasible (Vidal et al. 2012).
 
 use crate::model::float::larger;
-use crate::model::rules::Segment;
-use crate::model::{Arc, Graph, Kernel, TruckType, Visit};
+use crate::model::rules::load::{peaks_kg, trip_peaks};
+use crate::model::rules::{Segment, limits};
+use crate::model::{Arc, Feature, Graph, Kernel, TruckType, Visit};
 
 /// The first price of a kilogram of overload, as a multiple of the mean cost of delivering one.
 const FIRST_PRICE: f64 = 6.0;
@@ -17,7 +18,7 @@ const ADAPTATION_RATE: f64 = 0.3;
 /// This keeps the price finite on a day whose orders weigh nothing.
 const LEAST_DEMAND_KG: f64 = 1e-9;
 
-/// What some customers ask of a truck, in whatever order they are served.
+/// What is delivered to some customers, in whatever order they are served.
 #[derive(Clone, Copy)]
 pub struct Cargo<K: Kernel> {
     pub load_kg: f64,
@@ -59,6 +60,22 @@ impl<K: Kernel> Cargo<K> {
     }
 }
 
+/// What [`Cargo::overload_kg`] is on a day with pickups or reloads: the sum over the trips of what is too much on their
+/// fullest legs.
+pub fn trips_overload_kg(graph: &Graph<impl Kernel>, stops: &[usize]) -> f64 {
+    let (truck, loading, stops) = (graph.truck, graph.instance.loading(), stops.iter().copied());
+    if graph.has(Feature::AllowedTypes) && !stops.clone().all(|stop| loading.allows(truck.index, stop)) {
+        return f64::INFINITY;
+    }
+    let mut overload_kg =
+        peaks_kg(graph.instance, stops.clone()).map(|peak_kg| larger(-truck.room_kg(peak_kg), 0.0)).sum();
+    for (limit, &most) in truck.limits.iter().enumerate() {
+        let peaks = trip_peaks(stops.clone(), |customer| loading.amounts_at(limit, customer));
+        overload_kg += truck.max_load_kg() * peaks.map(|peak| limits::excess(peak, most)).sum::<f64>();
+    }
+    overload_kg
+}
+
 #[derive(Clone, Copy)]
 pub struct OverloadPrice {
     per_kg: f64,
@@ -72,6 +89,10 @@ impl OverloadPrice {
     pub fn new(order_cost: f64, order_kg: f64) -> Self {
         let per_kg = FIRST_PRICE * order_cost.max(f64::MIN_POSITIVE) / order_kg.max(LEAST_DEMAND_KG);
         Self { per_kg, first_per_kg: per_kg }
+    }
+
+    pub fn per_kg(&self) -> f64 {
+        self.per_kg
     }
 
     /// The penalty for an overload.

@@ -2,11 +2,13 @@
 
 use super::draft::Draft;
 use crate::model::float::smaller;
-use crate::model::{DEPOT, Kernel};
+use crate::model::{DEPOT, Feature, Kernel};
 use crate::random::Random;
 
 /// Under `takes_easiest_first`, the chance that the order of insertion is reversed.
 const EASIEST_FIRST_CHANCE: f64 = 0.7;
+/// And this is the chance that the orders' own priorities then come before that order.
+const BY_PRIORITY_CHANCE: f64 = 0.6;
 /// A customer's low cost moves by these shares of the way to a cost that is below it, and to one that is above.
 const FALLING_RATE: f64 = 0.2;
 const RISING_RATE: f64 = 0.02;
@@ -68,6 +70,9 @@ impl Queue {
             let priority = match order {
                 InsertionOrder::CostliestAlone => self.alone_costs[customer],
                 InsertionOrder::Random => random.unit(),
+                InsertionOrder::Heaviest if K::takes(Feature::Pickups) => {
+                    nodes[customer].demand_kg.max(nodes[customer].pickup_kg)
+                }
                 InsertionOrder::Heaviest => nodes[customer].demand_kg,
                 InsertionOrder::Farthest => from_depot_m[customer],
                 InsertionOrder::NarrowestWindow => nodes[customer].ready_s - nodes[customer].due_s,
@@ -76,6 +81,10 @@ impl Queue {
             self.waiting_low_cost += self.low_costs[customer];
         }
         self.waiting.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        if self.takes_easiest_first && draft.has(Feature::Priorities) && random.chance(BY_PRIORITY_CHANCE) {
+            let priority = |&(_, customer): &(f32, usize)| draft.instance.nodes()[customer].priority;
+            self.waiting.sort_by(|a, b| priority(a).total_cmp(&priority(b)));
+        }
     }
 
     pub fn pop(&mut self) -> Option<usize> {

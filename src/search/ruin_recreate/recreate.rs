@@ -1,7 +1,7 @@
 //! Recreate: greedy insertion with blinks, which puts each removed customer back where it costs least.
 
 use super::draft::{Draft, NOWHERE};
-use super::estimate::{AllPlaces, BestPlace, Candidate, ScreenedPlace};
+use super::estimate::{AllPlaces, BestPlace, Candidate, ScreenedPlace, Spot};
 use super::focus::Focus;
 use super::overload::OverloadPrice;
 use super::queue::Queue;
@@ -32,7 +32,7 @@ pub enum Pricing {
 #[derive(Clone, Copy)]
 pub struct PricedPlace {
     slot: usize,
-    pub position: usize,
+    pub spot: Spot,
     /// What the insertion adds, with any penalty for overload.
     pub added_cost: f64,
     route_cost: f64,
@@ -51,7 +51,7 @@ pub struct Recreator {
     asks_rules: bool,
     places: AllPlaces,
     evaluator: Evaluator,
-    /// The customers of the route that is being priced.
+    /// The stops of the route that is being priced.
     trial: Vec<usize>,
 }
 
@@ -150,10 +150,10 @@ impl Recreator {
         let blinks = random.chance(self.blink_chance) && cutoff.is_finite();
         if self.pricing != Pricing::Later || blinks || (K::takes(Feature::OwnRules) && self.asks_rules) {
             let Some(place) = self.price_places(draft, customer, cutoff, self.pricing, blinks) else { return false };
-            draft.insert_priced(customer, place.slot, place.position, place.route_cost);
+            draft.insert_priced(customer, place.slot, place.spot, place.route_cost);
             return true;
         }
-        let (candidate, mut best) = (Candidate::new(draft.map, customer), BestPlace::below(cutoff));
+        let (candidate, mut best) = (Candidate::new(draft.map, &draft.graphs[0], customer), BestPlace::below(cutoff));
         self.focus.screen(draft, &candidate, &self.overload_price, &mut best);
         let Some(screened) = best.found() else { return false };
         draft.insert(&candidate, screened);
@@ -172,7 +172,12 @@ impl Recreator {
         blinks: bool,
     ) -> Option<PricedPlace> {
         self.places.begin(cutoff, pricing == Pricing::Exact);
-        self.focus.screen(draft, &Candidate::new(draft.map, customer), &self.overload_price, &mut self.places);
+        self.focus.screen(
+            draft,
+            &Candidate::new(draft.map, &draft.graphs[0], customer),
+            &self.overload_price,
+            &mut self.places,
+        );
         if blinks {
             self.places.take_below(cutoff);
         }
@@ -188,12 +193,13 @@ impl Recreator {
 
     fn price<K: Kernel>(&mut self, draft: &Draft<K>, customer: usize, screened: ScreenedPlace) -> Option<PricedPlace> {
         let (slot, route) = (screened.slot, &draft.routes[screened.slot]);
-        let position = route.index.position_of(screened.leg);
-        route.customers().clone_into(&mut self.trial);
-        self.trial.insert(position, customer);
+        let spot = route.index.spot_of(screened.leg);
+        route.stops().clone_into(&mut self.trial);
+        spot.insert(customer, &mut self.trial);
         let mut feasible = self.evaluator.prepare(route.graph(), self.trial.iter().copied()).ok()?;
         let route_cost = feasible.cost(draft.weighting(Draft::type_of(route)));
-        let added_cost = route_cost - route.cost() + route.overload_cost(customer, &self.overload_price);
-        Some(PricedPlace { slot, position, added_cost, route_cost })
+        let added_cost =
+            route_cost - route.cost() + route.exact_overload_cost(customer, &self.trial, &self.overload_price);
+        Some(PricedPlace { slot, spot, added_cost, route_cost })
     }
 }

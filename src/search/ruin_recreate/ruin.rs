@@ -89,14 +89,14 @@ fn cut_both_passes<K: Kernel>(draft: &Draft<K>, centre: usize, random: &mut Rand
     let mut passes = near.map(|other| draft.place_of(other).1).filter(|at| at.abs_diff(position) > SAME_PASS_POSITIONS);
     let other = passes.find(|_| random.chance(0.5))?;
     let (first, last) = (position.min(other), position.max(other));
-    let span = first.saturating_sub(random.below(3))..(last + 1 + random.below(3)).min(draft.routes[slot].stops());
+    let span = first.saturating_sub(random.below(3))..(last + 1 + random.below(3)).min(draft.routes[slot].len());
     Some(Cut { slot, span, spared: first + 1 + random.below(2)..last - random.below(2) })
 }
 
 /// A string of at most `longest` customers around `customer`, which is on a route.
 pub fn choose_string<K: Kernel>(draft: &Draft<K>, customer: usize, longest: f64, random: &mut Random) -> Cut {
     let (slot, position) = draft.place_of(customer);
-    let stops = draft.routes[slot].stops();
+    let stops = draft.routes[slot].len();
     let length = (random.between(1.0, longest.min(stops as f64) + 1.0) as usize).min(stops);
     let is_split = length > 1 && length < stops && random.chance(SPLIT_CHANCE);
     let spared = if is_split { 1 + random.below(stops - length) } else { 0 };
@@ -110,12 +110,10 @@ pub fn choose_string<K: Kernel>(draft: &Draft<K>, customer: usize, longest: f64,
 /// Gives a customer that cannot be served alone the route that reaches it, taking the others on it from their routes.
 pub fn open_reaching_route<K: Kernel>(draft: &mut Draft<K>, sequence: &Sequence) {
     let is_wanted = |member: &usize| draft.slot_of[*member] != NOWHERE || draft.unplaced.contains(member);
-    if !sequence.customers.iter().all(is_wanted)
-        || draft.evaluator.route(draft.instance, sequence.clone(), 0.0).is_none()
-    {
+    if !sequence.stops.iter().all(is_wanted) || draft.evaluator.route(draft.instance, sequence.clone(), 0.0).is_none() {
         return;
     }
-    let route = &sequence.customers;
+    let route = &sequence.stops;
     for &member in route {
         if draft.slot_of[member] != NOWHERE {
             draft.take_out(member);

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::walk::{BATCH, Keep, Walk};
-use crate::model::{AnyDay, Instance, Kernel, Paper, Plan};
+use crate::model::{AnyDay, FleetDay, Instance, Kernel, Paper, Plan};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Region, RoadMap, RoutePool};
 
@@ -39,9 +39,10 @@ pub struct Run {
 impl Run {
     /// A feasible plan for the customers of `region`, and the routes that were kept along the way.
     pub fn on(&self, map: &RoadMap, region: &Region, random: Random, budget: &Budget) -> (Plan, RoutePool) {
-        match Paper::suits(map.instance.features()) {
-            true => self.cool::<Paper>(map, region, random, budget),
-            false => self.cool::<AnyDay>(map, region, random, budget),
+        match map.instance.features() {
+            features if Paper::suits(features) => self.cool::<Paper>(map, region, random, budget),
+            features if FleetDay::suits(features) => self.cool::<FleetDay>(map, region, random, budget),
+            _ => self.cool::<AnyDay>(map, region, random, budget),
         }
     }
 

@@ -1,13 +1,13 @@
 use super::cuts::{Cut, Rejoining};
 use super::draft::Draft;
-use super::estimate::{AllPlaces, Candidate, ScreenedPlace};
+use super::estimate::{AllPlaces, Candidate, ScreenedPlace, Spot};
 use super::fleet_moves::change_fleet;
 use super::focus::Focus;
 use super::overload::OverloadPrice;
 use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
 use crate::model::rules::Segment;
-use crate::model::{AnyDay, Feature, Instance, Kernel, Node, Paper, Sequence, Solution, Windows, generate};
+use crate::model::{AnyDay, Feature, Instance, Kernel, Node, Paper, RELOAD, Sequence, Solution, Windows, generate};
 use crate::random::Random;
 use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
@@ -39,7 +39,12 @@ fn screened_for(draft: &Draft<AnyDay>, customer: usize, wants_bounds: bool) -> V
     focus.on_all(draft);
     places.begin(f64::INFINITY, wants_bounds);
     // Overload costs next to nothing at this price.
-    focus.screen(draft, &Candidate::new(draft.map, customer), &OverloadPrice::new(1e-20, 1.0), &mut places);
+    focus.screen(
+        draft,
+        &Candidate::new(draft.map, &draft.graphs[0], customer),
+        &OverloadPrice::new(1e-20, 1.0),
+        &mut places,
+    );
     let with_position = |place: ScreenedPlace| (place, draft.routes[place.slot].index.position_of(place.leg));
     std::iter::from_fn(|| places.take_below(f64::INFINITY)).map(with_position).collect()
 }
@@ -122,12 +127,23 @@ fn the_screen_passes_the_places_that_the_evaluator_accepts() {
         let (map, mut evaluator) = (RoadMap::new(instance).unwrap(), Evaluator::default());
         for customer in instance.customers() {
             let draft = draft_without(&map, witness, customer, &mut day.random);
-            let passed: Vec<_> = screened(&draft, customer).iter().map(|(at, position)| (at.slot, *position)).collect();
+            let passed: Vec<_> = screened(&draft, customer)
+                .iter()
+                .map(|(at, _)| (at.slot, draft.routes[at.slot].index.spot_of(at.leg)))
+                .collect();
             for slot in draft.slots_in_use() {
                 let route = &draft.routes[slot];
-                for position in 0..=route.stops() {
-                    let longer = with_inserted(route.customers(), position, customer);
-                    let is_passed = passed.contains(&(slot, position));
+                let starts_trip = |&position: &usize| {
+                    position == 0 || position == route.len() || route.stops()[position - 1] == RELOAD
+                };
+                let own_trips = (0..=route.len())
+                    .filter(starts_trip)
+                    .filter(|_| instance.has(Feature::Reloads))
+                    .map(|position| Spot { position, is_own_trip: true });
+                for spot in (0..=route.len()).map(|position| Spot { position, is_own_trip: false }).chain(own_trips) {
+                    let mut longer = route.stops().to_vec();
+                    spot.insert(customer, &mut longer);
+                    let is_passed = passed.contains(&(slot, spot));
                     let late_s = Summary::of_route(route.graph(), &longer).time.excess(route.truck());
                     if evaluator.cost(route.graph(), &longer, draft.weighting(route.truck().index)).is_some() {
                         assert!(is_passed, "{longer:?} is screened out");
@@ -159,7 +175,8 @@ fn a_bound_is_never_above_the_cost_and_often_equals_it() {
             let draft = draft_without(&map, witness, customer, &mut day.random);
             for (place, position) in screened_for(&draft, customer, true) {
                 let route = &draft.routes[place.slot];
-                let longer = with_inserted(route.customers(), position, customer);
+                let mut longer = route.stops().to_vec();
+                Spot { position, ..route.index.spot_of(place.leg) }.insert(customer, &mut longer);
                 let Some(cost) = evaluator.cost(route.graph(), &longer, draft.weighting(route.truck().index)) else {
                     continue;
                 };
@@ -196,7 +213,7 @@ fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
             draft.price_changes();
             for (place, position) in screened(&draft, customer) {
                 let route = &draft.routes[place.slot];
-                let longer = with_inserted(route.customers(), position, customer);
+                let longer = with_inserted(route.stops(), position, customer);
                 let Ok(mut feasible) = evaluator.prepare(route.graph(), longer) else { continue };
                 let cost = feasible.cost(draft.weighting(0));
                 let error = (route.cost() + f64::from(place.cost) - cost).abs() / cost;
@@ -213,6 +230,9 @@ fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
 fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
     let cases = Cases::on_random_days(|day, cases| {
         let (instance, Some(witness), false) = (&day.instance, &day.witness, day.is_wild) else { return };
+        if instance.graph(0).has_round_rules() {
+            return;
+        }
         let (map, weight) = (RoadMap::new(instance).unwrap(), day.random.unit());
         let mut draft = Draft::<AnyDay>::new(&map, weight, &witness.plan());
         let mut customers: Vec<usize> = instance.customers().collect();
@@ -222,7 +242,7 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
         for &[customer, next] in customers.array_windows() {
             let Some(&(place, position)) = screened(&draft, customer).first() else { return };
             let route = &draft.routes[place.slot];
-            let longer = with_inserted(route.customers(), position, customer);
+            let longer = with_inserted(route.stops(), position, customer);
             let delays = |pace: f64| {
                 let from = position.checked_sub(1).map_or(route.truck().start, |before| longer[before]);
                 let to = *longer.get(position + 1).unwrap_or(&route.truck().end);
@@ -234,8 +254,8 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
                 return;
             }
             let truck = route.truck().index;
-            draft.insert(&Candidate::new(&map, customer), place);
-            assert_eq!(draft.routes[place.slot].customers(), longer);
+            draft.insert(&Candidate::new(&map, &map.instance.graph(0), customer), place);
+            assert_eq!(draft.routes[place.slot].stops(), longer);
             let mut anew = Draft::<AnyDay>::new(&map, weight, &Vec::new());
             let slot = anew.open_route(truck, &longer);
             let scale = anew.routes[slot].cost();
@@ -271,7 +291,7 @@ fn cuts_leave_the_pieces_that_their_rejoining_says() {
         draft.cut(&cuts, rejoining);
         assert_eq!(draft.unplaced, [2, 6, 10, 11]);
         for (slot, customers) in expected.into_iter().enumerate() {
-            assert_eq!(draft.routes[slot].customers(), customers);
+            assert_eq!(draft.routes[slot].stops(), customers);
             assert!(customers.iter().all(|&customer| draft.slot_of[customer] == slot));
         }
         draft.undo();

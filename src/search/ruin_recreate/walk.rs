@@ -174,7 +174,7 @@ impl<'a, K: Kernel> Walk<'a, K> {
         for slot in self.changed_since_best.drain(..) {
             self.is_changed[slot] = false;
             self.best[slot].truck = self.draft.routes[slot].truck().index;
-            self.draft.routes[slot].customers().clone_into(&mut self.best[slot].customers);
+            self.draft.routes[slot].stops().clone_into(&mut self.best[slot].stops);
         }
     }
 
@@ -184,22 +184,24 @@ impl<'a, K: Kernel> Walk<'a, K> {
             let improves_rating = cost < *pooled_at_cost * (1.0 - LEAST_RATING_GAIN);
             if improves_rating && route.overload_kg() == 0.0 {
                 *pooled_at_cost = cost;
-                self.pool.offer(route.truck().index, route.customers(), cost);
+                self.pool.offer(route.truck().index, route.stops(), cost);
             }
         }
     }
 
     pub fn finish(mut self) -> (Plan, RoutePool) {
-        self.best.retain(|sequence| !sequence.customers.is_empty());
+        self.best.retain(|sequence| !sequence.is_empty());
         self.pool.rate_against(self.best_cost);
         (self.best, self.pool)
     }
 }
 
-/// The weight of all orders, by which overload is priced. A further limit counts as a share of the payload, so where
+/// The weight of all deliveries, or of all pickups if that is more, by which overload is priced. A further limit counts as a share of the payload, so where
 /// there is one, the trucks count as half full at least, however light the orders.
 fn load_kg<K: Kernel>(draft: &Draft<K>) -> f64 {
-    let load_kg: f64 = draft.routes.iter().map(|route| route.load_kg()).sum();
+    let customers = draft.routes.iter().flat_map(|route| route.customers());
+    let pickup_kg: f64 = customers.map(|customer| draft.instance.places()[customer].pickup_kg).sum();
+    let load_kg = pickup_kg.max(draft.routes.iter().map(|route| route.load_kg()).sum());
     if !draft.has(Feature::FurtherLimits) {
         return load_kg;
     }

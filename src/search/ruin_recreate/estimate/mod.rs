@@ -12,10 +12,12 @@ mod lanes;
 mod legs;
 mod rates;
 mod rooms;
+mod round;
 mod screen;
 
 pub use detour::Candidate;
-pub use legs::RouteLegs;
+pub use legs::{RouteLegs, Spot};
 pub use rates::Rates;
 pub use rooms::{Rooms, SLOTS_IN_WORD};
+pub use round::RoundBuffers;
 pub use screen::{AllPlaces, BestPlace, Screen, ScreenedPlace};

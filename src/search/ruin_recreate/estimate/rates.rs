@@ -1,8 +1,9 @@
 //! One truck type at one weight, as the estimates see it.
 
-use super::lanes::{Lanes, select, splat};
+use super::lanes::{Lanes, lanes_of, select, splat};
+use crate::model::rules::distance;
 use crate::model::tolerance::TIME_SLACK_S;
-use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, TruckType, Visit};
+use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, MAX_MAGNITUDE, SUMMED_LIMITS, TruckType, Visit};
 use crate::search::RoadMap;
 use crate::speed::Weighting;
 
@@ -17,6 +18,8 @@ pub struct Arcs {
     pub metres: Lanes,
     /// The least time that the road allows. It is read only on a day with road times.
     pub road_s: Lanes,
+    /// The setup time at its end. It is read only by a kernel that takes those.
+    pub setup_s: Lanes,
 }
 
 /// What driving at one pace takes of some quantity, such as the weighted cost.
@@ -32,9 +35,9 @@ pub struct Tariff {
 }
 
 impl Tariff {
-    fn new(truck: &TruckType, pace: f64, on_fuel: f64, wage_per_s: f64) -> Self {
+    fn new(truck: &TruckType, pace: f64, on_fuel: f64, wage_per_s: f64, distance_cost_per_m: f64) -> Self {
         let fuel = &truck.fuel;
-        let rolling_per_m = on_fuel * fuel.rolling_cost(1.0, 0.0);
+        let rolling_per_m = on_fuel * fuel.rolling_cost(1.0, 0.0) + distance_cost_per_m;
         Self {
             pace: splat(pace),
             per_m_at_pace: splat(rolling_per_m + on_fuel * fuel.motion_cost_per_m(pace) + wage_per_s * pace),
@@ -48,11 +51,17 @@ impl Tariff {
 
     /// What the arcs take of an empty truck.
     #[inline(always)]
-    pub fn of(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
+    pub fn of<K: Kernel>(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
+        let of_driving = self.of_driving(arcs, has_road_times);
+        if K::takes(Feature::SetupTimes) { of_driving + self.wage_per_s * arcs.setup_s } else { of_driving }
+    }
+
+    #[inline(always)]
+    fn of_driving(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
         if !has_road_times {
             return self.per_m_at_pace * arcs.metres;
         }
-        let seconds = arcs.seconds_at(self.pace, true);
+        let seconds = arcs.driving_s(self.pace, true);
         let speed = arcs.metres / seconds;
         let fuel = self.engine_per_s * seconds + (self.rolling_per_m + self.drag_per_m * speed * speed) * arcs.metres;
         // A leg of no length burns nothing, but its time is paid.
@@ -61,8 +70,15 @@ impl Tariff {
 }
 
 impl Arcs {
+    /// The time for driving and setting up.
     #[inline(always)]
-    pub fn seconds_at(self, pace: Lanes, has_road_times: bool) -> Lanes {
+    pub fn seconds_at<K: Kernel>(self, pace: Lanes, has_road_times: bool) -> Lanes {
+        let driving_s = self.driving_s(pace, has_road_times);
+        if K::takes(Feature::SetupTimes) { driving_s + self.setup_s } else { driving_s }
+    }
+
+    #[inline(always)]
+    fn driving_s(self, pace: Lanes, has_road_times: bool) -> Lanes {
         if has_road_times { self.road_s.fast_max(self.metres * pace) } else { self.metres * pace }
     }
 }
@@ -86,6 +102,30 @@ impl Span {
     }
 }
 
+/// The sums and extremes of a whole route. A route has the same in every lane, and its detours differ.
+#[derive(Clone, Copy, Default)]
+pub struct Whole {
+    pub metres: Lanes,
+    pub fastest: Span,
+    pub cruising: Span,
+    /// The latest opening of a window on the route.
+    pub last_ready_s: Lanes,
+    /// The cost of the stretch that has to hurry most.
+    pub hurry_cost: Lanes,
+    pub idle_cost: Lanes,
+    pub energy: Lanes,
+    /// The time for service and setups. It is kept only under a limit on the time at the wheel.
+    pub standing_s: Lanes,
+}
+
+impl Whole {
+    /// What the windows and the break add to the cost of driving and service.
+    #[inline(always)]
+    pub fn timing_cost(&self) -> Lanes {
+        self.hurry_cost + self.idle_cost
+    }
+}
+
 /// The break, on clocks that leave it out.
 #[derive(Clone, Copy)]
 struct Rest {
@@ -93,6 +133,33 @@ struct Rest {
     latest_s: Lanes,
     /// What the clocks show for the break's latest start, once the break is left out.
     latest_after_s: Lanes,
+}
+
+/// The break, where it limits the time at the wheel.
+#[derive(Clone, Copy)]
+struct Wheel {
+    most_s: Lanes,
+    break_s: Lanes,
+    /// The most time for driving and service that a shift with a break has room for.
+    most_busy_s: Lanes,
+}
+
+/// The payload, and the further limits that a segment sums.
+pub const CAPACITIES: usize = 1 + SUMMED_LIMITS;
+
+/// One of them.
+#[derive(Clone, Copy)]
+pub struct Capacity {
+    most: Lanes,
+    /// The overload that a unit too many counts as.
+    kg_per_unit: Lanes,
+}
+
+impl Capacity {
+    #[inline(always)]
+    pub fn overload_kg(&self, amount: Lanes) -> Lanes {
+        (amount - self.most).fast_max(Lanes::ZERO) * self.kg_per_unit
+    }
 }
 
 pub struct Rates<'a> {
@@ -120,6 +187,11 @@ pub struct Rates<'a> {
     least_slack_s: Lanes,
     sliding_shift_s: Option<Lanes>,
     rest: Option<Rest>,
+    wheel: Option<Wheel>,
+    has_setup_times: bool,
+    most_m: Lanes,
+    /// These are empty unless the load depends on the order of the stops.
+    pub capacities: Vec<Capacity>,
 }
 
 impl<'a> Rates<'a> {
@@ -136,14 +208,31 @@ impl<'a> Rates<'a> {
             latest_s: splat(rule.latest_s),
             latest_after_s: splat(rule.latest_s - rule.length_s),
         };
-        let battery =
-            |_| (Tariff::new(truck, truck.thriftiest_pace, 1.0, 0.0), splat(truck.max_fuel_cost * (1.0 + ROUNDING)));
+        let battery = |_| {
+            (Tariff::new(truck, truck.thriftiest_pace, 1.0, 0.0, 0.0), splat(truck.max_fuel_cost * (1.0 + ROUNDING)))
+        };
+        let wheel = |rule: BreakRule| Wheel {
+            most_s: splat(rule.most_driving_s),
+            break_s: splat(rule.length_s),
+            most_busy_s: splat(truck.max_shift_s.min(truck.closes_s - truck.opens_s) - rule.length_s),
+        };
+        let capacity = |most: f64| Capacity {
+            most: splat(most * (1.0 + ROUNDING)),
+            kg_per_unit: splat((truck.max_load_kg() / most).min(MAX_MAGNITUDE)),
+        };
+        let limits = std::iter::once(truck.max_load_kg()).chain(truck.limits.iter().copied());
         Self {
             map,
             start: truck.start as u16,
             end: truck.end as u16,
             has_road_times: graph.has(Feature::RoadTimes),
-            cost: Tariff::new(truck, weighting.cruise_pace, weighting.on_fuel, weighting.cost_per_s),
+            cost: Tariff::new(
+                truck,
+                weighting.cruise_pace,
+                weighting.on_fuel,
+                weighting.cost_per_s,
+                weighting.distance_cost_per_m,
+            ),
             fixed_cost: splat(weighting.fixed_cost),
             cost_per_s: splat(weighting.cost_per_s),
             battery: truck.electric.map(battery),
@@ -161,7 +250,11 @@ impl<'a> Rates<'a> {
             last_departure_s: splat(if truck.departure == Departure::Free { closes_s } else { opens_s }),
             least_slack_s: splat(2.0 * TIME_SLACK_S + ROUNDING * break_rule.map_or(0.0, |rule| 2.0 * rule.length_s)),
             sliding_shift_s: truck.has_sliding_shift().then(|| splat(truck.max_shift_s)),
-            rest: break_rule.map(rest),
+            rest: break_rule.filter(BreakRule::has_deadline).map(rest),
+            wheel: break_rule.filter(|_| graph.has(Feature::DrivingTime)).map(wheel),
+            has_setup_times: graph.has(Feature::SetupTimes),
+            most_m: splat(distance::most_m(truck) * (1.0 + ROUNDING)),
+            capacities: limits.take(if graph.has_trip_loads() { CAPACITIES } else { 0 }).map(capacity).collect(),
         }
     }
 
@@ -173,6 +266,47 @@ impl<'a> Rates<'a> {
     #[inline(always)]
     pub fn battery<K: Kernel>(&self) -> Option<&(Tariff, Lanes)> {
         self.battery.as_ref().filter(|_| K::takes(Feature::Battery))
+    }
+
+    /// The setup times after drives of `metres`, to the place that each lane has.
+    #[inline(always)]
+    pub fn setups_s<K: Kernel>(&self, metres: Lanes, place_in: impl Fn(usize) -> usize) -> Lanes {
+        if !(K::takes(Feature::SetupTimes) && self.has_setup_times) {
+            return Lanes::ZERO;
+        }
+        let sites = self.map.instance.places();
+        lanes_of(|lane| sites[place_in(lane)].setup_s as f32) & metres.simd_gt(Lanes::ZERO)
+    }
+
+    #[inline(always)]
+    pub fn limits_driving<K: Kernel>(&self) -> bool {
+        K::takes(Feature::DrivingTime) && self.wheel.is_some()
+    }
+
+    /// A mask of the routes that may keep `max_km` and the limit on the time at the wheel.
+    #[inline(always)]
+    pub fn fits_driving<K: Kernel>(&self, route: &Whole) -> Lanes {
+        let is_short = if K::takes(Feature::MaxDistance) { route.metres.simd_le(self.most_m) } else { !Lanes::ZERO };
+        let Some(wheel) = self.wheel.as_ref().filter(|_| K::takes(Feature::DrivingTime)) else { return is_short };
+        let (slack_s, busy_s) = (self.slack_s(route.fastest.end_s() + wheel.break_s), route.fastest.busy_s);
+        let driving_s = busy_s - route.standing_s - slack_s;
+        let can_rest = driving_s.simd_le(wheel.most_s + wheel.most_s) & (busy_s - slack_s).simd_le(wheel.most_busy_s);
+        is_short & (driving_s.simd_le(wheel.most_s) | can_rest)
+    }
+
+    /// What the limit on the time at the wheel adds: a break, or the hurry that does without one.
+    #[inline(always)]
+    fn driving_time_cost<K: Kernel>(&self, wheel: &Wheel, route: &Whole) -> Lanes {
+        let [fastest_s, cruising_s] =
+            [route.fastest.busy_s - route.standing_s, route.cruising.busy_s - route.standing_s];
+        let hurrying_within = |most_s: Lanes| {
+            if self.can_hurry { self.hurry_cost(cruising_s - most_s, fastest_s - most_s) } else { Lanes::ZERO }
+        };
+        // The break may be paid for already, or fall into a wait.
+        let spare_s = self.with_break::<K>(self.waiting_s(route.cruising), route.cruising, route.last_ready_s);
+        let resting = self.cost_per_s * (wheel.break_s - spare_s).fast_max(Lanes::ZERO)
+            + hurrying_within(wheel.most_s + wheel.most_s);
+        select(fastest_s.simd_le(wheel.most_s), hurrying_within(wheel.most_s).fast_min(resting), resting)
     }
 
     /// How far a limit on time may be passed by rounding alone, on a route that ends at `end_s`.
@@ -192,11 +326,15 @@ impl<'a> Rates<'a> {
         self.hurry_cost_per_s * late_s * (late_s / gain_s)
     }
 
-    /// The wages for waiting and for the break. `last_ready_s` is the latest opening of a window on the route.
+    /// The wages for waiting and for the break.
     #[inline(always)]
-    pub fn idle_cost<K: Kernel>(&self, cruising: Span, metres: Lanes, last_ready_s: Lanes) -> Lanes {
-        let paid_s = (self.waiting_s(cruising) - self.free_waiting_per_m * metres).fast_max(Lanes::ZERO);
-        self.cost_per_s * self.with_break::<K>(paid_s, cruising, last_ready_s)
+    pub fn idle_cost<K: Kernel>(&self, route: &Whole) -> Lanes {
+        let paid_s = (self.waiting_s(route.cruising) - self.free_waiting_per_m * route.metres).fast_max(Lanes::ZERO);
+        let cost = self.cost_per_s * self.with_break::<K>(paid_s, route.cruising, route.last_ready_s);
+        match self.wheel.as_ref().filter(|_| K::takes(Feature::DrivingTime)) {
+            Some(wheel) => cost + self.driving_time_cost::<K>(wheel, route),
+            None => cost,
+        }
     }
 
     /// A mask of the routes that may keep the shift limit. With a fixed departure the limit is part of `closes_s`.

@@ -31,7 +31,8 @@ pub trait Screen {
     /// Takes the costs of one block of a route. That of a place which breaks a rule is infinite.
     fn add_block(&mut self, costs: Lanes, slot: usize, block: usize);
 
-    /// Screens a route, each of whose places costs `surcharge` more. That may be negative.
+    /// Screens a route, each of whose places costs `surcharge` more. That may be negative. On a day with the rules of rounds, the
+    /// overload depends on the place, and costs `overload_per_kg`.
     #[inline(always)]
     fn add_route<K: Kernel>(
         &mut self,
@@ -40,6 +41,7 @@ pub trait Screen {
         slot: usize,
         route: &RouteLegs,
         surcharge: f32,
+        overload_per_kg: f64,
     ) {
         let (surcharge, whole) = (Lanes::splat(surcharge), &route.whole);
         let is_long = route.blocks.len() > FEW_BLOCKS;
@@ -47,8 +49,12 @@ pub trait Screen {
         let most_busy_cost = |screen: &Self| screen.cost_to_beat() + (whole.idle_cost - surcharge);
         let mut most = if is_long { most_busy_cost(self) } else { Lanes::INFINITY };
         for (block, legs) in route.blocks.iter().enumerate() {
-            let detours = Detours::new::<K>(candidate, rates, legs);
-            let busy_cost = detours.busy_cost::<K>();
+            let detours = Detours::new::<K>(candidate, rates, legs, route.trips.get(block));
+            let mut busy_cost = detours.busy_cost::<K>();
+            if let Some(overload_kg) = detours.added_overload_kg() {
+                // The mask keeps an infinite price from giving NaN where there is no overload.
+                busy_cost += (splat(overload_per_kg) * overload_kg) & overload_kg.simd_gt(Lanes::ZERO);
+            }
             if is_long && !busy_cost.simd_lt(most).any() {
                 continue;
             }

@@ -10,10 +10,11 @@ pub use removals::Removal;
 pub use repairs::Repair;
 
 use super::draft::{Draft, NOWHERE};
+use super::estimate::Spot;
 use super::recreate::{PricedPlace, Pricing, Recreator};
 use crate::error::{Error, Result, culprits};
 use crate::model::rules::TruckCounts;
-use crate::model::{AnyDay, Instance, Plan, Sequence, Solution};
+use crate::model::{AnyDay, Instance, Plan, Sequence, Solution, drop_empty_trips, reloads_in};
 use crate::search::RoadMap;
 use crate::speed::{feasible_stops, require_customer, require_weight, route_of, time_plan, unvisited};
 
@@ -28,9 +29,24 @@ pub struct Workbench<'a> {
 pub struct Place {
     /// The index among the plan's routes. One past the last is a new route.
     pub route: usize,
+    /// The number of customers before it.
     pub position: usize,
+    /// The number of reloads before it.
+    pub trip: usize,
+    /// Whether it makes a trip of its own there.
+    pub is_own_trip: bool,
     pub truck: usize,
     pub added_cost: f64,
+}
+
+/// Where a caller wants a customer. The fields are those of a [`Place`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wish {
+    pub route: usize,
+    pub position: usize,
+    pub trip: Option<usize>,
+    pub is_own_trip: bool,
+    pub truck: Option<usize>,
 }
 
 impl<'a> Workbench<'a> {
@@ -38,7 +54,7 @@ impl<'a> Workbench<'a> {
     pub fn new(map: &'a RoadMap, plan: &Plan, weight: f64) -> Result<Self> {
         let (instance, weight) = (&map.instance, require_weight(weight)?);
         unvisited(instance, plan)?;
-        let plan: Plan = plan.iter().filter(|sequence| !sequence.customers.is_empty()).cloned().collect();
+        let plan: Plan = plan.iter().filter(|sequence| !sequence.is_empty()).cloned().collect();
         plan.iter().try_for_each(|sequence| route_of(instance, &mut Default::default(), sequence, weight).map(drop))?;
         TruckCounts::new(instance.fleet(), plan.iter().map(|sequence| sequence.truck))
             .require_within(instance.fleet())?;
@@ -114,12 +130,12 @@ impl<'a> Workbench<'a> {
     fn keep_only(&mut self, slot: usize, stays: impl Fn(usize) -> bool) {
         let draft = &mut self.draft;
         let truck = draft.routes[slot].truck().index;
-        let kept: Vec<usize> =
-            draft.routes[slot].customers().iter().copied().filter(|&customer| stays(customer)).collect();
+        let mut kept: Vec<usize> = draft.routes[slot].stops().iter().copied().filter(|&stop| stays(stop)).collect();
+        drop_empty_trips(&mut kept);
         draft.replace_route(slot, truck, &kept);
         draft.price_changes();
-        if draft.routes[slot].stops() < kept.len() || !draft.instance.accepts(&kept) {
-            let kept = feasible_stops(draft.instance, &mut draft.evaluator, Sequence::new(truck, kept)).customers;
+        if draft.routes[slot].len() < kept.len() || !draft.instance.accepts(&kept) {
+            let kept = feasible_stops(draft.instance, &mut draft.evaluator, Sequence::new(truck, kept)).stops;
             draft.unplaced.retain(|customer| !kept.contains(customer));
             draft.replace_route(slot, truck, &kept);
             draft.price_changes();
@@ -133,17 +149,15 @@ impl<'a> Workbench<'a> {
         for (route, &slot) in slots.iter().enumerate() {
             let (found, truck) =
                 (self.recreator.best_in(&self.draft, customer, slot), self.draft.routes[slot].truck().index);
-            places.extend(found.map(|PricedPlace { position, added_cost, .. }| Place {
-                route,
-                position,
-                truck,
-                added_cost,
+            places.extend(found.map(|PricedPlace { spot, added_cost, .. }| {
+                let trip = reloads_in(&self.draft.routes[slot].stops()[..spot.position]).len();
+                Place { route, position: spot.position - trip, trip, is_own_trip: spot.is_own_trip, truck, added_cost }
             }));
         }
         for truck in 0..self.instance().fleet().types.len() {
             let added_cost = self.recreator.alone_cost(&self.draft, customer, truck);
             if added_cost.is_finite() && self.draft.counts.may_add(truck) && self.instance().accepts(&[customer]) {
-                places.push(Place { route: slots.len(), position: 0, truck, added_cost });
+                places.push(Place { route: slots.len(), position: 0, trip: 0, is_own_trip: false, truck, added_cost });
             }
         }
         places.sort_by(|a, b| a.added_cost.total_cmp(&b.added_cost));
@@ -151,7 +165,8 @@ impl<'a> Workbench<'a> {
     }
 
     /// Puts an unplaced customer at `position` of `route`. A new route is of type `truck`, or else of the cheapest.
-    pub fn insert(&mut self, customer: usize, route: usize, position: usize, truck: Option<usize>) -> Result<()> {
+    /// `trip` says on which side of a reload it goes; by default it follows the customer before it.
+    pub fn insert(&mut self, customer: usize, Wish { route, position, trip, is_own_trip, truck }: Wish) -> Result<()> {
         self.require_unplaced(customer)?;
         let slots = self.draft.slots_in_use();
         let mut sequence = match slots.get(route) {
@@ -161,7 +176,11 @@ impl<'a> Workbench<'a> {
                 Vec::new(),
             ),
         };
-        if route > slots.len() || position > sequence.customers.len() {
+        let reloads = reloads_in(&sequence.stops);
+        let trips = reloads.partition_point(|&before| before < position)
+            ..=reloads.partition_point(|&before| before <= position);
+        let trip = trip.unwrap_or(*trips.start());
+        if route > slots.len() || position > sequence.customers().count() || !trips.contains(&trip) {
             return Err(Error::input(format!("there is no position {position} in route {route}"))
                 .remedy("places hold only until the draft next changes: ask `insertions` again"));
         }
@@ -175,26 +194,25 @@ impl<'a> Workbench<'a> {
         if route == slots.len() && !self.draft.counts.may_add(sequence.truck) {
             return Err(Error::infeasible("no such truck is left for a new route"));
         }
-        sequence.customers.insert(position, customer);
+        let spot = Spot { position: position + trip, is_own_trip };
+        spot.insert(customer, &mut sequence.stops);
         route_of(self.draft.instance, &mut self.draft.evaluator, &sequence, self.weight)?;
-        self.place(customer, slots.get(route).copied(), position, sequence.truck);
+        self.place(customer, slots.get(route).copied(), spot, sequence.truck);
         Ok(())
     }
 
     /// The first customer of a route, or 0 for a new one. It tells whether a route's number still means that route.
     pub fn first_of(&self, route: usize) -> usize {
-        let mut firsts = self.draft.routes.iter().filter_map(|route| route.customers().first());
+        let mut firsts = self.draft.routes.iter().filter_map(|route| route.stops().first());
         firsts.nth(route).copied().unwrap_or(0)
     }
 
     /// Carries out an insertion that is known to be feasible. With no slot it opens a route.
-    fn place(&mut self, customer: usize, slot: Option<usize>, position: usize, truck: usize) -> usize {
+    fn place(&mut self, customer: usize, slot: Option<usize>, spot: Spot, truck: usize) -> usize {
         self.draft.unplaced.retain(|&other| other != customer);
         let slot = match slot {
             Some(slot) => {
-                let mut customers = self.draft.routes[slot].customers().to_vec();
-                customers.insert(position, customer);
-                self.draft.replace_route(slot, truck, &customers);
+                self.draft.insert_at(customer, slot, spot);
                 slot
             }
             None => self.draft.open_route(truck, &[customer]),

@@ -2,6 +2,7 @@
 
 use super::Workbench;
 use crate::error::{Error, Result};
+use crate::model::RELOAD;
 use crate::random::Random;
 use crate::search::ruin_recreate::cuts::Cut;
 use crate::search::ruin_recreate::draft::NOWHERE;
@@ -39,7 +40,7 @@ impl Workbench<'_> {
     /// Takes out `count` customers, or all if there are fewer. Whole routes may have more, and the removal of some may
     /// make others late.
     pub fn ruin(&mut self, removal: Removal, count: usize, random: &mut Random) -> Result<()> {
-        let mut placed: Vec<usize> = self.draft.routes.iter().flat_map(|route| route.customers()).copied().collect();
+        let mut placed: Vec<usize> = self.draft.routes.iter().flat_map(|route| route.customers()).collect();
         let count = count.min(placed.len());
         if count == 0 {
             return Ok(());
@@ -64,10 +65,10 @@ impl Workbench<'_> {
         let mut evaluator = std::mem::take(&mut draft.evaluator);
         for route in &draft.routes {
             let weighting = draft.weighting(route.truck().index);
-            for &customer in route.customers() {
-                let others = route.customers().iter().copied().filter(|&other| other != customer);
+            for customer in route.customers() {
+                let others = route.stops().iter().copied().filter(|&other| other != customer);
                 let cost = match evaluator.prepare(route.graph(), others) {
-                    _ if route.stops() == 1 => 0.0,
+                    _ if route.len() == 1 => 0.0,
                     Ok(mut feasible) => feasible.cost(weighting),
                     Err(_) => route.cost(),
                 };
@@ -96,10 +97,12 @@ impl Workbench<'_> {
         for &customer in nearest_first {
             let (slot, wanted) = (self.draft.slot_of[customer], count - chosen.len());
             if wanted > 0 && !slots.contains(&slot) {
-                let customers = self.draft.routes[slot].customers();
+                let stops = self.draft.routes[slot].stops();
                 let longest = LONGEST_STRING.min(count.div_ceil(2) as f64).min(wanted as f64);
                 let Cut { span, spared, .. } = choose_string(&self.draft, customer, longest, random);
-                chosen.extend(span.filter(|&at| !spared.contains(&at)).map(|at| customers[at]));
+                chosen.extend(
+                    span.filter(|&at| !spared.contains(&at)).map(|at| stops[at]).filter(|&stop| stop != RELOAD),
+                );
                 slots.push(slot);
             }
         }

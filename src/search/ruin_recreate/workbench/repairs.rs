@@ -3,6 +3,7 @@
 use super::Workbench;
 use crate::error::{Error, Result};
 use crate::random::Random;
+use crate::search::ruin_recreate::estimate::Spot;
 use crate::search::ruin_recreate::recreate::PricedPlace;
 
 /// The chance that [`Repair::Blink`] skips the best place.
@@ -32,7 +33,7 @@ impl Repair {
 struct Insertion {
     added_cost: f64,
     slot: Option<usize>,
-    position: usize,
+    spot: Spot,
     truck: usize,
 }
 
@@ -63,7 +64,7 @@ impl Workbench<'_> {
             let most_urgent =
                 choices.max_by(|(_, a), (_, b)| a.1.total_cmp(&b.1).then(b.0.added_cost.total_cmp(&a.0.added_cost)));
             let Some((at, (best, _))) = most_urgent else { return };
-            let changed = self.place(waiting.swap_remove(at).0, best.slot, best.position, best.truck);
+            let changed = self.place(waiting.swap_remove(at).0, best.slot, best.spot, best.truck);
             for (customer, insertions) in &mut waiting {
                 insertions.retain(|insertion| insertion.slot != Some(changed));
                 insertions.extend(self.best_insertion(*customer, changed));
@@ -72,14 +73,15 @@ impl Workbench<'_> {
     }
 
     fn best_insertion(&mut self, customer: usize, slot: usize) -> Option<Insertion> {
-        let PricedPlace { position, added_cost, .. } = self.recreator.best_in(&self.draft, customer, slot)?;
-        Some(Insertion { added_cost, slot: Some(slot), position, truck: self.draft.routes[slot].truck().index })
+        let PricedPlace { spot, added_cost, .. } = self.recreator.best_in(&self.draft, customer, slot)?;
+        Some(Insertion { added_cost, slot: Some(slot), spot, truck: self.draft.routes[slot].truck().index })
     }
 
     /// The best of `insertions` and a new route, and what the second best costs more: infinite if there is none.
     fn best_and_regret(&self, customer: usize, insertions: &[Insertion]) -> Option<(Insertion, f64)> {
         let (truck, added_cost) = self.recreator.cheapest_alone(&self.draft, customer);
-        let (mut best, mut second_cost) = (Insertion { added_cost, slot: None, position: 0, truck }, f64::INFINITY);
+        let (mut best, mut second_cost) =
+            (Insertion { added_cost, slot: None, spot: Spot::default(), truck }, f64::INFINITY);
         for &insertion in insertions {
             second_cost = second_cost.min(insertion.added_cost.max(best.added_cost));
             best = if insertion.added_cost < best.added_cost { insertion } else { best };

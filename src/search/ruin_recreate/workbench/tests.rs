@@ -4,7 +4,7 @@ use super::*;
 use crate::model::RouteRule;
 use crate::random::Random;
 use crate::speed::{Evaluator, weighted};
-use crate::testing::{assert_close, awkward_with_rules, fleet_day};
+use crate::testing::{Cases, RandomDay, assert_close, awkward_with_rules, fleet_day};
 
 /// An awkward day or a fleet's, by chance with a rule that a route's parts need not keep, and a pair kept apart.
 fn any_day(random: &mut Random) -> Instance {
@@ -41,8 +41,11 @@ fn no_sequence_of_calls_panics_or_leaves_an_infeasible_route() {
                 2 | 3 => bench.repair(Repair::NAMES[random.below(3)].1, &mut random).map(drop),
                 4 => bench.insertions(customer).map(|places| stale.extend(places)),
                 5 => match stale.get(random.below(stale.len() + 1)) {
-                    Some(place) => bench.insert(customer, place.route, place.position, Some(place.truck)),
-                    None => bench.insert(customer, random.below(5), random.below(5), None),
+                    Some(&place) => bench.insert(customer, place.into()),
+                    None => bench.insert(
+                        customer,
+                        Wish { route: random.below(5), position: random.below(5), ..Wish::default() },
+                    ),
                 },
                 6 => {
                     bench.commit();
@@ -88,10 +91,10 @@ fn insertions_and_removal_gains_are_those_of_trying_every_place() {
         for route in 0..plan.len() {
             let added_at = |position: usize| {
                 let mut longer = plan.clone();
-                longer[route].customers.insert(position, customer);
+                longer[route].stops.insert(position, customer);
                 Some(cost_of(&instance, &longer, weight)? - bench.cost())
             };
-            let least = (0..=plan[route].customers.len()).filter_map(added_at).reduce(f64::min);
+            let least = (0..=plan[route].stops.len()).filter_map(added_at).reduce(f64::min);
             let found = places.iter().find(|place| place.route == route).map(|place| place.added_cost);
             assert_close(found.unwrap_or(1e9), least.unwrap_or(1e9), 1e-4);
             compared += usize::from(found.is_some());
@@ -99,4 +102,31 @@ fn insertions_and_removal_gains_are_those_of_trying_every_place() {
     }
     // Many places must be feasible, or the test would compare only refusals.
     assert!(compared > 150, "{compared}");
+}
+
+impl From<Place> for Wish {
+    fn from(Place { route, position, trip, is_own_trip, truck, .. }: Place) -> Self {
+        Self { route, position, trip: Some(trip), is_own_trip, truck: Some(truck) }
+    }
+}
+
+#[test]
+fn each_place_that_is_offered_can_be_taken_and_costs_what_it_says() {
+    let cases = Cases::on_days_of(RandomDay::larger, |day, cases| {
+        let (instance, Some(witness), false) = (&day.instance, &day.witness, day.is_wild) else { return };
+        let map = RoadMap::new(instance).unwrap();
+        let mut bench = Workbench::of_solution(&map, witness);
+        bench.ruin(Removal::NAMES[day.random.below(5)].1, 3, &mut day.random).unwrap();
+        bench.commit();
+        for customer in bench.unplaced().to_vec() {
+            for place in bench.insertions(customer).unwrap() {
+                let before = bench.cost();
+                bench.insert(customer, place.into()).unwrap();
+                assert_close(bench.cost() - before, place.added_cost, 1e-7 * bench.cost());
+                bench.undo();
+                cases.count(if place.is_own_trip { "trips of their own" } else { "other places" });
+            }
+        }
+    });
+    cases.require_per_100_days("trips of their own", 2);
 }
