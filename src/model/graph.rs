@@ -52,6 +52,7 @@ impl<'a, K: Kernel> Graph<'a, K> {
         K::takes(feature) && self.instance.has(feature)
     }
 
+    #[inline(always)]
     pub fn arc(&self, from: usize, to: usize) -> Arc {
         let metres = self.distances_m[from * self.sites.len() + to];
         let road_times = self.road_times.filter(|_| K::takes(Feature::RoadTimes));
@@ -112,11 +113,6 @@ impl<'a, K: Kernel> Graph<'a, K> {
     pub fn window_without_break(&self, visit: Visit) -> [f64; 2] {
         let Stop { ready_s, due_s, .. } = self.stop(visit);
         self.without_break([ready_s, due_s])
-    }
-
-    /// When a customer's order is released, on that clock.
-    pub fn release_without_break_s(&self, customer: usize) -> f64 {
-        self.window_without_break(Visit::Release(customer))[0]
     }
 
     /// Any window, on that clock.

@@ -3,26 +3,30 @@
 use strum::VariantArray;
 
 use crate::model::Feature;
-use crate::testing::Cases;
+use crate::testing::{Cases, RandomDay};
 
 #[test]
-fn every_feature_is_common_and_meets_every_other() {
-    let mut met = [[false; Feature::VARIANTS.len()]; Feature::VARIANTS.len()];
-    let mut days = 0;
+fn every_feature_is_common() {
     let cases = Cases::on_random_days(|day, cases| {
-        days += 1;
         cases.count(if day.witness.is_some() { "with a witness" } else { "without a witness" });
         cases.count(if day.is_wild { "wild" } else { "usual" });
         for feature in day.instance.features().iter().filter(|_| day.witness.is_some()) {
             cases.count(feature.name());
-        }
-        for feature in day.instance.features().iter() {
-            day.instance.features().iter().for_each(|other| met[feature as usize][other as usize] = true);
         }
     });
     Feature::VARIANTS.iter().for_each(|feature| cases.require_per_100_days(feature.name(), 2));
     for kind in ["with a witness", "without a witness", "wild", "usual"] {
         cases.require_per_100_days(kind, 25);
     }
-    assert!(days < 300 || met.as_flattened().iter().all(|&have_met| have_met), "{met:?}");
+}
+
+#[test]
+fn every_feature_meets_every_other() {
+    let mut met = [[false; Feature::VARIANTS.len()]; Feature::VARIANTS.len()];
+    for features in (0..3000).map(|seed| RandomDay::new(seed).instance.features()) {
+        for feature in features.iter() {
+            features.iter().for_each(|other| met[feature as usize][other as usize] = true);
+        }
+    }
+    assert!(met.as_flattened().iter().all(|&have_met| have_met), "{met:?}");
 }

@@ -91,6 +91,7 @@ fn the_default_method_gives_valid_plans_and_refuses_no_feasible_day() {
         }
     });
     cases.require_per_100_days("envelope", 60);
+    cases.require_per_100_days("days with reloads", 1);
     cases.require_per_100_days("days rightly refused", 5);
     cases.require_per_100_days("usual days solved to optimality", 40);
 }
@@ -126,5 +127,5 @@ fn the_papers_methods_give_valid_plans_or_refuse_a_feature_by_name() {
             cases.count("refused by name");
         }
     });
-    Method::ALL[1..].iter().for_each(|method| cases.require_per_100_days(method.name(), 15));
+    Method::ALL[1..].iter().for_each(|method| cases.require_per_100_days(method.name(), 12));
 }

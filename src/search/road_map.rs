@@ -58,6 +58,8 @@ pub struct RoadMap {
     /// The road times in the layout of the distances. It is empty on a day without them.
     both_ways_s: Vec<[f32; 2]>,
     calls: Vec<Call>,
+    /// When each order is released, on the clock of the calls.
+    releases_s: Vec<f64>,
     /// Each customer's windows on the clock of the calls. It is empty unless some customer has several.
     windows_s: Vec<Vec<[f64; 2]>>,
     nearest: Vec<Vec<u16>>,
@@ -85,12 +87,14 @@ impl RoadMap {
             (instance.graph(0), if instance.has(Feature::SeveralWindows) { instance.size() + 1 } else { 0 });
         let windows_of =
             |customer| instance.windows_s(customer).map(|window_s| graph.without_break(window_s)).collect();
+        let releases_s = (0..count).map(|place| graph.window_without_break(Visit::Release(place))[0]).collect();
         let windows_s = (0..listed).map(windows_of).collect();
         Ok(Self {
             instance: instance.clone(),
             both_ways_m,
             both_ways_s,
             calls,
+            releases_s,
             windows_s,
             nearest,
             reach,
@@ -123,6 +127,10 @@ impl RoadMap {
 
     pub fn call_at(&self, place: usize) -> Call {
         self.calls[place]
+    }
+
+    pub fn release_s(&self, customer: usize) -> f64 {
+        self.releases_s[customer]
     }
 
     /// A customer's windows on the clock of the calls. There are none unless some customer of the day has several.

@@ -10,6 +10,9 @@ use super::root::last_pace_within;
 use crate::model::tolerance::TIME_SLACK_S;
 use crate::model::{Arc, TruckType};
 
+/// A side may stay below its limit by this much.
+const TOLERANCE_S: f64 = 1e-4;
+
 /// Pulls the string into `timing`, and returns the shift's length. The route keeps `limit` at top speed.
 pub fn schedule(
     corridor: &Corridor,
@@ -23,7 +26,7 @@ pub fn schedule(
         if slowest_paces == [truck.thriftiest_pace; 2] {
             duration_s = corridor.schedule::<true>(truck, cruise_pace, timing);
         } else {
-            let paces = PricedPaces::new(truck, legs_before_break, slowest_paces);
+            let paces = PricedPaces::new(truck, legs_before_break, slowest_paces, cruise_pace);
             duration_s = corridor.schedule_at::<true>(truck, paces, cruise_pace, timing);
             timing.split_and_repace(legs_before_break, |leg, slope| paces.driven(paces.side_of(leg), slope));
         }
@@ -47,8 +50,20 @@ pub fn schedule(
 
 /// Tries a side's slowest pace until its `excess_s` is gone. The last pace tried is the answer.
 fn hurry_within(truck: &TruckType, mut excess_s: impl FnMut(f64) -> f64) {
-    if excess_s(truck.thriftiest_pace) > TIME_SLACK_S {
-        let pace = last_pace_within(truck.fastest_pace, truck.thriftiest_pace, TIME_SLACK_S, &mut excess_s);
+    let unhurried_s = excess_s(truck.thriftiest_pace);
+    if unhurried_s <= TIME_SLACK_S {
+        return;
+    }
+
+    let mut last_tried = truck.thriftiest_pace;
+    let pace = last_pace_within(truck.fastest_pace, truck.thriftiest_pace, TOLERANCE_S, |pace| {
+        if pace == truck.thriftiest_pace {
+            return unhurried_s;
+        }
+        last_tried = pace;
+        excess_s(pace)
+    });
+    if pace != last_tried {
         excess_s(pace);
     }
 }
@@ -61,12 +76,21 @@ struct PricedPaces<'a> {
     /// For each side, the pace of a truck that has time to spare, and the price in fuel cost that leads to it.
     slowest_paces: [f64; 2],
     prices_per_s: [f64; 2],
+    /// The slope that is asked for most, and each side's pace at it.
+    cruising: (f64, [f64; 2]),
 }
 
 impl<'a> PricedPaces<'a> {
-    fn new(truck: &'a TruckType, legs_before_break: usize, slowest_paces: [f64; 2]) -> Self {
+    fn new(truck: &'a TruckType, legs_before_break: usize, slowest_paces: [f64; 2], cruise_pace: f64) -> Self {
         let price = |pace: f64| truck.fuel.hurry_cost_per_s(pace) - truck.fuel.hurry_cost_per_s(truck.thriftiest_pace);
-        Self { truck, legs_before_break, slowest_paces, prices_per_s: slowest_paces.map(price) }
+        let paces = Self {
+            truck,
+            legs_before_break,
+            slowest_paces,
+            prices_per_s: slowest_paces.map(price),
+            cruising: (f64::NAN, [0.0; 2]),
+        };
+        Self { cruising: (cruise_pace, [0, 1].map(|side| paces.driven(side, cruise_pace))), ..paces }
     }
 
     fn side_of(&self, leg: usize) -> usize {
@@ -80,9 +104,10 @@ impl<'a> PricedPaces<'a> {
     }
 
     fn driven(&self, side: usize, slope: f64) -> f64 {
-        match slope < self.truck.thriftiest_pace {
-            true => self.repriced(slope, self.prices_per_s[side]),
-            false => self.slowest_paces[side],
+        match self.cruising {
+            (cruise_pace, paces) if slope == cruise_pace => paces[side],
+            _ if slope < self.truck.thriftiest_pace => self.repriced(slope, self.prices_per_s[side]),
+            _ => self.slowest_paces[side],
         }
     }
 

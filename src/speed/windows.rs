@@ -49,6 +49,10 @@ impl WindowChooser {
 
     /// Offers `contest` the best schedule of a feasible corridor, and returns whether that wins.
     pub fn compete<K: Kernel>(&mut self, corridor: &mut Corridor, contest: &mut Contest) -> bool {
+        if K::takes(Feature::DrivingTime) && contest.winner.is_some() && !self.may_win_unlimited::<K>(corridor, contest)
+        {
+            return false;
+        }
         if !has_gaps::<K>(corridor) {
             let mut pacing = Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true);
             let entry = contest.entry(pacing.best(contest.weighting.cruise_pace, contest.limit_s));
@@ -63,6 +67,15 @@ impl WindowChooser {
         // The branches have run out, so the schedule that proved the corridor feasible must do.
         let figures = self.find_any::<K>(corridor, contest.truck).expect("the corridor is feasible");
         contest.offer(contest.entry(figures), &mut self.first_found)
+    }
+
+    /// Whether the corridor would win without any limit on the time at the wheel, which is far quicker to find out.
+    fn may_win_unlimited<K: Kernel>(&mut self, corridor: &mut Corridor, contest: &Contest) -> bool {
+        let Some(limit) = corridor.driving_limit.take() else { return true };
+        let figures = Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true)
+            .best(contest.weighting.cruise_pace, contest.limit_s);
+        corridor.driving_limit = Some(limit);
+        contest.would_win(&contest.entry(figures))
     }
 
     /// Puts the first feasible schedule into `first_found`, and returns its fuel cost and its length.

@@ -224,8 +224,12 @@ impl<'a, K: Kernel> Draft<'a, K> {
     /// Inserts a customer at a place that has been screened.
     #[inline(always)]
     pub fn insert(&mut self, candidate: &Candidate, ScreenedPlace { slot, leg, .. }: ScreenedPlace) {
-        if self.routes[slot].graph().has_round_rules() {
-            return self.insert_at(candidate.customer, slot, self.routes[slot].index.spot_of(leg));
+        if self.has(Feature::Reloads) {
+            // A further trip changes the places for more, and so does a new last customer where the route ends elsewhere.
+            let (route, spot) = (&self.routes[slot], self.routes[slot].index.spot_of(leg));
+            if spot.is_own_trip || (spot.position == route.len() && route.truck().start != route.truck().end) {
+                return self.insert_at(candidate.customer, slot, spot);
+            }
         }
         self.save(slot, false);
         let (route, mut totals) = (&mut self.routes[slot], self.totals);

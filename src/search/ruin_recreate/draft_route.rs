@@ -48,7 +48,7 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
     pub fn save_from(&mut self, other: &mut Self, takes_legs: bool) {
         self.route.copy_with(&mut other.route, |own, other| match takes_legs {
             true => std::mem::swap(own, other),
-            false => own.copy_from(other),
+            false => own.copy_from::<K>(other),
         });
         self.figures = other.figures;
     }
@@ -78,12 +78,9 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
         let error = if self.is_empty() { 0.0 } else { self.figures.error };
         (self.figures.cost, self.figures.error, self.figures.is_priced) = (estimate + error, error, self.is_empty());
         self.set_cargo(Cargo::of(&graph, self.stops()));
-        if graph.has_trip_loads() {
-            self.figures.overload_kg = trips_overload_kg(&graph, self.stops());
-        }
     }
 
-    /// Inserts a customer into the leg with this index, on a day without the rules of rounds.
+    /// Inserts a customer into the leg with this index, which is one of the route's own.
     #[inline(always)]
     pub fn insert(&mut self, candidate: &Candidate, rates: &Rates, leg: usize) {
         let (customers, legs) = self.route.parts_mut();
@@ -101,7 +98,13 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
 
     #[inline(always)]
     fn set_cargo(&mut self, cargo: Cargo<K>) {
-        (self.figures.cargo, self.figures.overload_kg) = (cargo, cargo.overload_kg(self.truck()));
+        let graph = self.graph();
+        let overload_kg = if graph.has_trip_loads() {
+            trips_overload_kg(graph, self.stops())
+        } else {
+            cargo.overload_kg(graph.truck)
+        };
+        (self.figures.cargo, self.figures.overload_kg) = (cargo, overload_kg);
     }
 
     /// The weighted cost. It is exact if the route is priced, and else an estimate.

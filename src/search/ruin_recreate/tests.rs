@@ -230,7 +230,8 @@ fn estimates_are_exact_at_top_speed_and_close_at_any_other() {
 fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
     let cases = Cases::on_random_days(|day, cases| {
         let (instance, Some(witness), false) = (&day.instance, &day.witness, day.is_wild) else { return };
-        if instance.graph(0).has_round_rules() {
+        // The update takes a detour to push nobody to a later window.
+        if instance.has(Feature::SeveralWindows) {
             return;
         }
         let (map, weight) = (RoadMap::new(instance).unwrap(), day.random.unit());
@@ -242,11 +243,15 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
         for &[customer, next] in customers.array_windows() {
             let Some(&(place, position)) = screened(&draft, customer).first() else { return };
             let route = &draft.routes[place.slot];
-            let longer = with_inserted(route.stops(), position, customer);
+            let (spot, mut longer) = (route.index.spot_of(place.leg), route.stops().to_vec());
+            spot.insert(customer, &mut longer);
             let delays = |pace: f64| {
-                let from = position.checked_sub(1).map_or(route.truck().start, |before| longer[before]);
-                let to = *longer.get(position + 1).unwrap_or(&route.truck().end);
-                let seconds = |from, to| route.graph().arc(from, to).seconds_at(pace);
+                let from = position.checked_sub(1).map_or(route.truck().start, |before| route.stops()[before]);
+                let to = *route.stops().get(position).unwrap_or(&route.truck().end);
+                let seconds = |from, to| {
+                    let arc = route.graph().arc(route.graph().place_of(from), route.graph().place_of(to));
+                    arc.seconds_at(pace) + arc.setup_s
+                };
                 seconds(from, customer) + seconds(customer, to) >= seconds(from, to)
             };
             // The update takes a detour to be no shortcut.
@@ -260,9 +265,15 @@ fn legs_that_are_updated_in_place_screen_as_those_laid_out_anew() {
             let slot = anew.open_route(truck, &longer);
             let scale = anew.routes[slot].cost();
             let in_place = screened(&draft, next);
-            for (expected, position) in screened(&anew, next) {
-                let found = in_place.iter().find(|(found, at)| (found.slot, *at) == (place.slot, position)).unwrap();
-                assert_close(found.0.cost.into(), expected.cost.into(), 0.01 * scale);
+            for (expected, _) in screened(&anew, next) {
+                let spot = anew.routes[slot].index.spot_of(expected.leg);
+                let is_same = |found: &&(ScreenedPlace, usize)| {
+                    found.0.slot == place.slot && draft.routes[place.slot].index.spot_of(found.0.leg) == spot
+                };
+                let found = in_place.iter().find(is_same).unwrap();
+                // Of several stretches that must hurry, the update knows only those that its own detour ends.
+                let hurry = draft.routes[place.slot].index.timing_cost().max(anew.routes[slot].index.timing_cost());
+                assert_close(found.0.cost.into(), expected.cost.into(), 0.01 * scale + hurry);
                 cases.count(if f64::from(found.0.cost - expected.cost).abs() < 1e-4 * scale {
                     "alike"
                 } else {

@@ -1,10 +1,7 @@
-//! A detour to one customer from each leg of a block: what it adds, and how it changes the route.
-//!
-//! A detour is taken to delay the rest of the route. Where it is a shortcut, the estimates see less time to spare than
-//! there is, until the route is laid out again.
+//! A detour to one customer from each leg of a block, and what it adds.
 
-use super::lanes::{LANES, Lanes, lanes_of, select, splat, spread};
-use super::legs::{Clock, Legs, RouteLegs, Trips};
+use super::lanes::{Lanes, lanes_of, select, splat, spread};
+use super::legs::{Clock, Legs, Trips};
 use super::rates::{Arcs, CAPACITIES, Rates, Span, Tariff, Whole};
 use crate::model::{Feature, Graph, Kernel};
 use crate::search::RoadMap;
@@ -19,36 +16,36 @@ pub struct Candidate<'a> {
     both_ways_m: &'a Row,
     both_ways_s: &'a Row,
     ready_s: Lanes,
-    due_s: Lanes,
-    service_s: Lanes,
-    demand_kg: Lanes,
+    pub due_s: Lanes,
+    pub service_s: Lanes,
+    pub demand_kg: Lanes,
     /// This is there only on a day with the rules of rounds.
-    order: Option<Order<'a>>,
+    pub order: Option<Order<'a>>,
 }
 
 /// What those rules ask of a customer.
-struct Order<'a> {
+pub struct Order<'a> {
     /// For each capacity, what is delivered and what is collected.
-    amounts: [[Lanes; 2]; CAPACITIES],
-    release_s: Lanes,
+    pub amounts: [[Lanes; 2]; CAPACITIES],
+    pub release_s: Lanes,
     windows_s: &'a [[f64; 2]],
 }
 
 impl<'a> Order<'a> {
-    fn new(map: &'a RoadMap, graph: &Graph<impl Kernel>, customer: usize) -> Self {
+    fn new(map: &'a RoadMap, customer: usize) -> Self {
         let (site, loading) = (&map.instance.places()[customer], map.instance.loading());
         let mut amounts = [[splat(site.demand_kg), splat(site.pickup_kg)]; CAPACITIES];
         for (limit, amounts) in amounts[1..].iter_mut().enumerate().take(loading.amounts.len()) {
             *amounts = loading.amounts_at(limit, customer).map(splat);
         }
-        Self { amounts, release_s: splat(graph.release_without_break_s(customer)), windows_s: map.windows_s(customer) }
+        Self { amounts, release_s: splat(map.release_s(customer)), windows_s: map.windows_s(customer) }
     }
 }
 
 impl<'a> Candidate<'a> {
     #[inline(always)]
     pub fn new(map: &'a RoadMap, graph: &Graph<impl Kernel>, customer: usize) -> Self {
-        let order = graph.has_round_rules().then(|| Order::new(map, graph, customer));
+        let order = graph.has_round_rules().then(|| Order::new(map, customer));
         let call = Lanes::from(map.call_at(customer).to_array());
         let (ready_s, due_s, service_s, demand_kg) =
             (spread(call, 0), spread(call, 1), spread(call, 2), spread(call, 3));
@@ -58,28 +55,28 @@ impl<'a> Candidate<'a> {
 }
 
 pub struct Detours<'a> {
-    candidate: &'a Candidate<'a>,
-    rates: &'a Rates<'a>,
-    legs: &'a Legs,
+    pub candidate: &'a Candidate<'a>,
+    pub rates: &'a Rates<'a>,
+    pub legs: &'a Legs,
     /// These are there only on a day with the rules of rounds.
-    round: Option<(&'a Order<'a>, &'a Trips)>,
+    pub round: Option<(&'a Order<'a>, &'a Trips)>,
     /// The arcs to the customer and from it.
-    arcs: [Arcs; 2],
-    added_m: Lanes,
+    pub arcs: [Arcs; 2],
+    pub added_m: Lanes,
     added_kg_m: Lanes,
 }
 
 /// Detours on one clock.
 #[derive(Clone, Copy)]
-struct Passage {
+pub struct Passage {
     /// The times for driving to the customer and from it.
-    driving_s: [Lanes; 2],
+    pub driving_s: [Lanes; 2],
     /// The time for driving and service up to the customer.
-    reached_s: Lanes,
-    delay_s: Lanes,
+    pub reached_s: Lanes,
+    pub delay_s: Lanes,
     /// The earliest departure that waits nowhere up to the customer, and the latest that is late nowhere from there on.
-    earliest_s: Lanes,
-    latest_s: Lanes,
+    pub earliest_s: Lanes,
+    pub latest_s: Lanes,
 }
 
 impl Passage {
@@ -152,7 +149,7 @@ impl<'a> Detours<'a> {
     }
 
     #[inline(always)]
-    fn of_arcs<K: Kernel>(&self, tariff: &Tariff) -> [Lanes; 2] {
+    pub fn of_arcs<K: Kernel>(&self, tariff: &Tariff) -> [Lanes; 2] {
         let has_road_times = self.rates.has_road_times::<K>();
         [tariff.of::<K>(self.arcs[0], has_road_times), tariff.of::<K>(self.arcs[1], has_road_times)]
     }
@@ -174,7 +171,7 @@ impl<'a> Detours<'a> {
 
     /// The detours at top speed and at the cruising pace.
     #[inline(always)]
-    fn passages<K: Kernel>(&self) -> [Passage; 2] {
+    pub fn passages<K: Kernel>(&self) -> [Passage; 2] {
         let Self { rates, legs, .. } = self;
         let mut fastest = self.passage::<K>(&legs.fastest, rates.fastest_pace);
         let mut cruising = if rates.can_hurry { self.passage::<K>(&legs.cruising, rates.cruise_pace) } else { fastest };
@@ -212,7 +209,7 @@ impl<'a> Detours<'a> {
     }
 
     #[inline(always)]
-    fn whole_after<K: Kernel>(&self, whole: &Whole, [fastest, cruising]: &[Passage; 2]) -> Whole {
+    pub fn whole_after<K: Kernel>(&self, whole: &Whole, [fastest, cruising]: &[Passage; 2]) -> Whole {
         let rates = self.rates;
         let mut after = Whole {
             metres: whole.metres + self.added_m,
@@ -235,112 +232,5 @@ impl<'a> Detours<'a> {
             after.energy += self.added::<K>(tariff, self.legs.energy);
         }
         after
-    }
-}
-
-impl RouteLegs {
-    /// Makes the detour from the leg with this index, in a route that has `leg_count` legs. Returns its cost.
-    #[inline(always)]
-    pub fn insert<K: Kernel>(&mut self, candidate: &Candidate, rates: &Rates, leg: usize, leg_count: usize) -> f64 {
-        let lane = leg % LANES;
-        let split = self.blocks[leg / LANES].spread(lane);
-        let detours = Detours::new::<K>(candidate, rates, &split, None);
-        let [fastest, cruising] = detours.passages::<K>();
-        let before = self.whole.timing_cost();
-        self.whole = detours.whole_after::<K>(&self.whole, &[fastest, cruising]);
-        let added_cost = detours.busy_cost::<K>() + (self.whole.timing_cost() - before);
-        let (position, added_m, arcs) = (split.position, detours.added_m, detours.arcs);
-        if leg_count.is_multiple_of(LANES) {
-            self.blocks.push(Legs { cost: Lanes::NEG_INFINITY, ..Legs::default() });
-        }
-        for legs in &mut self.blocks {
-            let (is_later, is_not_later) = (legs.position.simd_gt(position), legs.position.simd_le(position));
-            legs.position += Lanes::ONE & is_later;
-            legs.before_m += added_m & is_later;
-            legs.aboard_kg += candidate.demand_kg & is_not_later;
-            legs.fastest.delay(&fastest, is_later);
-            if rates.can_hurry {
-                legs.cruising.delay(&cruising, is_later);
-            }
-        }
-        let costs = detours.of_arcs::<K>(&rates.cost);
-        let energies = rates.battery::<K>().map(|(tariff, _)| detours.of_arcs::<K>(tariff));
-
-        // The old leg now ends at the customer.
-        let (legs, put) = (&mut self.blocks[leg / LANES], putting_into(lane));
-        legs.to[lane] = candidate.customer as u16;
-        put(&mut legs.metres, arcs[0].metres);
-        put(&mut legs.cost, costs[0]);
-        put(&mut legs.fastest.driving_s, fastest.driving_s[0]);
-        put(&mut legs.cruising.driving_s, cruising.driving_s[0]);
-        if let Some(energies) = energies {
-            put(&mut legs.energy, energies[0]);
-        }
-
-        // The new one goes on from there.
-        let (legs, put) = (&mut self.blocks[leg_count / LANES], putting_into(leg_count % LANES));
-        (legs.from[leg_count % LANES], legs.to[leg_count % LANES]) = (candidate.customer as u16, split.to[0]);
-        put(&mut legs.position, position + Lanes::ONE);
-        put(&mut legs.metres, arcs[1].metres);
-        put(&mut legs.before_m, split.before_m + arcs[0].metres);
-        put(&mut legs.aboard_kg, split.aboard_kg);
-        put(&mut legs.cost, costs[1]);
-        let go_on = |clock: &mut Clock, old: &Clock, passage: &Passage| {
-            put(&mut clock.driving_s, passage.driving_s[1]);
-            put(&mut clock.before_s, old.before_s + passage.driving_s[0] + candidate.service_s);
-            put(&mut clock.earliest_s, passage.earliest_s);
-            put(&mut clock.latest_s, old.latest_s - passage.delay_s);
-        };
-        go_on(&mut legs.fastest, &split.fastest, &fastest);
-        if rates.can_hurry {
-            go_on(&mut legs.cruising, &split.cruising, &cruising);
-        }
-        if let Some(energies) = energies {
-            put(&mut legs.energy, energies[1]);
-        }
-        added_cost.as_array()[0].into()
-    }
-}
-
-/// A function that copies one lane of a value into a block.
-#[inline(always)]
-pub fn putting_into(lane: usize) -> impl Fn(&mut Lanes, Lanes) {
-    move |lanes, value| lanes.as_mut_array()[lane] = value.as_array()[0]
-}
-
-impl Clock {
-    /// Takes in a detour, which comes before the legs of the mask `is_later` and after the others.
-    #[inline(always)]
-    fn delay(&mut self, passage: &Passage, is_later: Lanes) {
-        let delay_s = passage.delay_s & is_later;
-        self.before_s += delay_s;
-        self.earliest_s = select(is_later, (self.earliest_s - delay_s).fast_max(passage.earliest_s), self.earliest_s);
-        self.latest_s = select(is_later, self.latest_s - delay_s, self.latest_s.fast_min(passage.latest_s));
-    }
-}
-
-impl Legs {
-    /// A block that has the leg of one lane in all of them.
-    #[inline(always)]
-    pub fn spread(&self, lane: usize) -> Self {
-        let of = |values: &Lanes| Lanes::splat(values.as_array()[lane]);
-        let of_clock = |clock: &Clock| Clock {
-            driving_s: of(&clock.driving_s),
-            before_s: of(&clock.before_s),
-            earliest_s: of(&clock.earliest_s),
-            latest_s: of(&clock.latest_s),
-        };
-        Self {
-            from: [self.from[lane]; LANES],
-            to: [self.to[lane]; LANES],
-            position: of(&self.position),
-            metres: of(&self.metres),
-            before_m: of(&self.before_m),
-            aboard_kg: of(&self.aboard_kg),
-            cost: of(&self.cost),
-            fastest: of_clock(&self.fastest),
-            cruising: of_clock(&self.cruising),
-            energy: of(&self.energy),
-        }
     }
 }

@@ -3,11 +3,11 @@
 //! An insertion turns one leg into two and appends the second, so that nothing has to move. The legs are therefore in
 //! no order, and each knows its position.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use super::lanes::{LANES, Lanes, across, from_first, lanes_of, select, spread, sums_before, to_last};
 use super::rates::{Arcs, CAPACITIES, Rates, Span, Whole};
-use crate::model::{Kernel, RELOAD, drop_empty_trips};
+use crate::model::{Feature, Kernel, RELOAD, drop_empty_trips};
 use crate::search::road_map::Call;
 
 /// A block of legs on one clock. As in a [`Span`], times are those of departures from the depot.
@@ -43,6 +43,8 @@ pub struct Legs {
 /// What a block of legs knows of its trips, on a day with the rules of rounds.
 #[derive(Clone, Copy, Default)]
 pub struct Trips {
+    /// This is the same for the legs of one trip, and for no others.
+    pub id: Lanes,
     /// The distance from the end of the leg to the end of its trip.
     pub after_m: Lanes,
     /// For each capacity, the most that is on board in the trip up to and on the leg, and on the leg and after it.
@@ -80,13 +82,17 @@ pub struct RouteLegs {
     pub(super) whole: Whole,
     /// There is one for each block on a day with the rules of rounds, and else none.
     pub(super) trips: Vec<Trips>,
-    /// On such a day the legs from this index on are none of the route's, but stand for further trips.
-    pub(super) first_own_trip: usize,
+    /// On such a day the legs with these indices are none of the route's, but stand for further trips.
+    pub(super) own_trips: Range<usize>,
 }
 
 impl RouteLegs {
-    /// Becomes a copy of `other`, in the buffer that it has. Only routes that change in place are copied, and those have no trips.
-    pub fn copy_from(&mut self, other: &Self) {
+    /// Becomes a copy of `other`, in the buffer that it has.
+    pub fn copy_from<K: Kernel>(&mut self, other: &Self) {
+        if K::takes(Feature::Reloads) {
+            self.trips.clone_from(&other.trips);
+            self.own_trips = other.own_trips.clone();
+        }
         self.blocks.clone_from(&other.blocks);
         self.whole = other.whole;
     }
@@ -98,7 +104,7 @@ impl RouteLegs {
 
     /// Where a detour from the leg with this index puts its customer.
     pub fn spot_of(&self, leg: usize) -> Spot {
-        Spot { position: self.position_of(leg), is_own_trip: !self.trips.is_empty() && leg >= self.first_own_trip }
+        Spot { position: self.position_of(leg), is_own_trip: self.own_trips.contains(&leg) }
     }
 
     /// The part of the estimate that is not for driving and service.

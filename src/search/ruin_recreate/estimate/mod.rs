@@ -8,6 +8,7 @@
 //! speed. Single precision suffices, since the evaluator prices every route before it is kept.
 
 mod detour;
+mod insertion;
 mod lanes;
 mod legs;
 mod rates;

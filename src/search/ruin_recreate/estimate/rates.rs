@@ -183,6 +183,7 @@ pub struct Rates<'a> {
     pub opens_s: Lanes,
     pub closes_s: Lanes,
     pub last_departure_s: Lanes,
+    pub last_reload_s: f64,
     /// The tolerance of the model, and the rounding of times that the break has made negative.
     least_slack_s: Lanes,
     sliding_shift_s: Option<Lanes>,
@@ -247,6 +248,7 @@ impl<'a> Rates<'a> {
             }),
             opens_s: splat(opens_s),
             closes_s: splat(closes_s),
+            last_reload_s: graph.window_without_break(Visit::Reload)[1],
             last_departure_s: splat(if truck.departure == Departure::Free { closes_s } else { opens_s }),
             least_slack_s: splat(2.0 * TIME_SLACK_S + ROUNDING * break_rule.map_or(0.0, |rule| 2.0 * rule.length_s)),
             sliding_shift_s: truck.has_sliding_shift().then(|| splat(truck.max_shift_s)),

@@ -1,19 +1,19 @@
 //! The legs of a route on a day with pickups, reloads, releases or several windows.
 //!
-//! What those rules ask of a stop depends on the other stops, so such a route is laid out anew after each insertion. A
+//! What those rules ask of a stop depends on the other stops, so a pass over each trip follows the usual layout. A
 //! reload is a call that waits for its trip's release. A customer opens with the earliest window that the head of the
 //! route can reach, and closes with the latest that the tail can go on from. Further legs that are no part of the route
 //! stand at each place where a trip could be added, so that a detour from one of them is a trip of the customer's own.
 
 use std::ops::Range;
 
-use super::detour::putting_into;
+use super::insertion::putting_into;
 use super::lanes::{LANES, Lanes, select, splat, spread};
 use super::legs::{Clock, Legs, RouteLegs, Trips};
 use super::rates::{Arcs, Rates, Tariff};
-use crate::model::float::larger;
+use crate::model::float::{larger, smaller};
 use crate::model::rules::trips::may_reload;
-use crate::model::{Feature, Graph, Kernel, RELOAD, Visit};
+use crate::model::{Feature, Graph, Kernel, RELOAD};
 use crate::search::road_map::Call;
 
 /// What is worked out for each stop, kept from one route to the next.
@@ -36,15 +36,15 @@ impl RoundBuffers {
         windows_s.clear();
         service_s.clear();
         trips.clear();
-        let ([mut leaves_s, _], truck) = (graph.window_without_break(Visit::Departure), graph.truck);
+        let (mut leaves_s, truck) = (f64::from(rates.opens_s.as_array()[0]), graph.truck);
         for trip in stops.split(|&stop| stop == RELOAD) {
             let awaited = trip.iter().filter(|_| graph.has(Feature::Releases));
             let release_s =
-                awaited.fold(0.0, |latest_s: f64, &customer| latest_s.max(graph.release_without_break_s(customer)));
+                awaited.fold(0.0, |latest_s: f64, &customer| larger(latest_s, rates.map.release_s(customer)));
             if trips.is_empty() {
                 leaves_s = leaves_s.max(release_s);
             } else {
-                let [_, due_s] = graph.window_without_break(Visit::Reload);
+                let due_s = rates.last_reload_s;
                 places.push(truck.start);
                 windows_s.push([due_s.min(release_s - truck.reload_s), due_s]);
                 service_s.push(truck.reload_s);
@@ -65,6 +65,7 @@ impl RoundBuffers {
         let Self { places, windows_s, service_s, by_leg: legs_s, .. } = self;
         let own_windows_s =
             |position: usize| if stops[position] == RELOAD { &[][..] } else { rates.map.windows_s(stops[position]) };
+        let closes_s = f64::from(rates.closes_s.as_array()[0]);
         let slack_s = |at_s: f64| f64::from(rates.slack_s(splat(at_s)).as_array()[0]);
         let (mut here, mut earliest_s) = (graph.truck.start, leaves_s);
         legs_s.clear();
@@ -75,16 +76,16 @@ impl RoundBuffers {
             if let Some(&[ready_s, _]) = own_windows_s(position).iter().find(|&&[_, due_s]| reached_s <= due_s) {
                 windows_s[position][0] = ready_s;
             }
-            (here, earliest_s) = (place, earliest_s.max(windows_s[position][0]) + service_s[position]);
+            (here, earliest_s) = (place, larger(earliest_s, windows_s[position][0]) + service_s[position]);
         }
-        let mut latest_s = graph.window_without_break(Visit::Return)[1] - graph.arc(here, graph.truck.end).quickest_s();
+        let mut latest_s = closes_s - graph.arc(here, graph.truck.end).quickest_s();
         for position in (0..places.len()).rev() {
             latest_s -= service_s[position];
             let left_s = latest_s + slack_s(latest_s);
             if let Some(&[_, due_s]) = own_windows_s(position).iter().rfind(|&&[ready_s, _]| ready_s <= left_s) {
                 windows_s[position][1] = due_s;
             }
-            latest_s = latest_s.min(windows_s[position][1]) - legs_s[position];
+            latest_s = smaller(latest_s, windows_s[position][1]) - legs_s[position];
         }
     }
 }
@@ -111,8 +112,8 @@ impl RouteLegs {
         };
         let empty_cost = self.lay_out_calls::<K>(rates, &buffers.places, splat(leaves_s), call_at);
         let own_trips = if may_reload(graph.truck, buffers.trips.len() - 1) { buffers.trips.len() + 1 } else { 0 };
-        self.first_own_trip = stops.len() + 1;
-        let block_count = (self.first_own_trip + own_trips).div_ceil(LANES);
+        self.own_trips = stops.len() + 1..stops.len() + 1 + own_trips;
+        let block_count = self.own_trips.end.div_ceil(LANES);
         self.blocks.resize(block_count, Legs { cost: Lanes::NEG_INFINITY, ..Legs::default() });
         self.trips.resize_with(block_count, Trips::default);
         let mut cargo_kg_m = 0.0;
@@ -124,7 +125,7 @@ impl RouteLegs {
             cargo_kg_m += self.add_trip_loads(rates, graph, stops, legs.clone(), &mut buffers.by_leg);
         }
         let positions = buffers.trips.iter().map(|legs| legs.start).chain([stops.len()]);
-        for (leg, position) in (self.first_own_trip..).zip(positions.take(own_trips)) {
+        for (leg, position) in self.own_trips.clone().zip(positions) {
             self.add_own_trip(rates, graph, leg, position, position == stops.len());
         }
         if let Some((tariff, _)) = rates.battery::<K>() {
@@ -149,6 +150,7 @@ impl RouteLegs {
             let is_in_trip =
                 own.position.simd_ge(Lanes::splat(first as f32)) & own.position.simd_le(Lanes::splat(last as f32));
             let set = |lanes: &mut Lanes, value: Lanes| *lanes = select(is_in_trip, value, *lanes);
+            set(&mut trips.id, Lanes::splat(first as f32));
             set(&mut trips.after_m, Lanes::splat(end_m) - (own.before_m + own.metres));
             own.before_m -= Lanes::splat(start_m) & is_in_trip;
             trips.reload_s = Lanes::ZERO;
@@ -219,6 +221,8 @@ impl RouteLegs {
                 (graph.arc(next.from[0].into(), graph.truck.start), rates.has_road_times::<K>());
             let home = Arcs { metres: splat(home.metres), road_s: splat(home.road_s), setup_s: Lanes::ZERO };
             own.metres -= home.metres;
+            // It comes after any insertion into the last leg.
+            own.position += Lanes::HALF;
             let added =
                 |tariff: &Tariff| tariff.of::<K>(home, has_road_times) - tariff.per_kg_m * next.aboard_kg * own.metres;
             own.cost -= added(&rates.cost);
@@ -259,12 +263,7 @@ impl RouteLegs {
             put(&mut clock.earliest_s, own.earliest_s);
             put(&mut clock.latest_s, own.latest_s);
         }
-        put(&mut trips.after_m, Lanes::ZERO);
-        put(&mut trips.reload_s, reload_s);
-        trips.peaks.as_flattened_mut().iter_mut().for_each(|peak| put(peak, Lanes::ZERO));
-        put(&mut trips.before_s[0], before_s[0]);
-        put(&mut trips.before_s[1], before_s[1]);
-        put(&mut trips.latest_s, Lanes::INFINITY);
+        trips.put(lane, &Trips { id: -Lanes::ONE, before_s, latest_s: Lanes::INFINITY, reload_s, ..Trips::default() });
     }
 }
 
