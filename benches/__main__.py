@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from .bench import PROJECT, Bench, BenchmarkError, digest
-from .sections import best_known, bound, classic, earlier, quality, roads, scripts, size, sooner, threads, towns
+from .sections import best_known, bound, classic, earlier, quality, roads, rounds, scripts, size, sooner, threads, towns
 
 SECTIONS = {
     "best-known": best_known.report,
@@ -17,6 +17,7 @@ SECTIONS = {
     "size": size.report,
     "scripts": scripts.report,
     "roads": roads.report,
+    "rounds": rounds.report,
     "earlier": earlier.report,
     "sooner": sooner.report,
     "classic": classic.report,
@@ -55,6 +56,7 @@ def parse_command_line() -> tuple[Bench, list[str]]:
         add(flag, type=positive, default=default, metavar="N", help=f"{meaning} (default: {default})")
     add("--earlier", type=existing_path, metavar="GREENFRONT", help="for `earlier`, `sooner` and `towns`")
     add("--vrplib", type=existing_path, nargs="+", default=[], metavar="FILE", help="for `classic`, each with its .sol")
+    add("--rounds", type=existing_path, metavar="DIR", help="for `rounds`: the folder with CON3-0.csv and the others")
     days_help = "for `roads` and `earlier`"
     add("--days", type=existing_path, nargs="+", default=[roads.BUNDLED_DAY], metavar="FILE", help=days_help)
     options = vars(parser.parse_args())

@@ -38,6 +38,7 @@ class Bench:
     classic_seconds: int
     earlier: Path | None
     vrplib: list[Path]
+    rounds: Path | None
     days: list[Path]
 
     def of_earlier_build(self) -> "Bench":

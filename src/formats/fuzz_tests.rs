@@ -7,7 +7,7 @@ use super::any_front::read_columns;
 use super::instance_file::parse_instance;
 use super::text::decode;
 use super::{FrontFile, instance_yaml, roads, table, yaml};
-use crate::model::{Instance, Node, Settings};
+use crate::model::{Feature, Instance, Node, Settings};
 use crate::random::Random;
 use crate::report::sheets::{Handover, leg_rows, order_shares};
 
@@ -181,6 +181,27 @@ fn instances_with_fleets() {
 }
 
 #[test]
+fn rounds() {
+    let settings = yaml::parse(include_str!("../../tests/data/version3/settings.yaml")).unwrap();
+    fuzz("version3/day.csv", |bytes| reads_instance_with(&settings, bytes));
+    fuzz("version3/instance.yaml", reads_instance);
+    fuzz("rounds/trips.vrp", reads_instance);
+    fuzz("version3/settings.yaml", |bytes| {
+        let settings = decode(bytes).and_then(|text| yaml::parse(&text));
+        settings.is_ok_and(|settings| {
+            reads_instance_with(&settings, include_bytes!("../../tests/data/version3/day.csv").to_vec())
+        })
+    });
+}
+
+#[test]
+fn any_random_day_survives_yaml() {
+    let days = (0..300).map(|seed| crate::testing::RandomDay::new(seed).instance);
+    let is_storable = |day: &Instance| !day.has(Feature::OwnRules) && !day.has(Feature::KeptApart);
+    days.filter(is_storable).for_each(|day| assert_survives_yaml(&day));
+}
+
+#[test]
 fn fleets_and_their_orders() {
     let orders = include_bytes!("../../tests/data/fleets/day.csv");
     let settings = yaml::parse(include_str!("../../tests/data/fleets/types.yaml")).unwrap();
@@ -305,16 +326,15 @@ fn settings() {
 
 #[test]
 fn fronts() {
-    let instance = super::load_instance(
-        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version1/instance.yaml"),
-        &Settings::default(),
-    )
-    .unwrap();
-    fuzz("version1/front.json", |bytes| {
-        let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
-        let sheet = Handover::new(&front, 0).map(|plan| (leg_rows(&plan), order_shares(&plan)));
-        [super::check_front(&instance, &front).is_ok(), front.restore(&instance, |_| ()).is_ok(), sheet.is_ok()]
-            == [true; 3]
-    });
+    for version in ["version1", "version3"] {
+        let path = format!("{}/tests/data/{version}/instance.yaml", env!("CARGO_MANIFEST_DIR"));
+        let instance = super::load_instance(path, &Settings::default()).unwrap();
+        fuzz(&format!("{version}/front.json"), |bytes| {
+            let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
+            let sheet = Handover::new(&front, 0).map(|plan| (leg_rows(&plan), order_shares(&plan)));
+            [super::check_front(&instance, &front).is_ok(), front.restore(&instance, |_| ()).is_ok(), sheet.is_ok()]
+                == [true; 3]
+        });
+    }
     fuzz("version1/front.csv", |bytes| decode(bytes).and_then(|text| read_columns(&text)).is_ok());
 }

@@ -36,8 +36,8 @@ impl Balance {
         let longest =
             (0..routes.len()).max_by(|&a, &b| routes[a].duration_s().total_cmp(&routes[b].duration_s())).unwrap_or(0);
         match self {
-            Self::RelieveLongest => relieve(parent, longest, |other| other.len() > 0),
-            Self::AddTruck => relieve(parent, longest, |other| other.len() == 0),
+            Self::RelieveLongest => relieve(parent, longest, |other| !other.is_empty()),
+            Self::AddTruck => relieve(parent, longest, |other| other.is_empty()),
             Self::HurryLongest => hurry(parent, routes[longest].duration_s()),
         }
     }

@@ -268,7 +268,7 @@ fn faults_in_vrplib_vehicles_are_named_with_their_line() {
         ("2 5 6", "2 5 7", ["line 42", "`7` is not a node"]),
         ("2 5 6", "2 5", ["line 40", "no vehicle may serve Node 6"]),
         ("VEHICLES: 3", "CAPACITY: 3", ["line 20", "both CAPACITY and"]),
-        ("TYPE: HFVRP", "VEHICLES_MAX_RELOADS: 2", ["line 2", "second trips"]),
+        ("TYPE: HFVRP", "VEHICLES_MAX_RELOADS: many", ["line 2", "many"]),
     ] {
         sandbox.write("day.vrp", text("mixed.vrp").replace(right, wrong)).refuses(&["solve", "day.vrp"], &words);
     }

@@ -29,6 +29,7 @@ mod report;
 mod road_model;
 mod road_times;
 mod roads;
+mod rounds;
 mod script_data;
 mod script_errors;
 mod script_lists;

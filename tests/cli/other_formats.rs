@@ -63,7 +63,7 @@ fn every_matrix_layout_gives_the_same_distances() {
 fn faults_and_unmodelled_features_are_named_with_their_line() {
     let faults = [
         ("windows.vrp", "1\n-1", "1\n2\n-1", ["line 23", "several depots"]),
-        ("windows.vrp", "DEPOT_SECTION", "BACKHAUL_SECTION\n2 1\nDEPOT_SECTION", ["line 23", "pickups"]),
+        ("windows.vrp", "DEPOT_SECTION", "PRIZE_SECTION\n2 1\nDEPOT_SECTION", ["line 23", "optional customers"]),
         ("windows.vrp", "VEHICLES : 2", "DISTANCE : 200", ["line 4", "route length"]),
         ("windows.vrp", "2 60 200", "2 200 60", ["line 20", "backwards"]),
         ("windows.vrp", "3 25", "3 -25", ["line 16", "demand"]),

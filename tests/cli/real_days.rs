@@ -17,18 +17,41 @@ fn solve_and_check(sandbox: &Sandbox, day: &str, flags: &[&str]) -> Value {
     serde_json::from_str(&expect_code(sandbox.program("python3", &arguments).output().unwrap(), 0).0).unwrap()
 }
 
-#[test]
-#[ignore = "needs GREENFRONT_SHARED"]
-fn small_days_reach_their_exact_optima() {
-    let (sandbox, answers) = (Sandbox::new(), std::fs::read_to_string(shared("days/answers.csv")).unwrap());
-    let rows: Vec<Vec<&str>> = answers.lines().skip(1).map(|line| line.split(',').collect()).collect();
-    assert_eq!(rows.len(), 20);
-    for row in rows {
-        let verdict = solve_and_check(&sandbox, &format!("days/{}", row[0]), &[]);
+/// Holds the days of a folder that `is_meant` takes to its answers, and returns their number.
+fn reach_optima(folder: &str, is_meant: impl Fn(&str) -> bool) -> usize {
+    let (sandbox, answers) =
+        (Sandbox::new(), std::fs::read_to_string(shared(&format!("{folder}/answers.csv"))).unwrap());
+    let rows: Vec<Vec<&str>> =
+        answers.lines().skip(1).filter(|line| is_meant(line)).map(|line| line.split(',').collect()).collect();
+    for row in &rows {
+        let verdict = solve_and_check(&sandbox, &format!("{folder}/{}", row[0]), &[]);
         for (key, least) in [("least_total_cost", row[1]), ("least_co2_kg", row[2])] {
             let excess = number(&verdict[key]) / least.parse::<f64>().unwrap() - 1.0;
             assert!(excess.abs() <= 1e-4, "{}: {key} is off by {excess}", row[0]);
         }
+    }
+    rows.len()
+}
+
+#[test]
+#[ignore = "needs GREENFRONT_SHARED"]
+fn small_days_reach_their_exact_optima() {
+    assert_eq!(reach_optima("days", |_| true), 20);
+}
+
+#[test]
+#[ignore = "needs GREENFRONT_SHARED"]
+fn small_rounds_reach_their_exact_optima() {
+    let rules = ["pickups", "trips", "windows", "hours", "driving", "setup"];
+    assert_eq!(reach_optima("rounds", |day| rules.iter().any(|rule| day.starts_with(rule))), 12);
+}
+
+#[test]
+#[ignore = "needs GREENFRONT_SHARED"]
+fn the_independent_checker_accepts_the_benchmarks_of_rounds() {
+    let sandbox = Sandbox::new();
+    for day in ["rounds/SCA8-2", "rounds/R202R0.5", "rounds/three-windows"] {
+        assert!(number(&solve_and_check(&sandbox, day, &["--time-limit", "1"])["least_total_cost"]) > 1000.0);
     }
 }
 

@@ -137,7 +137,7 @@ fn faults_and_doubts_are_reported_with_file_and_line() {
             "name,x,y,kg\nDepot,0,0,0\n\"Farm,1,2,700\nMill,2,1,5\n\"Shop\",3,1,900\nInn,4,4,6\n".into(),
             ["line 3", "rows below"],
         ),
-        (with_column("Pickup (kg)"), ["line 1", "pickups"]),
+        (with_column("Pickup address"), ["line 1", "pickups"]),
         (with_column("Allowed vehicles"), ["line 1", "site limits"]),
         (text.clone() + "Town,53,-1,5,,,\n".repeat(6000).as_str(), ["line", "limit of 5000"]),
     ];

@@ -70,7 +70,8 @@ const TYPES: [&str; 18] = [
     "VRPMPD",
 ];
 /// What a keyword or a type stands for, by a part of its name.
-const FEATURES: [(&str, &str); 6] = [
+const FEATURES: [(&str, &str); 7] = [
+    ("DISTANCE", "a limit on the route length"),
     ("SDVRP", "split deliveries"),
     ("PICKUP", "pickups in this layout"),
     ("PD", "goods that go from one customer to another"),

@@ -27,7 +27,7 @@ impl MoveEstimate {
         for splice in splices {
             let time = splice.time()?;
             let (truck, load, before) = (splice.route.truck(), splice.load(), splice.route.whole());
-            if splice.route.len() > 0 {
+            if !splice.route.is_empty() {
                 subtract(&mut flat_out_change, estimate(truck, &before.load, &before.time, truck.fastest_pace));
             }
             let replaced = parent.routes().get(splice.route.slot()).map_or([0.0; 2], Route::objectives);

@@ -163,10 +163,10 @@ impl RouteLegs {
     /// Tells each of a trip's `legs` how late the trip may start for the customers before it.
     fn add_trip_dues(&mut self, legs: Range<usize>, windows_s: &[[f64; 2]]) {
         let mut latest_s = f32::INFINITY;
-        for leg in legs.start..legs.end - 1 {
+        for (leg, [_, due_s]) in (legs.start..legs.end - 1).zip(&windows_s[legs.start..]) {
             let reached_s =
                 self.value(leg, |legs| &legs.fastest.before_s) + self.value(leg, |legs| &legs.fastest.driving_s);
-            latest_s = latest_s.min(windows_s[leg][1] as f32 - reached_s);
+            latest_s = latest_s.min(*due_s as f32 - reached_s);
             self.trips[(leg + 1) / LANES].latest_s.as_mut_array()[(leg + 1) % LANES] = latest_s;
         }
     }
