@@ -109,12 +109,15 @@ fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (
 /// Why no further truck can serve the customer by itself.
 fn why_not_alone(instance: &Instance, plan: &[Sequence], customer: usize) -> String {
     let (fleet, mut evaluator) = (instance.fleet(), Evaluator::default());
-    if let Some(vehicles) = binding_vehicles(instance, plan) {
+    let mut serves_alone = |truck: &TruckType| {
+        route_of(instance, &mut evaluator, &Sequence::new(truck.index, vec![customer]), 0.0).is_ok()
+    };
+    if let Some(vehicles) = binding_vehicles(instance, plan).filter(|_| fleet.types.iter().any(&mut serves_alone)) {
         return format!("all trucks are in use (`vehicles` is {vehicles})");
     }
     let reason = |truck: &TruckType| {
         let (alone, name) = (Sequence::new(truck.index, vec![customer]), &truck.name);
-        match truck.count.filter(|_| route_of(instance, &mut evaluator, &alone, 0.0).is_ok()) {
+        match truck.count.filter(|_| serves_alone(truck)) {
             Some(count) => format!("every `{name}` is in use (its `count` is {count})"),
             None if fleet.is_listed() => format!("a `{name}` for it alone {}", why_not(instance, &alone)),
             None => format!("a truck for it alone {}", why_not(instance, &alone)),

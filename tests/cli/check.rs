@@ -18,7 +18,7 @@ fn each_kind_of_fault_is_named() {
         ("/solutions/1", front["solutions"][0].clone(), "dominated"),
         ("/settings/vehicle/capacity_kg", json!(900), "carries 1000 kg"),
         ("/solutions", json!([]), "no solutions"),
-        ("/version", json!(3), "upgrade"),
+        ("/version", json!(4), "upgrade"),
     ];
     for (place, value, word) in faults {
         let mut broken = front.clone();

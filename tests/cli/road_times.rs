@@ -147,7 +147,7 @@ fn yaml_keeps_road_times_and_prplib_says_that_it_cannot() {
     assert_has(&expect_code(output, 0).1, &["no place for", "road times"]);
     let text = std::fs::read_to_string(sample("instance.yaml")).unwrap();
     sandbox.write("bad.yaml", text.replace("1800", "-1")).refuses(&["solve", "bad.yaml"], &["line 9", "road time"]);
-    sandbox.write("bad.yaml", text.replace("version: 2", "version: 3")).refuses(&["solve", "bad.yaml"], &["upgrade"]);
+    sandbox.write("bad.yaml", text.replace("version: 2", "version: 4")).refuses(&["solve", "bad.yaml"], &["upgrade"]);
 }
 
 #[test]

@@ -20,9 +20,9 @@ fn version_1_instances_settings_and_fronts_open_whole() {
     sandbox.ok(&["pick", &front, "--out", "sheet.csv"]);
 }
 
-#[test]
-fn version_2_instances_settings_and_fronts_open_whole() {
-    let stored = |name: &str| repo(&format!("tests/data/version2/{name}"));
+/// Checks the samples of a version from 2 on, copies their front with its `fields`, and returns the sheet of a plan.
+fn sheet_of_stored(version: u32, fields: &[&str]) -> String {
+    let stored = |name: &str| repo(&format!("tests/data/version{version}/{name}"));
     let (sandbox, instance, front) = (Sandbox::new(), stored("instance.yaml"), stored("front.json"));
     sandbox.ok(&["check", &instance, &front]);
     sandbox.ok(&["check", &stored("day.csv"), &front, "--config", &stored("settings.yaml")]);
@@ -30,14 +30,25 @@ fn version_2_instances_settings_and_fronts_open_whole() {
     sandbox.ok(&["run", "copy.rhai", &instance, "--set", &format!("front={front}"), "--out", "copy.json"]);
     let original: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(&front).unwrap()).unwrap();
     let copy = sandbox.json("copy.json");
-    assert_eq!((&original["version"], points(&copy)), (&2.into(), points(&original)));
-    for field in ["/objectives", "/settings/fleet", "/settings/break", "/unserved/0/customer", "/instance/fingerprint"]
-    {
+    assert_eq!((&original["version"], points(&copy)), (&version.into(), points(&original)));
+    let common = ["/objectives", "/settings/fleet", "/settings/break", "/unserved/0/customer", "/instance/fingerprint"];
+    for field in common.iter().chain(fields) {
         assert_eq!(copy.pointer(field).unwrap(), original.pointer(field).unwrap(), "{field}");
     }
     assert_has(&sandbox.ok(&["compare", &front, &stored("front.csv")]), &["100.0%"]);
     sandbox.ok(&["pick", &front, "--out", "sheet.csv"]);
-    assert_has(&sandbox.read("sheet.csv"), &["type,break_start,break_end", "North yard"]);
+    sandbox.read("sheet.csv")
+}
+
+#[test]
+fn version_2_instances_settings_and_fronts_open_whole() {
+    assert_has(&sheet_of_stored(2, &[]), &["type,break_start,break_end", "North yard"]);
+}
+
+#[test]
+fn version_3_instances_settings_and_fronts_open_whole() {
+    let fields = ["/settings/buffer_min", "/settings/oversize", "/solutions/0/routes", "/solutions/0/distance_cost"];
+    assert_has(&sheet_of_stored(3, &fields), &["trip", "collect_kg"]);
 }
 
 #[test]
