@@ -8,7 +8,9 @@ pub fn support(feature: Feature) -> Support {
     match feature {
         SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture => Support::Exact,
         FurtherLimits | AllowedTypes | UnservedOrders | Co2AndCost => Support::Exact,
-        DistanceCosts => Support::Exact,
+        DistanceCosts | FuelCurve => Support::Exact,
+        PaySteps => Support::Relaxed("minimum pay and overtime"),
+        Lateness => Support::Relaxed("the cost of lateness"),
         Reloads => Support::Refused,
         Break => Support::Relaxed("the break"),
         DrivingTime => Support::Relaxed("the limit on the time at the wheel"),

@@ -8,22 +8,31 @@ use crate::model::{Instance, TruckType};
 /// A route's length of shift is a difference of clock times, which round by this much however short it is.
 const CLOCK_ROUNDING_S: f64 = 1e-6;
 
+/// A plan may count a customer as on time who is late by this much.
+const LATENESS_ROUNDING_S: f64 = 2e-5;
+
 /// Fails with the first fault of a plan that leaves out the `unserved`.
 pub fn check_plan(instance: &Instance, plan: &StatedPlan, unserved: &[usize]) -> Verdict<()> {
     check_visits(instance, plan, unserved)?;
     let fleet = instance.fleet();
     let mut used = vec![0; fleet.types.len()];
     let [mut fuel_cost, mut driver_cost, mut fixed_cost, mut distance_cost, mut co2_kg, mut wage_slack] = [0.0; 6];
+    let [mut lateness_cost, mut lateness_slack] = [0.0; 2];
     for (index, route) in plan.routes.iter().enumerate() {
         let at_fault = |what: String| format!("route {index} {what}");
         let truck = type_of(instance, route).map_err(at_fault)?;
         check_load(instance, truck, route.customers, &route.reloads).map_err(at_fault)?;
-        let Driven { energy, seconds, km } = drive(instance, truck, route).map_err(at_fault)?;
+        let Driven { energy, seconds, km, late_s } = drive(instance, truck, route).map_err(at_fault)?;
         fuel_cost += energy * truck.price_per_energy;
         co2_kg += energy * truck.co2_kg_per_energy;
-        driver_cost += seconds / 3600.0 * truck.wage_per_hour;
+        lateness_cost += late_s * truck.cost_per_late_s;
+        lateness_slack += LATENESS_ROUNDING_S * route.customers.len() as f64 * truck.cost_per_late_s;
         distance_cost += km * truck.cost_per_km;
-        wage_slack += CLOCK_ROUNDING_S / 3600.0 * truck.wage_per_hour;
+        let pay = &truck.pay;
+        let paid_s = seconds.max(if route.customers.is_empty() { 0.0 } else { pay.min_paid_s });
+        driver_cost +=
+            (paid_s + pay.overtime_premium * (seconds - pay.overtime_from_s).max(0.0)) / 3600.0 * truck.wage_per_hour;
+        wage_slack += CLOCK_ROUNDING_S / 3600.0 * truck.wage_per_hour * (1.0 + pay.overtime_premium);
         if !route.customers.is_empty() {
             fixed_cost += truck.fixed_cost;
             used[truck.index] += 1;
@@ -42,7 +51,9 @@ pub fn check_plan(instance: &Instance, plan: &StatedPlan, unserved: &[usize]) ->
     require_close("driver_cost", Some(plan.driver_cost), driver_cost, wage_slack)?;
     require_close("fixed_cost", Some(plan.fixed_cost), fixed_cost, 0.0)?;
     require_close("distance_cost", Some(plan.distance_cost), distance_cost, 0.0)?;
-    require_close("total_cost", plan.total_cost, fuel_cost + driver_cost + fixed_cost + distance_cost, wage_slack)?;
+    require_close("lateness_cost", Some(plan.lateness_cost), lateness_cost, lateness_slack)?;
+    let total_cost = fuel_cost + driver_cost + fixed_cost + distance_cost + lateness_cost;
+    require_close("total_cost", plan.total_cost, total_cost, wage_slack + lateness_slack)?;
     require_close("co2_kg", plan.co2_kg, co2_kg, 0.0)
 }
 

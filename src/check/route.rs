@@ -15,6 +15,7 @@ pub struct Driven {
     pub energy: f64,
     pub seconds: f64,
     pub km: f64,
+    pub late_s: f64,
 }
 
 pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Verdict<Driven> {
@@ -34,6 +35,7 @@ pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Ver
         at_wheel_s: 0.0,
         energy: 0.0,
         metres: 0.0,
+        late_s: 0.0,
     };
     for (index, trip) in trips.iter().enumerate() {
         let loads_kg = on_board_kg(instance, trip);
@@ -48,7 +50,12 @@ pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Ver
             drive.call_at_depot(truck.end, loads_kg[trip.len()])?;
         }
     }
-    let driven = Driven { energy: drive.energy, seconds: drive.clock_s - departure_s, km: drive.metres / 1000.0 };
+    let driven = Driven {
+        energy: drive.energy,
+        seconds: drive.clock_s - departure_s,
+        km: drive.metres / 1000.0,
+        late_s: drive.late_s,
+    };
     if driven.km > truck.max_km * (1.0 + DISTANCE_SLACK) {
         return Err(format!("drives {} km, but `max_km` is {}", driven.km, truck.max_km));
     }
@@ -83,6 +90,7 @@ struct Drive<'a> {
     at_wheel_s: f64,
     energy: f64,
     metres: f64,
+    late_s: f64,
 }
 
 impl Drive<'_> {
@@ -129,7 +137,22 @@ impl Drive<'_> {
             closes_s = ready_s.max(due_s - buffer_s);
             self.clock_s <= closes_s + TIME_SLACK_S
         });
-        let [ready_s, _] = window_s.ok_or_else(|| self.lateness(closes_s))?;
+        let most_late_s = self.instance.fleet().most_late_s;
+        let ready_s = match window_s {
+            Some([ready_s, _]) => ready_s,
+            None if self.clock_s <= closes_s + most_late_s + TIME_SLACK_S => self.clock_s,
+            None if most_late_s > 0.0 => {
+                return Err(format!(
+                    "{}, and `lateness` allows {} minutes",
+                    self.lateness(closes_s),
+                    most_late_s / 60.0
+                ));
+            }
+            None => return Err(self.lateness(closes_s)),
+        };
+        if most_late_s > 0.0 && node.further_windows_s.last().is_none_or(|last| ready_s >= last[0]) {
+            self.late_s += (self.clock_s - closes_s).max(0.0);
+        }
         let served_s = self.clock_s.max(ready_s) + node.service_s;
         self.clock_s = after_any_break(self.instance, self.route, (self.stops, false), served_s)?;
         if self.route.rest.is_some_and(|(stop, _)| stop == self.stops) {
@@ -208,6 +231,10 @@ fn leg_seconds(instance: &Instance, truck: &Truck, [from, to]: [usize; 2], kmh: 
 
 /// The litres or kWh that a leg takes.
 fn leg_energy(truck: &TruckType, metres: f64, metres_per_s: f64, aboard_kg: f64) -> f64 {
+    if let Some(curve) = truck.fuel.curve().map(|curve| &curve.settings) {
+        let empty: f64 = curve.terms.iter().map(|[factor, power]| factor * (3.6 * metres_per_s).powf(*power)).sum();
+        return metres / 1e5 * (empty + curve.per_tonne * aboard_kg / 1000.0);
+    }
     let body = &truck.vehicle;
     if let Some(electric) = truck.electric {
         let rolling_n = body.gravity_m_per_s2 * body.rolling_resistance * (body.curb_weight_kg + aboard_kg);

@@ -11,6 +11,7 @@ pub struct StatedPlan<'a> {
     pub driver_cost: f64,
     pub fixed_cost: f64,
     pub distance_cost: f64,
+    pub lateness_cost: f64,
     pub total_cost: Option<f64>,
     pub co2_kg: Option<f64>,
 }
@@ -54,6 +55,7 @@ impl<'a> From<&'a Solution> for StatedPlan<'a> {
             driver_cost: solution.driver_cost(),
             fixed_cost: solution.fixed_cost(),
             distance_cost: solution.distance_cost(),
+            lateness_cost: solution.lateness_cost(),
             total_cost: Some(solution.total_cost()),
             co2_kg: Some(solution.co2_kg()),
         }

@@ -35,7 +35,9 @@ impl AnyFront {
             name,
             points: file.points(),
             objectives: Some(file.objectives()),
-            other_costs: OtherCosts::of(file.solutions.iter().map(|plan| [plan.fixed_cost, plan.distance_cost])),
+            other_costs: OtherCosts::of(
+                file.solutions.iter().map(|plan| [plan.fixed_cost, plan.distance_cost + plan.lateness_cost]),
+            ),
             criteria: file.named_criteria(),
             unserved: Some(file.unserved.iter().map(|order| order.customer).collect()),
             file: Some(file),

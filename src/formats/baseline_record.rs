@@ -38,6 +38,7 @@ impl From<&Baseline> for BaselineRecord {
                 driver_cost: baseline.total(Route::driver_cost),
                 fixed_cost: baseline.total(Route::fixed_cost),
                 distance_cost: baseline.total(Route::distance_cost),
+                lateness_cost: baseline.total(Route::lateness_cost),
                 total_cost: Some(total_cost),
                 co2_kg: Some(co2_kg),
                 routes: baseline.routes.iter().map(|route| RouteRecord::new(route, &baseline.instance)).collect(),

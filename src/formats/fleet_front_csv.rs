@@ -73,12 +73,15 @@ fn read_rows(
             let cell = row.get(number_columns[at]).unwrap_or_default();
             mark.parse(cell, &format!("`{}`", NUMBER_HEADINGS[at])).map_err(|error| error.at_line(line))
         });
-        let read = |at: usize| {
-            mark.parse(row.get(at).unwrap_or_default(), "`distance_cost`").map_err(|error| error.at_line(line))
+        let read = |heading: &str| match column(heading) {
+            Ok(at) => mark
+                .parse(row.get(at).unwrap_or_default(), &format!("`{heading}`"))
+                .map_err(|error| error.at_line(line)),
+            Err(_) => Ok(0.0),
         };
-        let (fixed_cost, distance_cost) = (fixed_cost?, column("distance_cost").map_or(Ok(0.0), read)?);
-        front.other_costs = front.other_costs.max(OtherCosts::of([[fixed_cost, distance_cost]]));
-        front.points.push(objectives.point(fuel_cost?, driver_cost? + fixed_cost + distance_cost, co2_kg?));
+        let (fixed_cost, further_cost) = (fixed_cost?, read("distance_cost")? + read("lateness_cost")?);
+        front.other_costs = front.other_costs.max(OtherCosts::of([[fixed_cost, further_cost]]));
+        front.points.push(objectives.point(fuel_cost?, driver_cost? + fixed_cost + further_cost, co2_kg?));
     }
     Ok(front)
 }

@@ -36,13 +36,11 @@ impl Lines<'_> {
     /// Checks that the day has the depots and the columns that the fleet of `settings` names.
     pub fn require_fits(self, settings: &Settings, nodes: &[Node], columns: &[TableColumn]) -> Result<()> {
         let mut faults = Vec::new();
-        let only_type = [TypeSettings::default()];
-        let unlisted =
-            only_type.iter().filter(|_| settings.fleet.is_none() && settings.whole_vehicle().hours.is_some());
-        for (index, own) in settings.fleet.iter().flatten().chain(unlisted).enumerate() {
+        let only_type = || settings.whole_vehicle().hours.map(|_| vec![TypeSettings::default()]);
+        for (index, own) in settings.listed_types().or_else(only_type).iter().flatten().enumerate() {
             let depots = own.depots().map(|(key, name)| (key, row_named(name, nodes).err()));
             let limits = own.limits.keys().map(|heading| (heading.as_str(), column_headed(heading, columns).err()));
-            let speeds = ("min_speed_kmh", Truck::new(&own.vehicle().over(&settings.vehicle)).err());
+            let speeds = ("min_speed_kmh", Truck::new(&own.vehicle().over(&settings.whole_vehicle())).err());
             let hours = ("hours", hours_within_depots(own, settings, nodes).err());
             for (key, error) in depots.chain(limits).chain([speeds, hours]) {
                 let about_type = |error: Error| match &own.name {
@@ -69,7 +67,8 @@ impl Lines<'_> {
             Self::Rows(lines) => lines.get(index).copied(),
             Self::Yaml(text) => {
                 let index = index.to_string();
-                let within: [&[&str]; 4] = [&[key], &["electric", key], &["limits", key], &[]];
+                let within: [&[&str]; 6] =
+                    [&[key], &["electric", key], &["limits", key], &["overtime", key], &["fuel_curve", key], &[]];
                 let tops: [&[&str]; 2] = [&["fleet", &index], &["settings", "fleet", &index]];
                 let top = tops.into_iter().find(|top| line_at(text, top).is_some())?;
                 within.into_iter().find_map(|steps| line_at(text, &[top, steps].concat()))

@@ -32,9 +32,10 @@ pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
 }
 
 fn stated_plan(solution: &SolutionRecord) -> StatedPlan<'_> {
-    let SolutionRecord { fuel_cost, driver_cost, fixed_cost, distance_cost, total_cost, co2_kg, .. } = *solution;
+    let SolutionRecord { fuel_cost, driver_cost, fixed_cost, distance_cost, lateness_cost, total_cost, co2_kg, .. } =
+        *solution;
     let routes = solution.routes.iter().map(stated_route).collect();
-    StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, distance_cost, total_cost, co2_kg }
+    StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, distance_cost, lateness_cost, total_cost, co2_kg }
 }
 
 fn stated_route(route: &RouteRecord) -> StatedRoute<'_> {

@@ -44,6 +44,8 @@ struct Costs {
     #[serde(default)]
     distance_cost: f64,
     #[serde(default)]
+    lateness_cost: f64,
+    #[serde(default)]
     co2_kg: f64,
     #[serde(default)]
     criteria: Vec<f64>,
@@ -68,14 +70,14 @@ impl FrontSummary {
     }
 
     pub fn other_costs(&self) -> OtherCosts {
-        OtherCosts::of(self.solutions.iter().map(|costs| [costs.fixed_cost, costs.distance_cost]))
+        OtherCosts::of(self.solutions.iter().map(|costs| [costs.fixed_cost, costs.distance_cost + costs.lateness_cost]))
     }
 
     pub fn points(&self) -> Vec<Point> {
         let point = |costs: &Costs| {
             self.objectives.point(
                 costs.fuel_cost,
-                costs.driver_cost + costs.fixed_cost + costs.distance_cost,
+                costs.driver_cost + costs.fixed_cost + costs.distance_cost + costs.lateness_cost,
                 costs.co2_kg,
             )
         };

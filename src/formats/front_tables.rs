@@ -10,22 +10,23 @@ const HEADINGS: [&str; 8] = ["fuel_cost", "driver_cost", "total_cost", "co2_kg",
 /// They follow where the day has a fleet, other objectives, orders that are not served, or named criteria.
 const FLEET_HEADINGS: [&str; 4] = ["fixed_cost", "objectives", "types", "unserved"];
 
-/// This follows those where the kilometres cost anything.
-const DISTANCE_HEADING: &str = "distance_cost";
+/// These follow those where the kilometres or lateness cost anything.
+const FURTHER_HEADINGS: [&str; 2] = ["distance_cost", "lateness_cost"];
 
 /// A row a solution. A reload is a 0 among a route's customers.
 pub fn write_csv(front: &FrontFile, out: &mut dyn Write) -> std::io::Result<()> {
     let (objectives, has_fleet) = (front.objectives(), front.settings.as_ref().is_some_and(|own| own.fleet.is_some()));
-    let other_costs = OtherCosts::of(front.solutions.iter().map(|plan| [plan.fixed_cost, plan.distance_cost]));
+    let other_costs =
+        OtherCosts::of(front.solutions.iter().map(|plan| [plan.fixed_cost, plan.distance_cost + plan.lateness_cost]));
     let is_plain = !has_fleet
         && other_costs == OtherCosts::Wages
         && objectives == ObjectivePair::FuelAndWages
         && front.unserved.is_empty();
     let width = HEADINGS.len() + if is_plain && front.criteria.is_empty() { 0 } else { FLEET_HEADINGS.len() };
-    let width = width + usize::from(other_costs == OtherCosts::AllButFuel);
+    let width = width + if other_costs == OtherCosts::AllButFuel { FURTHER_HEADINGS.len() } else { 0 };
     let unserved = front.unserved.iter().map(|order| order.customer.to_string()).collect::<Vec<_>>().join(" ");
     let mut rows = vec![
-        HEADINGS.into_iter().chain(FLEET_HEADINGS).chain([DISTANCE_HEADING]).take(width).map(String::from).collect(),
+        HEADINGS.into_iter().chain(FLEET_HEADINGS).chain(FURTHER_HEADINGS).take(width).map(String::from).collect(),
     ];
     for solution in &front.solutions {
         let optional = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
@@ -46,6 +47,7 @@ pub fn write_csv(front: &FrontFile, out: &mut dyn Write) -> std::io::Result<()> 
             text_cell(&types.join("|")),
             unserved.clone(),
             solution.distance_cost.to_string(),
+            solution.lateness_cost.to_string(),
         ];
         rows.push(cells[..width].to_vec());
     }

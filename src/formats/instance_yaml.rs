@@ -256,7 +256,7 @@ pub fn read(text: &str, settings: &Settings) -> Result<InstanceParts> {
     if settings.fleet.is_none() && settings.input.fleet_table.is_none() {
         Lines::Yaml(text).require_fits(&in_force, &nodes, &columns)?;
     }
-    warnings.extend(yaml_columns::likely_slips(&columns, in_force.fleet.as_deref().unwrap_or_default()));
+    warnings.extend(yaml_columns::likely_slips(&columns, &in_force.listed_types().unwrap_or_default()));
     let mut parts =
         InstanceParts { name, nodes, columns, settings: own, notes, warnings, typed_units, ..InstanceParts::default() };
     let count = parts.nodes.len();

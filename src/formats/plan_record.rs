@@ -19,6 +19,8 @@ pub struct SolutionRecord {
     pub fixed_cost: f64,
     #[serde(default, skip_serializing_if = "is_zero")]
     pub distance_cost: f64,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub lateness_cost: f64,
     #[serde(default)]
     pub total_cost: Option<f64>,
     #[serde(default)]
@@ -135,6 +137,7 @@ impl From<&Solution> for SolutionRecord {
             driver_cost: solution.driver_cost(),
             fixed_cost: solution.fixed_cost(),
             distance_cost: solution.distance_cost(),
+            lateness_cost: solution.lateness_cost(),
             total_cost: Some(solution.total_cost()),
             co2_kg: Some(solution.co2_kg()),
             weight: Some(solution.weight()),
@@ -151,7 +154,7 @@ impl SolutionRecord {
     }
 
     pub fn besides_fuel(&self) -> f64 {
-        self.driver_cost + self.fixed_cost + self.distance_cost
+        self.driver_cost + self.fixed_cost + self.distance_cost + self.lateness_cost
     }
 
     pub fn point(&self, objectives: ObjectivePair) -> Point {

@@ -34,6 +34,22 @@ pub enum Oversize {
     Split,
 }
 
+/// The `lateness` section of the settings, which makes each customer's last window soft.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lateness {
+    pub cost_per_minute: f64,
+    /// Service may start at most this long after the window closes.
+    pub max_minutes: f64,
+}
+
+impl Lateness {
+    pub fn validate(&self) -> Result<()> {
+        require_within("cost_per_minute", Some(self.cost_per_minute), 0.0..=1e9)?;
+        require_within("max_minutes", Some(self.max_minutes), 0.0..=1e6)
+    }
+}
+
 /// What the second objective of `fuel_and_wages` holds. Each takes in those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum OtherCosts {
@@ -44,9 +60,9 @@ pub enum OtherCosts {
 }
 
 impl OtherCosts {
-    /// For plans or trucks that have these fixed and distance costs.
+    /// For plans or trucks that have these fixed costs, and these for distance and lateness together.
     pub fn of(costs: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        let kind = |[fixed_cost, distance_cost]: [f64; 2]| match (fixed_cost > 0.0, distance_cost > 0.0) {
+        let kind = |[fixed_cost, further_cost]: [f64; 2]| match (fixed_cost > 0.0, further_cost > 0.0) {
             (_, true) => Self::AllButFuel,
             (true, false) => Self::WagesAndFixed,
             (false, false) => Self::Wages,

@@ -46,6 +46,11 @@ pub enum Feature {
     /// The break limits the time at the wheel.
     DrivingTime,
     MaxDistance,
+    FuelCurve,
+    /// A type has minimum pay or overtime.
+    PaySteps,
+    /// A customer may be served late.
+    Lateness,
 }
 
 /// How a part of the engine treats a feature.
@@ -96,6 +101,9 @@ impl Feature {
             Self::SetupTimes => "setup times",
             Self::DrivingTime => "`after_driving_hours`",
             Self::MaxDistance => "`max_km`",
+            Self::FuelCurve => "a `fuel_curve`",
+            Self::PaySteps => "`min_paid_hours` or `overtime`",
+            Self::Lateness => "`lateness`",
         }
     }
 
@@ -109,6 +117,7 @@ impl Feature {
             SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => false,
             Break | Battery | OwnRules | UnservedOrders | Co2AndCost | DistanceCosts | Priorities => false,
             Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => false,
+            FuelCurve | PaySteps | Lateness => false,
         }
     }
 
@@ -144,6 +153,9 @@ impl Feature {
             Self::SetupTimes => any_node(|node| node.setup_s > 0.0),
             Self::DrivingTime => fleet.break_rule.is_some_and(|rule| rule.most_driving_s.is_finite()),
             Self::MaxDistance => any_type(|truck| truck.max_km.is_finite()),
+            Self::FuelCurve => any_type(|truck| truck.fuel.curve().is_some()),
+            Self::PaySteps => any_type(|truck| truck.pay.has_steps()),
+            Self::Lateness => fleet.most_late_s > 0.0,
         }
     }
 }

@@ -20,6 +20,8 @@ pub struct Fleet {
     pub break_rule: Option<BreakRule>,
     /// Every customer's window closes this much earlier.
     pub buffer_s: f64,
+    /// Service may start this long after a customer's last window has closed.
+    pub most_late_s: f64,
     pub splits_orders: bool,
     pub lists_unserved: bool,
     pub objectives: ObjectivePair,
@@ -29,6 +31,11 @@ pub struct Fleet {
 impl Fleet {
     /// Depots are found among `nodes` by name. An open route ends at the place after the last of them.
     pub fn new(settings: &Settings, nodes: &[Node]) -> Result<Self> {
+        Self::on_roads(settings, nodes, None)
+    }
+
+    /// Like [`Self::new`], for a day that may have road times. `slowest_road_kmh` is asked only where it matters.
+    pub fn on_roads(settings: &Settings, nodes: &[Node], slowest_road_kmh: Option<&dyn Fn() -> f64>) -> Result<Self> {
         settings.validate()?;
         let settings = settings.with_defaults();
         let listed = settings.fleet.clone().unwrap_or_else(|| vec![TypeSettings::default()]);
@@ -36,7 +43,9 @@ impl Fleet {
         limit_headings.sort_by_key(|heading| name_key(heading));
         limit_headings.dedup_by_key(|heading| name_key(heading));
         let make = |(index, own): (usize, &TypeSettings)| {
-            TruckType::new(index, own, &settings, &limit_headings, nodes).map_err(|error| match &own.name {
+            TruckType::new(index, own, &settings, &limit_headings, nodes, slowest_road_kmh).map_err(|error| match &own
+                .name
+            {
                 Some(name) => error.about(format!("truck type `{name}`")),
                 None => error,
             })
@@ -54,6 +63,7 @@ impl Fleet {
             travel_time_factor: settings.travel_time_factor.unwrap_or(1.0),
             break_rule: settings.break_rule.as_ref().map(BreakSettings::rule).transpose()?,
             buffer_s: 60.0 * settings.buffer_min.unwrap_or(0.0),
+            most_late_s: settings.lateness.map_or(0.0, |lateness| 60.0 * lateness.max_minutes),
             splits_orders: settings.oversize == Some(Oversize::Split),
             lists_unserved: settings.unserved == Some(Unserved::List),
             objectives,
@@ -63,7 +73,8 @@ impl Fleet {
 
     /// The rows, after the first, that some type names as a depot.
     pub fn further_depots(settings: &Settings, rows: &[Node]) -> Vec<usize> {
-        let names = settings.fleet.iter().flatten().flat_map(|own| [&own.start, &own.end]).flatten();
+        let types = settings.listed_types().unwrap_or_default();
+        let names = types.iter().flat_map(|own| [&own.start, &own.end]).flatten();
         let mut depots: Vec<usize> =
             names.filter_map(|name| row_named(name, rows).ok()).filter(|&row| row > 0).collect();
         depots.sort_unstable();
@@ -79,6 +90,12 @@ impl Fleet {
     /// Whether the settings have a `fleet`, so that types have names.
     pub fn is_listed(&self) -> bool {
         self.settings.fleet.is_some()
+    }
+
+    /// What follows a due time in a message. It is empty unless windows are soft.
+    pub fn lateness_in_words(&self) -> String {
+        let minutes = self.most_late_s / 60.0;
+        if minutes > 0.0 { format!(", and may be served at most {minutes} minutes late") } else { String::new() }
     }
 
     /// Whether least fuel cost is least CO2.
@@ -125,14 +142,16 @@ impl Fleet {
 
     /// Whether a weight changes any speed. If not, a plan is a point and not a curve.
     pub fn has_choice_of_speed(&self) -> bool {
-        self.types.iter().any(TruckType::has_choice_of_speed)
+        self.types.iter().any(|truck| truck.speed_shares(0.0).next().is_some())
     }
 
     /// The weight whose cruising speeds are `share` of the way from those of weight 1 to those of weight 0.
     pub fn weight_at_speed_share(&self, share: f64) -> f64 {
         match &self.types[..] {
             _ if share <= 0.0 || share >= 1.0 => 1.0 - share.clamp(0.0, 1.0),
-            [only] if self.objectives == ObjectivePair::FuelAndWages => only.weight_at_speed_share(share),
+            [only] if self.objectives == ObjectivePair::FuelAndWages && only.has_one_price_of_time() => {
+                only.weight_at_speed_share(share)
+            }
             _ => {
                 let (mut faster, mut slower) = (0.0, 1.0);
                 for _ in 0..48 {
@@ -146,10 +165,10 @@ impl Fleet {
 
     /// The inverse of [`Self::weight_at_speed_share`]: the mean over the types that have a choice.
     pub fn speed_share(&self, weight: f64) -> f64 {
-        let choosing = || self.types.iter().filter(|truck| truck.has_choice_of_speed());
-        match choosing().count() {
-            0 => 1.0 - weight,
-            count => choosing().map(|truck| truck.speed_share(weight)).sum::<f64>() / count as f64,
+        let shares = self.types.iter().flat_map(|truck| truck.speed_shares(weight));
+        match shares.fold((0.0, 0), |(sum, count), share| (sum + share, count + 1)) {
+            (_, 0) => 1.0 - weight,
+            (sum, count) => sum / f64::from(count),
         }
     }
 

@@ -1,8 +1,10 @@
 //! The fuel model: the energy that a leg takes, and what that costs.
 //!
 //! Energy is in litres, or in kWh for an electric truck. Both have the same three terms, so one speed optimiser serves
-//! both. Speeds are held as paces, in seconds a metre, because time is linear in pace.
+//! both. Speeds are held as paces, in seconds a metre, because time is linear in pace. A user's
+//! [`FuelCurve`] stands in for the terms of an empty truck.
 
+use super::fuel_curve::FuelCurve;
 use super::truck::Truck;
 use super::type_settings::Electric;
 
@@ -38,11 +40,13 @@ impl Terms {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct FuelModel {
     energy: Terms,
     pub cost: Terms,
     curb_weight_kg: f64,
+    curve: Option<Box<FuelCurve>>,
+    price: f64,
 }
 
 impl FuelModel {
@@ -68,29 +72,52 @@ impl FuelModel {
         Self::priced(kwh, electric.price_per_kwh, vehicle)
     }
 
+    pub fn of_curve(curve: FuelCurve, price: f64) -> Self {
+        let energy = Terms { engine_per_s: 0.0, rolling_per_kg_m: curve.settings.per_kg_m(), drag_per_m: 0.0 };
+        Self { energy, cost: energy.times(price), curb_weight_kg: 0.0, curve: Some(Box::new(curve)), price }
+    }
+
     fn priced(energy: Terms, price: f64, vehicle: &Truck) -> Self {
-        Self { energy, cost: energy.times(price), curb_weight_kg: vehicle.curb_weight_kg }
+        Self { energy, cost: energy.times(price), curb_weight_kg: vehicle.curb_weight_kg, curve: None, price }
+    }
+
+    pub fn curve(&self) -> Option<&FuelCurve> {
+        self.curve.as_deref()
     }
 
     /// The energy that a leg takes.
     pub fn energy(&self, metres: f64, pace: f64, load_kg: f64) -> f64 {
-        self.energy.of_leg(metres, pace, self.curb_weight_kg + load_kg)
+        match self.curve() {
+            Some(curve) => metres * (curve.energy_per_m(pace) + self.energy.rolling_per_kg_m * load_kg),
+            None => self.energy.of_leg(metres, pace, self.curb_weight_kg + load_kg),
+        }
     }
 
     /// The cost of that energy.
     pub fn leg_cost(&self, metres: f64, pace: f64, load_kg: f64) -> f64 {
-        self.cost.of_leg(metres, pace, self.curb_weight_kg + load_kg)
+        match self.curve() {
+            Some(_) => self.price * self.energy(metres, pace, load_kg),
+            None => self.cost.of_leg(metres, pace, self.curb_weight_kg + load_kg),
+        }
     }
 
     /// The part of a metre's fuel cost that depends on speed.
+    #[inline]
     pub fn motion_cost_per_m(&self, pace: f64) -> f64 {
-        self.cost.motion_per_m(pace)
+        match self.curve() {
+            Some(curve) => self.price * curve.energy_per_m(pace),
+            None => self.cost.motion_per_m(pace),
+        }
     }
 
     /// The part of a leg's fuel cost that depends on speed. A leg of no length burns nothing, however long it takes.
+    #[inline]
     pub fn motion_cost(&self, metres: f64, seconds: f64) -> f64 {
         let speed = metres / seconds;
-        let cost = self.cost.engine_per_s * seconds + self.cost.drag_per_m * metres * speed * speed;
+        let cost = match self.curve() {
+            Some(curve) => self.price * metres * curve.energy_per_m(seconds / metres),
+            None => self.cost.engine_per_s * seconds + self.cost.drag_per_m * metres * speed * speed,
+        };
         if metres > 0.0 { cost } else { 0.0 }
     }
 
@@ -102,17 +129,27 @@ impl FuelModel {
 
     /// The fuel cost of gaining one more second while driving at `pace`.
     pub fn hurry_cost_per_s(&self, pace: f64) -> f64 {
-        2.0 * self.cost.drag_per_m / (pace * pace * pace) - self.cost.engine_per_s
+        match self.curve() {
+            Some(curve) => self.price * curve.hurry_energy_per_s(pace),
+            None => 2.0 * self.cost.drag_per_m / (pace * pace * pace) - self.cost.engine_per_s,
+        }
     }
 
     /// The inverse of [`Self::hurry_cost_per_s`]: the best pace, whatever the speed limits, when a second is worth
     /// `fuel_cost_per_s`.
     pub fn best_pace(&self, fuel_cost_per_s: f64) -> f64 {
-        libm::cbrt(2.0 * self.cost.drag_per_m / (self.cost.engine_per_s + fuel_cost_per_s))
+        match self.curve() {
+            Some(curve) => curve.best_pace(fuel_cost_per_s / self.price),
+            None => libm::cbrt(2.0 * self.cost.drag_per_m / (self.cost.engine_per_s + fuel_cost_per_s)),
+        }
     }
 
     /// The speed of least fuel, whatever the speed limits. It is 0 for a truck that burns nothing while it stands.
+    /// A user's curve is known only at the speeds that the day can use.
     pub fn least_fuel_kmh(&self) -> f64 {
-        3.6 * libm::cbrt(self.energy.engine_per_s / (2.0 * self.energy.drag_per_m))
+        match self.curve() {
+            Some(curve) => curve.least_fuel_kmh,
+            None => 3.6 * libm::cbrt(self.energy.engine_per_s / (2.0 * self.energy.drag_per_m)),
+        }
     }
 }

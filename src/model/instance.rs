@@ -1,5 +1,6 @@
 //! A delivery day: nodes, distances and the fleet that serves them.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -66,11 +67,12 @@ impl Instance {
     }
 
     fn assemble(settings: &Settings, source: Arc<InstanceParts>, places: Arc<Places>) -> Result<Self> {
-        let mut fleet = Fleet::new(settings, &places.nodes[..places.rows.len()])?;
-        let has_road_times = places.road_times_s.is_some() && fleet.travel_time_factor > 0.0;
-        if has_road_times {
-            fleet.types.iter_mut().for_each(TruckType::allow_for_slow_roads);
-        }
+        let road_factor = settings.travel_time_factor.unwrap_or(1.0);
+        let has_road_times = places.road_times_s.is_some() && road_factor > 0.0;
+        let slowest_kmh = OnceCell::new();
+        let slowest_road_kmh = || *slowest_kmh.get_or_init(|| places.slowest_road_kmh() / road_factor);
+        let rows = &places.nodes[..places.rows.len()];
+        let fleet = Fleet::on_roads(settings, rows, has_road_times.then_some(&slowest_road_kmh))?;
         let columns: Vec<TableColumn> = source.columns.iter().map(|column| column.reordered(&places.rows)).collect();
         let (mut notes, mut warnings) = (source.notes.clone(), source.warnings.clone());
         let mut loading = Loading::new(&fleet, &places.nodes, places.size, &columns, &mut warnings)?;
@@ -103,8 +105,11 @@ impl Instance {
                     .into(),
             );
         }
-        let buffer_s = |place: usize| if (1..=places.size).contains(&place) { fleet.buffer_s } else { 0.0 };
-        let sites = places.nodes.iter().enumerate().map(|(place, node)| Site::new(node, buffer_s(place))).collect();
+        let site = |(place, node): (usize, &Node)| match (1..=places.size).contains(&place) {
+            true => Site::new(node, fleet.buffer_s, fleet.most_late_s),
+            false => Site::new(node, 0.0, 0.0),
+        };
+        let sites = places.nodes.iter().enumerate().map(site).collect();
         let first_warning = notes.len();
         notes.extend(warnings);
         let has_own_rules = !source.own_rules.is_empty();
@@ -249,9 +254,17 @@ impl Instance {
         &self.0.sites
     }
 
-    /// A customer's windows in order, with the buffer taken off.
+    /// A customer's windows in order, with the buffer taken off. The last stays open for as long as a truck may be late.
     pub(crate) fn windows_s(&self, customer: usize) -> impl DoubleEndedIterator<Item = [f64; 2]> + Clone {
-        self.0.places.nodes[customer].windows_s(self.0.fleet.buffer_s)
+        let (node, last_due_s) = (&self.0.places.nodes[customer], self.0.sites[customer].due_s);
+        let is_last = move |index: usize| index == node.further_windows_s.len();
+        let windows_s = node.windows_s(self.0.fleet.buffer_s).enumerate();
+        windows_s.map(move |(index, [ready_s, due_s])| [ready_s, if is_last(index) { last_due_s } else { due_s }])
+    }
+
+    /// The time after which a customer is served late.
+    pub(crate) fn soft_due_s(&self, customer: usize) -> f64 {
+        self.0.places.nodes[customer].last_due_s(self.0.fleet.buffer_s)
     }
 
     /// The first version of our file formats that can hold this day.
@@ -396,5 +409,5 @@ impl Instance {
 
 /// The further depots among `rows`, and whether any route is open.
 fn layout_for(settings: &Settings, rows: &[Node]) -> (Vec<usize>, bool) {
-    (Fleet::further_depots(settings, rows), settings.fleet.iter().flatten().any(|own| own.open == Some(true)))
+    (Fleet::further_depots(settings, rows), settings.listed_types().iter().flatten().any(|own| own.open == Some(true)))
 }

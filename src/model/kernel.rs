@@ -41,10 +41,11 @@ impl Kernel for Paper {
         use Feature::*;
         match feature {
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
-            DistanceCosts | Priorities => Support::Exact,
+            DistanceCosts | Priorities | FuelCurve => Support::Exact,
             SeveralTypes | OtherEnd | RoadTimes | SlidingShift | Break | Battery => Support::Refused,
             FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Refused,
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
+            PaySteps | Lateness => Support::Refused,
         }
     }
 }
@@ -61,9 +62,10 @@ impl Kernel for FleetDay {
         use Feature::*;
         match feature {
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
+            PaySteps | Lateness => Support::Refused,
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost | DistanceCosts | Priorities
             | SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes | Break | Battery
-            | ManyLimits | KeptApart | OwnRules => AnyDay::support(feature),
+            | ManyLimits | KeptApart | OwnRules | FuelCurve => AnyDay::support(feature),
         }
     }
 }
@@ -81,7 +83,8 @@ impl Kernel for AnyDay {
         match feature {
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost => Support::Exact,
             SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes => Support::Exact,
-            DistanceCosts | Priorities | SetupTimes => Support::Exact,
+            DistanceCosts | Priorities | SetupTimes | FuelCurve | PaySteps => Support::Exact,
+            Lateness => Support::Relaxed("the cost of being late, which the evaluator adds"),
             Pickups | Reloads => Support::Relaxed("the load of each trip, which is followed on the whole route"),
             Releases | SeveralWindows => {
                 Support::Relaxed("the releases and the gaps between windows, which the evaluator keeps")

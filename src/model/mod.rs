@@ -13,6 +13,7 @@ mod feature;
 mod fleet;
 pub mod float;
 mod fuel;
+mod fuel_curve;
 mod generate;
 mod generate_rules;
 mod graph;
@@ -24,6 +25,7 @@ mod names;
 mod node;
 mod oversize;
 mod parts;
+mod pay;
 mod places;
 mod presets;
 mod route;
@@ -48,6 +50,8 @@ pub use clock::{clock_nearest_minute, clock_next_minute, clock_s, clock_to_secon
 pub use columns::{PICKUP_WORDS, SUMMED_LIMITS, TRUCKS_HEADING, TableColumn, column_headed, is_pickup_heading};
 pub use feature::{Feature, Support};
 pub use fleet::Fleet;
+#[cfg(test)]
+pub use fuel_curve::FuelCurveSettings;
 pub use generate::{Windows, generate};
 pub use generate_rules::{RoundRule, with_round_rules};
 pub use graph::Graph;
@@ -58,11 +62,14 @@ pub use matching::Matching;
 pub use names::name_key;
 pub use node::{MAX_MAGNITUDE, Node, Position, is_zero};
 pub use parts::{InstanceParts, MAX_CUSTOMERS};
+#[cfg(test)]
+pub use pay::Overtime;
+pub use pay::PayStep;
 pub use visit::{BreakPlace, Stop, Visit};
 
 pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts};
 #[cfg(test)]
-pub use day_settings::{BreakSettings, Oversize, Unserved};
+pub use day_settings::{BreakSettings, Lateness, Oversize, Unserved};
 pub use route::Route;
 pub use route_rule::RouteRule;
 pub use schedule::{Drive, Leg, LegEnd, Pause, Schedule};

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::tolerance::LATENESS_SLACK_S;
 use super::typed_units::{TimeStyle, TypedUnits};
 use crate::error::{Error, Result};
 
@@ -101,9 +102,13 @@ impl Node {
     }
 
     /// Its windows in order, each closing `buffer_s` earlier, but not before it opens.
-    pub(crate) fn windows_s(&self, buffer_s: f64) -> impl DoubleEndedIterator<Item = [f64; 2]> + Clone {
-        let stated = std::iter::once([self.ready_s, self.due_s]).chain(self.further_windows_s.iter().copied());
-        stated.map(move |[ready_s, due_s]| {
+    pub(crate) fn windows_s(
+        &self,
+        buffer_s: f64,
+    ) -> impl DoubleEndedIterator<Item = [f64; 2]> + ExactSizeIterator + Clone {
+        (0..1 + self.further_windows_s.len()).map(move |index| {
+            let [ready_s, due_s] =
+                if index == 0 { [self.ready_s, self.due_s] } else { self.further_windows_s[index - 1] };
             [ready_s, if due_s < MAX_MAGNITUDE { ready_s.max(due_s - buffer_s) } else { due_s }]
         })
     }
@@ -111,6 +116,12 @@ impl Node {
     /// When its last window closes.
     pub(crate) fn last_due_s(&self, buffer_s: f64) -> f64 {
         self.windows_s(buffer_s).next_back().map_or(self.due_s, |[_, due_s]| due_s)
+    }
+
+    /// By how much a service that starts at `start_s` misses its last window.
+    pub(crate) fn late_s(&self, start_s: f64, buffer_s: f64) -> f64 {
+        let late_s = start_s - self.last_due_s(buffer_s);
+        if late_s > LATENESS_SLACK_S { late_s } else { 0.0 }
     }
 
     fn sorted_windows_s(&self) -> Vec<[f64; 2]> {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub demand_kg: f64,
-    /// When its first window opens and its last closes. The buffer has been taken off.
+    /// When its first window opens and its last closes. The buffer has been taken off, and the lateness that is allowed has been added.
     pub ready_s: f64,
     pub due_s: f64,
     pub service_s: f64,
@@ -20,9 +20,10 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn new(node: &Node, buffer_s: f64) -> Self {
+    pub fn new(node: &Node, buffer_s: f64, most_late_s: f64) -> Self {
         let Node { demand_kg, ready_s, service_s, pickup_kg, release_s, setup_s, .. } = *node;
-        Self { demand_kg, ready_s, due_s: node.last_due_s(buffer_s), service_s, pickup_kg, release_s, setup_s }
+        let due_s = (node.last_due_s(buffer_s) + most_late_s).min(MAX_MAGNITUDE);
+        Self { demand_kg, ready_s, due_s, service_s, pickup_kg, release_s, setup_s }
     }
 }
 
@@ -79,6 +80,15 @@ impl Places {
     /// The row of each node.
     pub fn order(row_count: usize, further_depots: &[usize]) -> Vec<usize> {
         (0..row_count).filter(|row| !further_depots.contains(row)).chain(further_depots.iter().copied()).collect()
+    }
+
+    /// The least speed to which a road holds a truck, without the planner's margin.
+    pub fn slowest_road_kmh(&self) -> f64 {
+        let roads = self.distances_m.iter().zip(self.road_times_s.iter().flatten());
+        roads
+            .filter(|(metres, _)| **metres > 0.0)
+            .map(|(metres, seconds)| 3.6 * metres / seconds)
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn has_open_end(&self) -> bool {

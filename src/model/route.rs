@@ -22,6 +22,7 @@ struct Shared {
     speeds_kmh: Vec<f64>,
     departure_s: f64,
     duration_s: f64,
+    late_s: f64,
     break_s: Option<[f64; 2]>,
     distance_m: f64,
     load_kg: f64,
@@ -78,6 +79,9 @@ impl Route {
             route.energy += truck.fuel.energy(leg.metres, pace, leg.load_kg);
             route.duration_s = leg.leave_s - departure_s;
             route.break_s = route.break_s.or(leg.break_s);
+            if instance.has(Feature::Lateness) && leg.stop().is_some() {
+                route.late_s += instance.nodes()[leg.to].late_s(leg.start_s, instance.fleet().buffer_s);
+            }
             cargo.add(leg.metres, site.demand_kg, site.pickup_kg);
             match leg.end {
                 LegEnd::Customer { window, .. } if instance.has(Feature::SeveralWindows) => windows.push(window),
@@ -88,7 +92,7 @@ impl Route {
         }
         route.co2_kg = truck.co2_kg_per_energy * route.energy;
         let fuel_cost = motion_cost + truck.fuel.rolling_cost(route.distance_m, cargo.kg_m);
-        route.costs = truck.costs(fuel_cost, route.duration_s, route.distance_m);
+        route.costs = truck.costs(fuel_cost, route.duration_s, route.distance_m, route.late_s);
         route.truck_name = instance.fleet().is_listed().then(|| truck.name.clone());
         route.objectives = instance.fleet().objectives.point(fuel_cost, route.costs.besides_fuel(), route.co2_kg);
         route.customers = sequence.stops.contains(&RELOAD).then(|| sequence.customers().collect());
@@ -211,7 +215,17 @@ impl Route {
         self.0.costs.distance
     }
 
-    /// The driver's wages.
+    /// The time by which its customers are served after their windows, in all. It is 0 without the setting `lateness`.
+    pub fn lateness_s(&self) -> f64 {
+        self.0.late_s
+    }
+
+    /// What that time costs.
+    pub fn lateness_cost(&self) -> f64 {
+        self.0.costs.lateness
+    }
+
+    /// The driver's wages, with any overtime and minimum pay.
     pub fn driver_cost(&self) -> f64 {
         self.0.costs.driver
     }

@@ -1,93 +1,124 @@
 //! What a user may change about an instance: prices, fleet rules and the truck.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
-use super::day_settings::{BreakSettings, Departure, ObjectivePair, Oversize, Unserved};
+use super::day_settings::{BreakSettings, Departure, Lateness, ObjectivePair, Oversize, Unserved};
+use super::fuel_curve::FuelCurveSettings;
 use super::input_settings::InputSettings;
 use super::names::name_key;
+use super::pay::Overtime;
 use super::presets::{constants_of, spelt_out};
-use super::truck::TruckSettings;
-use super::type_settings::TypeSettings;
+use super::truck::{TruckSettings, with_truck_constants, with_truck_keys};
+use super::type_settings::{Electric, TypeSettings};
 use crate::error::{Error, Result};
 
 /// More types than this make the search slow, and are most likely single trucks that could be counted.
 pub const MAX_TYPES: usize = 200;
 
-/// Settings to lay over an instance's own. What is left out keeps its value.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Settings {
-    /// Default 1.4.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub fuel_price_per_litre: Option<f64>,
-    /// Default 8.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub wage_per_hour: Option<f64>,
-    /// Default 2.68, for diesel.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub co2_kg_per_litre: Option<f64>,
-    /// At most this many routes. Unlimited by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub vehicles: Option<usize>,
-    /// Fixed by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub departure: Option<Departure>,
-    /// Longest time from departure to return. Unlimited by default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_shift_hours: Option<f64>,
-    /// The planner's margin on road times. Default 1; 0 ignores them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub travel_time_factor: Option<f64>,
-    /// A label for money.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) currency: Option<String>,
-    #[serde(rename = "break", skip_serializing_if = "Option::is_none")]
-    pub(crate) break_rule: Option<BreakSettings>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) unserved: Option<Unserved>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) objectives: Option<ObjectivePair>,
-    /// Every customer's window closes this much earlier.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) buffer_min: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) oversize: Option<Oversize>,
-    /// These keys of a truck type may stand here as well as in `vehicle`, into which they are moved.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) fixed_cost: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) cost_per_km: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) hours: Option<[String; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) reloads: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) reload_min: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) max_km: Option<f64>,
-    /// It replaces another fleet whole.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) fleet: Option<Vec<TypeSettings>>,
-    /// The truck.
-    #[serde(default)]
-    pub vehicle: TruckSettings,
-    /// How to read files that leave something unsaid.
-    #[serde(default, skip_serializing_if = "InputSettings::is_unset")]
-    pub input: InputSettings,
+/// The keys of a truck may stand at the top level as well as in `vehicle`, into which they are moved.
+macro_rules! settings {
+    (
+        { $($(#[$key_doc:meta])* $key:ident: $kind:ty;)* }
+        { $($own:ident: $own_kind:ty;)* }
+        $($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*
+    ) => {
+        /// Settings to lay over an instance's own. What is left out keeps its value.
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct Settings {
+            /// Default 1.4.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub fuel_price_per_litre: Option<f64>,
+            /// Default 8.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub wage_per_hour: Option<f64>,
+            /// Default 2.68, for diesel.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub co2_kg_per_litre: Option<f64>,
+            /// At most this many routes. Unlimited by default.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub vehicles: Option<usize>,
+            /// Fixed by default.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub departure: Option<Departure>,
+            /// Longest time from departure to return. Unlimited by default.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub max_shift_hours: Option<f64>,
+            /// The planner's margin on road times. Default 1; 0 ignores them.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub travel_time_factor: Option<f64>,
+            /// A label for money.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) currency: Option<String>,
+            #[serde(rename = "break", skip_serializing_if = "Option::is_none")]
+            pub(crate) break_rule: Option<BreakSettings>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) unserved: Option<Unserved>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) objectives: Option<ObjectivePair>,
+            /// Every customer's window closes this much earlier.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) buffer_min: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) oversize: Option<Oversize>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) lateness: Option<Lateness>,
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub(crate) $key: Option<$kind>,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub(crate) $own: Option<$own_kind>,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub(crate) $name: Option<f64>,)*
+            /// It replaces another fleet whole.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) fleet: Option<Vec<TypeSettings>>,
+            /// The truck.
+            #[serde(default)]
+            pub vehicle: TruckSettings,
+            /// How to read files that leave something unsaid.
+            #[serde(default, skip_serializing_if = "InputSettings::is_unset")]
+            pub input: InputSettings,
+        }
+
+        impl Settings {
+            fn top_level_truck(&self) -> TruckSettings {
+                TruckSettings {
+                    $($key: Option::clone(&self.$key),)*
+                    $($own: Option::clone(&self.$own),)*
+                    $($name: self.$name,)*
+                    ..TruckSettings::default()
+                }
+            }
+        }
+    };
 }
+
+with_truck_keys!(settings);
 
 impl Settings {
     /// These settings, with their gaps filled from `base`.
     pub(crate) fn over(&self, base: &Self) -> Self {
+        let (own, others) = (&self.vehicle, &base.vehicle);
         Self {
-            fuel_price_per_litre: self.fuel_price_per_litre.or(base.fuel_price_per_litre),
-            wage_per_hour: self.wage_per_hour.or(base.wage_per_hour),
-            co2_kg_per_litre: self.co2_kg_per_litre.or(base.co2_kg_per_litre),
+            fuel_price_per_litre: own
+                .fuel_price_per_litre
+                .or(self.fuel_price_per_litre)
+                .or(others.fuel_price_per_litre)
+                .or(base.fuel_price_per_litre),
+            wage_per_hour: own.wage_per_hour.or(self.wage_per_hour).or(others.wage_per_hour).or(base.wage_per_hour),
+            co2_kg_per_litre: own
+                .co2_kg_per_litre
+                .or(self.co2_kg_per_litre)
+                .or(others.co2_kg_per_litre)
+                .or(base.co2_kg_per_litre),
             vehicles: self.vehicles.or(base.vehicles),
             departure: self.departure.or(base.departure),
-            max_shift_hours: self.max_shift_hours.or(base.max_shift_hours),
+            max_shift_hours: own
+                .max_shift_hours
+                .or(self.max_shift_hours)
+                .or(others.max_shift_hours)
+                .or(base.max_shift_hours),
             travel_time_factor: self.travel_time_factor.or(base.travel_time_factor),
             currency: self.currency.clone().or(base.currency.clone()),
             break_rule: self.break_rule.clone().or(base.break_rule.clone()),
@@ -98,44 +129,35 @@ impl Settings {
             oversize: self.oversize.or(base.oversize),
             vehicle: self.whole_vehicle().over(&base.whole_vehicle()),
             input: self.input.over(&base.input),
-            fixed_cost: None,
-            cost_per_km: None,
-            hours: None,
-            reloads: None,
-            reload_min: None,
-            max_km: None,
+            lateness: self.lateness.or(base.lateness),
+            ..Self::default()
         }
     }
 
     /// The `vehicle`, with its preset spelt out and with the keys of a truck that stand at the top level.
     pub(crate) fn whole_vehicle(&self) -> TruckSettings {
-        spelt_out(&self.vehicle).over(&self.top_level_truck())
+        spelt_out(&self.vehicle.over(&self.top_level_truck()))
     }
 
-    fn top_level_truck(&self) -> TruckSettings {
-        let Self { fixed_cost, cost_per_km, reloads, reload_min, max_km, .. } = *self;
-        TruckSettings {
-            fixed_cost,
-            cost_per_km,
-            hours: self.hours.clone(),
-            reloads,
-            reload_min,
-            max_km,
-            ..TruckSettings::default()
-        }
+    /// The `fleet`, or the one type that the keys outside it describe. There is none if `vehicle` can hold all of those.
+    pub(crate) fn listed_types(&self) -> Option<Vec<TypeSettings>> {
+        let shared = self.whole_vehicle();
+        let only_type = || vec![TypeSettings { name: shared.name.clone(), ..TypeSettings::default() }];
+        let types = self.fleet.clone().or_else(|| (shared != shared.without_keys_of_types()).then(only_type))?;
+        Some(types.iter().map(|own| own.with_keys_of(&shared)).collect())
     }
 
     /// These settings with presets spelt out and with every value that has a default.
     pub(crate) fn with_defaults(&self) -> Self {
-        let vehicle = self.whole_vehicle();
+        let (stated, vehicle) = (self.over(self), self.whole_vehicle().without_keys_of_types());
         Self {
-            fuel_price_per_litre: self.fuel_price_per_litre.or(Some(1.4)),
-            wage_per_hour: self.wage_per_hour.or(Some(8.0)),
-            co2_kg_per_litre: self.co2_kg_per_litre.or(Some(2.68)),
-            departure: self.departure.or(Some(Departure::Fixed)),
-            fleet: self.fleet.as_ref().map(|types| types.iter().map(TypeSettings::spelt_out).collect()),
+            fuel_price_per_litre: stated.fuel_price_per_litre.or(Some(1.4)),
+            wage_per_hour: stated.wage_per_hour.or(Some(8.0)),
+            co2_kg_per_litre: stated.co2_kg_per_litre.or(Some(2.68)),
+            departure: stated.departure.or(Some(Departure::Fixed)),
+            fleet: self.listed_types().map(|types| types.iter().map(TypeSettings::spelt_out).collect()),
             vehicle: vehicle.over(&vehicle.or_defaults().into()),
-            ..self.over(self)
+            ..stated
         }
     }
 
@@ -145,7 +167,8 @@ impl Settings {
         let has_round_keys =
             vehicle.has_round_keys() || vehicle.fixed_cost.is_some() || types.any(|own| own.vehicle().has_round_keys());
         let limits_driving = self.break_rule.as_ref().is_some_and(|rule| rule.after_driving_hours.is_some());
-        if has_round_keys || limits_driving || self.buffer_min.is_some() || self.oversize.is_some() {
+        let has_day_keys = self.buffer_min.is_some() || self.oversize.is_some() || self.lateness.is_some();
+        if has_round_keys || limits_driving || has_day_keys {
             return 3;
         }
         let has_rules = self.break_rule.is_some() || self.unserved.is_some() || self.objectives.is_some();
@@ -167,8 +190,9 @@ impl Settings {
         self.top_level_truck().validate()?;
         self.input.validate()?;
         self.break_rule.iter().try_for_each(|rule| rule.rule().map(drop))?;
-        self.fleet.iter().try_for_each(|types| validate_fleet(types))?;
-        self.vehicle.preset.iter().try_for_each(|name| constants_of(name).map(drop))?;
+        self.lateness.iter().try_for_each(Lateness::validate)?;
+        self.listed_types().iter().try_for_each(|types| validate_fleet(types))?;
+        self.vehicle.preset.iter().chain(&self.preset).try_for_each(|name| constants_of(name).map(drop))?;
         self.vehicle.validate()
     }
 }

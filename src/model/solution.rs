@@ -43,7 +43,7 @@ impl Solution {
         self.0.weight
     }
 
-    /// Fuel cost, and driver cost with any fixed and distance costs; or, under `objectives: co2_and_cost`, CO2 and total cost.
+    /// Fuel cost, and driver cost with any fixed, distance and lateness costs; or, under `objectives: co2_and_cost`, CO2 and total cost.
     pub fn objectives(&self) -> [f64; 2] {
         self.0.objectives
     }
@@ -68,12 +68,22 @@ impl Solution {
         self.routes().iter().map(Route::distance_cost).sum()
     }
 
-    /// Fuel, wages, and fixed and distance costs together.
+    /// The time by which customers are served after their windows, in all.
+    pub fn lateness_s(&self) -> f64 {
+        self.routes().iter().map(Route::lateness_s).sum()
+    }
+
+    /// What that time costs, under the setting `lateness`.
+    pub fn lateness_cost(&self) -> f64 {
+        self.routes().iter().map(Route::lateness_cost).sum()
+    }
+
+    /// Fuel, wages, and fixed, distance and lateness costs together.
     pub fn total_cost(&self) -> f64 {
         self.instance().fleet().objectives.total_cost(self.objectives())
     }
 
-    /// The drivers' paid time.
+    /// The time that the drivers work.
     pub(crate) fn hours(&self) -> f64 {
         self.routes().iter().map(Route::duration_s).sum::<f64>() / 3600.0
     }

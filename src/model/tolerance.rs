@@ -6,6 +6,9 @@
 pub const TIME_SLACK_S: f64 = 1e-6;
 pub const DRIVEN_TIME_SLACK_S: f64 = 1e-3;
 
+/// A customer who is served no later than this after the window is on time, and costs nothing.
+pub const LATENESS_SLACK_S: f64 = 1e-5;
+
 /// This is a share of the battery.
 pub const RANGE_SLACK: f64 = 1e-9;
 pub const DRIVEN_RANGE_SLACK: f64 = 1e-7;

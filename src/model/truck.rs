@@ -1,13 +1,22 @@
-//! A truck's physical constants.
+//! A truck's physical constants, and the other keys that describe it.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
 use super::day_settings::clock_span_s;
+use super::fuel_curve::FuelCurveSettings;
+use super::pay::Overtime;
+use super::type_settings::Electric;
 use crate::error::{Error, Result};
 
 macro_rules! truck_structs {
-    ($($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*) => {
+    (
+        { $($(#[$key_doc:meta])* $key:ident: $kind:ty;)* }
+        { $($own:ident: $own_kind:ty;)* }
+        $($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*
+    ) => {
         /// Every constant of the fuel model.
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub struct Truck {
@@ -20,45 +29,38 @@ macro_rules! truck_structs {
         #[non_exhaustive]
         pub struct TruckSettings {
             $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] pub $name: Option<f64>,)*
-            /// A class of truck, whose constants the others are laid over.
+            $($(#[$key_doc])* #[serde(skip_serializing_if = "Option::is_none")] pub(crate) $key: Option<$kind>,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub(crate) $own: Option<$own_kind>,)*
+            /// These four may stand here as well as at the top level, to which they are moved.
             #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) preset: Option<String>,
-            /// The owner's figure, to which the formula is scaled.
+            pub(crate) wage_per_hour: Option<f64>,
             #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) litres_per_100km: Option<f64>,
-            /// For each truck that is used.
+            pub(crate) max_shift_hours: Option<f64>,
             #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) fixed_cost: Option<f64>,
-            /// Tolls, tyres and wear.
+            pub(crate) fuel_price_per_litre: Option<f64>,
             #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) cost_per_km: Option<f64>,
-            /// The clock times between which a truck works.
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) hours: Option<[String; 2]>,
-            /// The further trips that a truck may make.
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) reloads: Option<usize>,
-            /// What loading for a further trip takes.
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) reload_min: Option<f64>,
-            /// The longest route.
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub(crate) max_km: Option<f64>,
+            pub(crate) co2_kg_per_litre: Option<f64>,
         }
 
         impl TruckSettings {
+            /// These keys, with their gaps filled from `base`. The four that belong at the top level are left out.
             pub(crate) fn over(&self, base: &Self) -> Self {
-                Self {
+                let mut keys = Self {
                     $($name: self.$name.or(base.$name),)*
-                    preset: self.preset.clone().or(base.preset.clone()),
-                    litres_per_100km: self.litres_per_100km.or(base.litres_per_100km),
-                    fixed_cost: self.fixed_cost.or(base.fixed_cost),
-                    cost_per_km: self.cost_per_km.or(base.cost_per_km),
-                    hours: self.hours.clone().or(base.hours.clone()),
-                    reloads: self.reloads.or(base.reloads),
-                    reload_min: self.reload_min.or(base.reload_min),
-                    max_km: self.max_km.or(base.max_km),
+                    $($key: Option::clone(&self.$key).or_else(|| Option::clone(&base.$key)),)*
+                    $($own: Option::clone(&self.$own).or_else(|| Option::clone(&base.$own)),)*
+                    ..Self::default()
+                };
+                // Each of these two says what the truck burns, so the one that is laid on top replaces the other.
+                if self.fuel_curve.is_some() || self.litres_per_100km.is_some() {
+                    (keys.fuel_curve, keys.litres_per_100km) = (self.fuel_curve.clone(), self.litres_per_100km);
                 }
+                keys
+            }
+
+            /// These keys without those that only a listed type can hold.
+            pub(crate) fn without_keys_of_types(&self) -> Self {
+                Self { $($own: None,)* ..self.clone() }
             }
 
             pub(crate) fn validate(&self) -> Result<()> {
@@ -81,8 +83,9 @@ macro_rules! truck_structs {
 
 /// Hands each constant to another macro: its name, default and allowed range.
 macro_rules! with_truck_constants {
-    ($then:ident) => {
+    ($then:ident $(, $first:tt)*) => {
         $then! {
+            $($first)*
             /// Mass of the empty truck, w.
             curb_weight_kg = 6350.0, 0.0..=1e9;
             /// Greatest payload, Q.
@@ -121,9 +124,47 @@ macro_rules! with_truck_constants {
     };
 }
 
-pub(crate) use with_truck_constants;
+/// Hands another macro two lists of keys with their types, and then the constants. A truck type takes the first list's
+/// keys from `vehicle` as it does the constants. Those of the second are copied into each type of the fleet.
+macro_rules! with_truck_keys {
+    ($then:ident) => {
+        with_truck_constants!($then, {
+            /// A class of truck, whose constants the others are laid over.
+            preset: String;
+            /// The owner's figure, to which the formula is scaled.
+            litres_per_100km: f64;
+            /// What replaces the formula.
+            fuel_curve: FuelCurveSettings;
+            /// For each truck that is used.
+            fixed_cost: f64;
+            /// Tolls, tyres and wear.
+            cost_per_km: f64;
+            /// A shorter shift is paid as if it were this long.
+            min_paid_hours: f64;
+            overtime: Overtime;
+            /// The clock times between which a truck works.
+            hours: [String; 2];
+            /// The further trips that a truck may make.
+            reloads: usize;
+            /// What loading for a further trip takes.
+            reload_min: f64;
+            /// The longest route.
+            max_km: f64;
+        }, {
+            name: String;
+            count: usize;
+            limits: BTreeMap<String, f64>;
+            start: String;
+            end: String;
+            open: bool;
+            electric: Electric;
+        });
+    };
+}
 
-with_truck_constants!(truck_structs);
+pub(crate) use {with_truck_constants, with_truck_keys};
+
+with_truck_keys!(truck_structs);
 
 impl TruckSettings {
     fn validate_other_keys(&self) -> Result<()> {
@@ -133,6 +174,17 @@ impl TruckSettings {
         require_within("reloads", self.reloads.map(|count| count as f64), 0.0..=1e9)?;
         require_within("reload_min", self.reload_min, 0.0..=1e5)?;
         require_within("max_km", self.max_km, 1e-3..=1e9)?;
+        require_within("min_paid_hours", self.min_paid_hours, 0.0..=1e6)?;
+        require_within("wage_per_hour", self.wage_per_hour, 1e-6..=1e9)?;
+        require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;
+        require_within("fuel_price_per_litre", self.fuel_price_per_litre, 1e-6..=1e9)?;
+        require_within("co2_kg_per_litre", self.co2_kg_per_litre, 1e-6..=1e3)?;
+        self.overtime.iter().try_for_each(Overtime::validate)?;
+        self.fuel_curve.iter().try_for_each(FuelCurveSettings::validate)?;
+        if self.fuel_curve.is_some() && self.litres_per_100km.is_some() {
+            return Err(Error::input("`litres_per_100km` and `fuel_curve` both say what the truck burns")
+                .remedy("keep one of them"));
+        }
         self.hours_s().map(drop)
     }
 
@@ -143,7 +195,12 @@ impl TruckSettings {
 
     /// Whether a key is set that versions 1 and 2 of our formats have for no truck.
     pub(crate) fn has_round_keys(&self) -> bool {
-        self.hours.is_some() || self.reloads.is_some() || self.reload_min.or(self.max_km).or(self.cost_per_km).is_some()
+        let numbers = self.reload_min.or(self.max_km).or(self.cost_per_km).or(self.min_paid_hours);
+        numbers.is_some()
+            || self.hours.is_some()
+            || self.reloads.is_some()
+            || self.overtime.is_some()
+            || self.fuel_curve.is_some()
     }
 }
 

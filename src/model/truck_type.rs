@@ -4,11 +4,13 @@ use super::clock::clock_nearest_minute;
 use super::day_settings::{Departure, ObjectivePair};
 use super::float::{larger, smaller};
 use super::fuel::FuelModel;
+use super::fuel_curve::FuelCurve;
 use super::names::name_key;
 use super::node::Node;
+use super::pay::Pay;
 use super::settings::Settings;
 use super::tolerance::LOAD_SLACK;
-use super::truck::Truck;
+use super::truck::{Truck, TruckSettings};
 use super::type_settings::{Electric, TypeSettings};
 use crate::error::{Error, Result};
 
@@ -60,6 +62,9 @@ pub struct TruckType {
     /// Infinite when there is no limit.
     pub max_shift_s: f64,
     pub wage_per_s: f64,
+    pub pay: Pay,
+    /// This is 0 unless windows are soft.
+    pub cost_per_late_s: f64,
     pub fuel: FuelModel,
     /// What a unit of fuel cost adds to each objective.
     pub per_fuel_cost: [f64; 2],
@@ -69,8 +74,9 @@ pub struct TruckType {
     /// No leg burns less for a metre than at this pace, so lower bounds use it. It can be slower than
     /// `thriftiest_pace`, because a road can force a speed below the truck's least.
     pub least_fuel_pace: f64,
-    /// The cruising paces at the weights 1 and 0.
-    cruise_range: [f64; 2],
+    /// Each price that a second can have, as a multiple of the wage, with its cruising paces at the weights 1 and 0.
+    /// Only those are listed for which the two differ.
+    cruise_ranges: Vec<(f64, [f64; 2])>,
 }
 
 /// What one route costs.
@@ -80,15 +86,16 @@ pub struct Costs {
     pub driver: f64,
     pub fixed: f64,
     pub distance: f64,
+    pub lateness: f64,
 }
 
 impl Costs {
     pub fn besides_fuel(&self) -> f64 {
-        self.driver + self.fixed + self.distance
+        self.driver + self.fixed + self.distance + self.lateness
     }
 
     pub fn total(&self) -> f64 {
-        self.fuel + self.driver + self.fixed + self.distance
+        self.fuel + self.driver + self.fixed + self.distance + self.lateness
     }
 }
 
@@ -124,31 +131,55 @@ pub fn hours_within_depots(own: &TypeSettings, shared: &Settings, nodes: &[Node]
     Err(Error::input(cause).remedy("keep the hours within the depot's, or open the depot for longer"))
 }
 
+/// The fuel model of a type that has these `keys`, at this price of a litre or a kWh.
+fn fuel_model(
+    own: &TypeSettings,
+    keys: &TruckSettings,
+    vehicle: &Truck,
+    price: f64,
+    slowest_road_kmh: Option<&dyn Fn() -> f64>,
+) -> Result<FuelModel> {
+    if let Some(curve) = &keys.fuel_curve {
+        let slowest_kmh = vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH);
+        let slowest_kmh =
+            slowest_road_kmh.map_or(slowest_kmh, |road_kmh| slowest_kmh.min(road_kmh()).max(CRAWLING_KMH));
+        return Ok(FuelModel::of_curve(FuelCurve::new(curve, [slowest_kmh, vehicle.max_speed_kmh])?, price));
+    }
+    Ok(match &own.electric {
+        Some(electric) => FuelModel::electric(vehicle, electric),
+        None => FuelModel::diesel(vehicle, keys.litres_per_100km, price),
+    })
+}
+
 impl TruckType {
-    /// `shared` has its defaults filled in.
+    /// `shared` has its defaults filled in. There is a `slowest_road_kmh` only on a day with road times.
     pub(super) fn new(
         index: usize,
         own: &TypeSettings,
         shared: &Settings,
         limit_headings: &[String],
         nodes: &[Node],
+        slowest_road_kmh: Option<&dyn Fn() -> f64>,
     ) -> Result<Self> {
-        let keys = own.vehicle().over(&shared.vehicle);
+        let mut keys = own.vehicle().over(&shared.vehicle);
+        if own.electric.is_some() && shared.fleet.iter().flatten().any(|other| other.electric.is_none()) {
+            // The shared curve is then in litres.
+            keys.fuel_curve = own.fuel_curve.clone();
+        }
         let vehicle = Truck::new(&keys)?;
         let either = |own: Option<f64>, shared: Option<f64>| own.or(shared).expect("it has a default");
-        let (fuel, price_per_energy, co2_kg_per_energy) = match &own.electric {
-            Some(electric) => {
-                (FuelModel::electric(&vehicle, electric), electric.price_per_kwh, electric.co2_kg_per_kwh)
-            }
-            None => {
-                let price = either(own.fuel_price_per_litre, shared.fuel_price_per_litre);
-                let fuel = FuelModel::diesel(&vehicle, keys.litres_per_100km, price);
-                (fuel, price, either(own.co2_kg_per_litre, shared.co2_kg_per_litre))
-            }
+        let (price_per_energy, co2_kg_per_energy) = match &own.electric {
+            Some(electric) => (electric.price_per_kwh, electric.co2_kg_per_kwh),
+            None => (
+                either(own.fuel_price_per_litre, shared.fuel_price_per_litre),
+                either(own.co2_kg_per_litre, shared.co2_kg_per_litre),
+            ),
         };
-        let thriftiest_pace_above = |least_kmh: f64| {
-            3.6 / fuel.least_fuel_kmh().max(least_kmh).clamp(vehicle.min_speed_kmh, vehicle.max_speed_kmh)
-        };
+        let fuel = fuel_model(own, &keys, &vehicle, price_per_energy, slowest_road_kmh)?;
+        let least_fuel_kmh = fuel.least_fuel_kmh();
+        let thriftiest_pace_above = |least_kmh: f64| 3.6 / least_fuel_kmh.max(least_kmh).min(vehicle.max_speed_kmh);
+        // A road can force a speed below the truck's least.
+        let least_kmh = if slowest_road_kmh.is_some() { 0.0 } else { vehicle.min_speed_kmh };
         let [start, end] = depots_of(own, nodes)?;
         let hours_s = hours_within_depots(own, shared, nodes)?;
         let [opens_s, last_return_s] = hours_s.unwrap_or([nodes[start].ready_s, nodes[end].due_s]);
@@ -193,24 +224,28 @@ impl TruckType {
             },
             max_shift_s,
             wage_per_s: wage_per_hour / 3600.0,
+            pay: Pay::new(keys.min_paid_hours, keys.overtime),
+            cost_per_late_s: shared.lateness.map_or(0.0, |lateness| lateness.cost_per_minute / 60.0),
             fuel,
             per_fuel_cost: [1.0, 0.0],
             fastest_pace: 3.6 / vehicle.max_speed_kmh,
-            thriftiest_pace: thriftiest_pace_above(SLOWEST_PLANNED_KMH),
-            least_fuel_pace: thriftiest_pace_above(CRAWLING_KMH),
-            cruise_range: [0.0; 2],
+            thriftiest_pace: thriftiest_pace_above(vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH)),
+            least_fuel_pace: thriftiest_pace_above(least_kmh.max(CRAWLING_KMH)),
+            cruise_ranges: Vec::new(),
         })
     }
 
     /// Which objectives suit a fleet is known only once all its types are made.
     pub(super) fn aim_at(&mut self, objectives: ObjectivePair) {
         self.per_fuel_cost = objectives.point(1.0, 0.0, self.co2_kg_per_fuel_cost());
-        self.cruise_range = [1.0, 0.0].map(|weight| self.cruise_pace(weight));
-    }
-
-    /// On a day with road times, the truck's least speed no longer bounds how little a leg can burn.
-    pub(super) fn allow_for_slow_roads(&mut self) {
-        self.least_fuel_pace = 3.6 / self.fuel.least_fuel_kmh().clamp(CRAWLING_KMH, self.vehicle.max_speed_kmh);
+        let (overtime, lateness) = (1.0 + self.pay.overtime_premium, self.cost_per_late_s / self.wage_per_s);
+        let mut wage_factors = vec![1.0, overtime, overtime + 2.0 * lateness];
+        wage_factors.extend((self.pay.min_paid_s > 0.0).then_some(lateness));
+        wage_factors.dedup();
+        let ranges = wage_factors
+            .into_iter()
+            .map(|factor| (factor, [1.0, 0.0].map(|weight| self.cruise_pace_at(weight, factor))));
+        self.cruise_ranges = ranges.filter(|(_, [slowest, fastest])| fastest < slowest).collect();
     }
 
     pub fn co2_kg_per_fuel_cost(&self) -> f64 {
@@ -259,28 +294,47 @@ impl TruckType {
         self.room_kg(load_kg) >= 0.0
     }
 
-    /// The costs of a route with this fuel cost, length of shift and distance.
-    pub fn costs(&self, fuel_cost: f64, duration_s: f64, metres: f64) -> Costs {
-        let distance = self.cost_per_km * (1e-3 * metres);
-        Costs { distance, fuel: fuel_cost, driver: self.wage_per_s * duration_s, fixed: self.fixed_cost }
+    /// The costs of a route with this fuel cost, length of shift and distance, whose customers are late by `late_s` in all.
+    pub fn costs(&self, fuel_cost: f64, duration_s: f64, metres: f64, late_s: f64) -> Costs {
+        Costs {
+            fuel: fuel_cost,
+            driver: self.wage_per_s * self.pay.paid_s(duration_s),
+            fixed: self.fixed_cost,
+            distance: self.distance_cost(metres),
+            lateness: self.cost_per_late_s * late_s,
+        }
     }
 
-    /// The two objectives of a route with this fuel cost, length of shift and distance.
-    pub fn objectives(&self, fuel_cost: f64, duration_s: f64, metres: f64) -> [f64; 2] {
+    pub fn distance_cost(&self, metres: f64) -> f64 {
+        self.cost_per_km * (1e-3 * metres)
+    }
+
+    /// The two objectives of such a route.
+    pub fn objectives(&self, fuel_cost: f64, duration_s: f64, metres: f64, late_s: f64) -> [f64; 2] {
         let [first, second] = self.per_fuel_cost;
-        [first * fuel_cost, second * fuel_cost + self.costs(fuel_cost, duration_s, metres).besides_fuel()]
+        [first * fuel_cost, second * fuel_cost + self.costs(fuel_cost, duration_s, metres, late_s).besides_fuel()]
     }
 
-    /// The best pace for `weight` where no window or road binds.
+    /// The best pace for `weight` at the plain wage, where no window or road binds.
     pub fn cruise_pace(&self, weight: f64) -> f64 {
+        self.cruise_pace_at(weight, 1.0)
+    }
+
+    /// The best pace for `weight` when a second costs so many seconds' wage.
+    pub fn cruise_pace_at(&self, weight: f64, wage_factor: f64) -> f64 {
         let [first, second] = self.per_fuel_cost;
         // Where energy emits nothing, only the second objective has a say.
         let weight = if first > 0.0 { weight.abs() } else { 0.0 };
-        if weight >= 1.0 {
+        if weight >= 1.0 || wage_factor == 0.0 {
             return self.thriftiest_pace;
         }
-        let on_fuel = weight * first + (1.0 - weight) * second;
-        self.fuel.best_pace((1.0 - weight) * self.wage_per_s / on_fuel).clamp(self.fastest_pace, self.thriftiest_pace)
+        let (on_fuel, wage_per_s) = (weight * first + (1.0 - weight) * second, wage_factor * self.wage_per_s);
+        self.fuel.best_pace((1.0 - weight) * wage_per_s / on_fuel).clamp(self.fastest_pace, self.thriftiest_pace)
+    }
+
+    /// Whether every second of a route costs the wage, and no more.
+    pub(super) fn has_one_price_of_time(&self) -> bool {
+        !self.pay.has_steps() && self.cost_per_late_s == 0.0
     }
 
     /// The weight whose cruising speed is `share` of the way from the thriftiest speed to the fastest, when fuel
@@ -290,14 +344,13 @@ impl TruckType {
         self.wage_per_s / (self.wage_per_s + self.fuel.hurry_cost_per_s(pace).max(0.0))
     }
 
-    pub(super) fn has_choice_of_speed(&self) -> bool {
-        self.cruise_range[1] < self.cruise_range[0]
-    }
-
-    /// How far the cruising speed at `weight` is from that at weight 1 to that at weight 0.
-    pub(super) fn speed_share(&self, weight: f64) -> f64 {
-        let [slowest, fastest] = self.cruise_range.map(f64::recip);
-        (1.0 / self.cruise_pace(weight) - slowest) / (fastest - slowest)
+    /// How far the cruising speed at `weight` is from that at weight 1 to that at weight 0. There is a share for each price of
+    /// time that leaves a choice.
+    pub(super) fn speed_shares(&self, weight: f64) -> impl Iterator<Item = f64> {
+        self.cruise_ranges.iter().map(move |&(wage_factor, paces)| {
+            let [slowest, fastest] = paces.map(f64::recip);
+            (1.0 / self.cruise_pace_at(weight, wage_factor) - slowest) / (fastest - slowest)
+        })
     }
 
     /// The pace to drive where the schedule allows `slope`: any time beyond the thriftiest pace is spent waiting.

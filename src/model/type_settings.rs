@@ -5,13 +5,19 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
+use super::fuel_curve::FuelCurveSettings;
+use super::pay::Overtime;
 use super::presets::{constants_of, spelt_out};
-use super::truck::{TruckSettings, with_truck_constants};
+use super::truck::{TruckSettings, with_truck_constants, with_truck_keys};
 use crate::error::{Error, Result};
 
 /// The truck's constants are fields of its own, since serde's `flatten` cannot refuse unknown keys.
 macro_rules! type_settings {
-    ($($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*) => {
+    (
+        { $($(#[$key_doc:meta])* $key:ident: $kind:ty;)* }
+        $keys_of_types:tt
+        $($(#[$doc:meta])* $name:ident = $default:expr, $range:expr;)*
+    ) => {
         /// A truck type. What it leaves unsaid comes from the top level of the settings, and from `vehicle`.
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[serde(deny_unknown_fields)]
@@ -20,18 +26,7 @@ macro_rules! type_settings {
             pub name: Option<String>,
             #[serde(skip_serializing_if = "Option::is_none")]
             pub count: Option<usize>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub fixed_cost: Option<f64>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub cost_per_km: Option<f64>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub hours: Option<[String; 2]>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub reloads: Option<usize>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub reload_min: Option<f64>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub max_km: Option<f64>,
+            $(#[serde(skip_serializing_if = "Option::is_none")] pub $key: Option<$kind>,)*
             /// Further capacities, by the heading of a column.
             #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
             pub limits: BTreeMap<String, f64>,
@@ -52,10 +47,6 @@ macro_rules! type_settings {
             pub co2_kg_per_litre: Option<f64>,
             #[serde(skip_serializing_if = "Option::is_none")]
             pub electric: Option<Electric>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub preset: Option<String>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            pub litres_per_100km: Option<f64>,
             $(#[serde(skip_serializing_if = "Option::is_none")] pub $name: Option<f64>,)*
         }
 
@@ -63,15 +54,9 @@ macro_rules! type_settings {
             /// The keys that `vehicle` has too.
             pub fn vehicle(&self) -> TruckSettings {
                 TruckSettings {
-                    preset: self.preset.clone(),
-                    litres_per_100km: self.litres_per_100km,
-                    fixed_cost: self.fixed_cost,
-                    cost_per_km: self.cost_per_km,
-                    hours: self.hours.clone(),
-                    reloads: self.reloads,
-                    reload_min: self.reload_min,
-                    max_km: self.max_km,
+                    $($key: Option::clone(&self.$key),)*
                     $($name: self.$name,)*
+                    ..TruckSettings::default()
                 }
             }
 
@@ -84,7 +69,7 @@ macro_rules! type_settings {
     };
 }
 
-with_truck_constants!(type_settings);
+with_truck_keys!(type_settings);
 
 /// A battery, and what its energy costs.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -119,6 +104,20 @@ impl Electric {
 }
 
 impl TypeSettings {
+    /// This type, with those keys of the `shared` vehicle that only a type can hold. A name is not shared.
+    pub fn with_keys_of(&self, shared: &TruckSettings) -> Self {
+        let states_end = self.end.is_some() || self.open.is_some();
+        Self {
+            count: self.count.or(shared.count),
+            limits: shared.limits.clone().filter(|_| self.limits.is_empty()).unwrap_or_else(|| self.limits.clone()),
+            start: self.start.clone().or(shared.start.clone()),
+            end: if states_end { &self.end } else { &shared.end }.clone(),
+            open: if states_end { self.open } else { shared.open },
+            electric: self.electric.or(shared.electric),
+            ..self.clone()
+        }
+    }
+
     /// The rows that it names, each with its key.
     pub fn depots(&self) -> impl Iterator<Item = (&'static str, &str)> {
         [("start", &self.start), ("end", &self.end)].into_iter().filter_map(|(key, name)| Some((key, name.as_deref()?)))

@@ -39,8 +39,14 @@ fn the_windows_are_those_that_trying_every_choice_finds() {
         let (instance, mut evaluator) = (day.instance.clone(), Evaluator::default());
         for sequence in sequences(day).into_iter().take(8) {
             let weighting = Weighting::new(instance.truck(sequence.truck), day.random.unit());
-            let mut cost_on =
-                |instance: &Instance| Some(weighting.cost(evaluator.price(instance, &sequence, &weighting)?));
+            let mut cost_of = |instance: &Instance, sequence: &Sequence| {
+                Some(weighting.cost(evaluator.price(instance, sequence, &weighting)?))
+            };
+            // Any window would be soft once the others are gone, so there the evaluator is told each choice.
+            let mut cost_in = |windows: Vec<usize>| match instance.has(Feature::Lateness) {
+                true => cost_of(&instance, &Sequence { windows, ..sequence.clone() }),
+                false => cost_of(&with_only(&instance, &sequence, &windows), &sequence),
+            };
             let is_released = |windows: &Vec<usize>| {
                 let closes_s = |(customer, &window): (usize, &usize)| {
                     instance.nodes()[customer].windows_s(0.0).nth(window).unwrap()[1]
@@ -48,9 +54,8 @@ fn the_windows_are_those_that_trying_every_choice_finds() {
                 sequence.customers().zip(windows).all(|choice| instance.nodes()[choice.0].release_s <= closes_s(choice))
             };
             let choices = window_choices(&instance, &sequence).into_iter().filter(is_released);
-            let costs: Vec<f64> =
-                choices.filter_map(|windows| cost_on(&with_only(&instance, &sequence, &windows))).collect();
-            let (chosen, least) = (cost_on(&instance), costs.iter().copied().reduce(f64::min));
+            let costs: Vec<f64> = choices.filter_map(&mut cost_in).collect();
+            let (chosen, least) = (cost_of(&instance, &sequence), costs.iter().copied().reduce(f64::min));
             assert_eq!(chosen.is_some(), least.is_some(), "{sequence:?}");
             if let (Some(chosen), Some(least)) = (chosen, least) {
                 assert_close(chosen, least, 1e-6 * least);
@@ -100,7 +105,13 @@ fn no_trade_of_time_between_two_legs_improves_a_route() {
             let is_at_limit =
                 spells_s.into_iter().any(|driving_s| rule.is_some_and(|rule| driving_s > rule.most_driving_s - 1.0));
             cases.count(if is_at_limit { "routes at the limit on driving" } else { "other routes" });
+            let steps = truck.pay.steps().into_iter().filter(|step| (step.from_s - best.duration_s()).abs() < 1.0);
+            steps.for_each(|_| cases.count("routes that end at a step of the pay"));
+            if best.lateness_cost() > 0.0 {
+                cases.count("late routes");
+            }
         }
     });
     cases.require_per_100_days("routes at the limit on driving", 3);
+    cases.require_per_100_days("late routes", 10);
 }

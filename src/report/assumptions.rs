@@ -42,6 +42,11 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
             format!("Unloading starts at least {} minutes before a window closes.", plain(fleet.buffer_s / 60.0)),
         );
     }
+    if fleet.most_late_s > 0.0 {
+        let (minutes, cost) =
+            (plain(fleet.most_late_s / 60.0), money(60.0 * fleet.types[0].cost_per_late_s, file.currency()));
+        add("Lateness", format!("Unloading may start up to {minutes} minutes late, at {cost} a minute."));
+    }
     let roads = match settings.travel_time_factor {
         None | Some(0.0) => "No road times were used, so only the truck limits the speed.".into(),
         Some(1.0) => "No leg is driven faster than its road time allows.".into(),
@@ -61,7 +66,11 @@ fn body(truck: &TruckType, fleet: &Fleet) -> String {
     let facts = [
         truck.count.map(|count| format!("{count} available")),
         Some(format!("{} kg{limits} of load", plain(vehicle.capacity_kg))),
-        Some(format!("{} kg empty", plain(vehicle.curb_weight_kg))),
+        Some(if truck.fuel.curve().is_some() {
+            "its own fuel curve".into()
+        } else {
+            format!("{} kg empty", plain(vehicle.curb_weight_kg))
+        }),
         Some(format!("up to {} km/h", plain(vehicle.max_speed_kmh))),
         truck.litres_per_100km.map(|litres| format!("{} litres per 100 km", plain(litres))),
         truck.electric.map(|electric| format!("a {} kWh battery", plain(electric.battery_kwh))),
@@ -83,10 +92,15 @@ fn prices(truck: &TruckType, currency: Option<&str>) -> String {
     let distance = (truck.cost_per_km > 0.0)
         .then(|| format!(" Each kilometre costs {} more.", money(truck.cost_per_km, currency)));
     let co2_kg = plain(truck.co2_kg_per_energy);
-    format!(
-        "Wage {wage} an hour{fixed}. {source} at {price} and {co2_kg} kg of CO₂ a {unit}.{}",
-        distance.unwrap_or_default()
-    )
+    let pay = &truck.pay;
+    let least_pay =
+        (pay.min_paid_s > 0.0).then(|| format!(" At least {} hours are paid.", plain(pay.min_paid_s / 3600.0)));
+    let overtime = (pay.overtime_premium > 0.0).then(|| {
+        let [hours, factor] = [pay.overtime_from_s / 3600.0, 1.0 + pay.overtime_premium].map(plain);
+        format!(" Time after {hours} hours is paid at {factor} times the wage.")
+    });
+    let further: String = [distance, least_pay, overtime].into_iter().flatten().collect();
+    format!("Wage {wage} an hour{fixed}. {source} at {price} and {co2_kg} kg of CO₂ a {unit}.{further}")
 }
 
 /// With no more decimals than it has, up to four.

@@ -12,14 +12,17 @@ pub struct AxisNames {
 
 impl AxisNames {
     pub fn of_instance(instance: &Instance) -> Self {
-        let other_costs =
-            OtherCosts::of(instance.fleet().types.iter().map(|truck| [truck.fixed_cost, truck.cost_per_km]));
+        let other_costs = OtherCosts::of(
+            instance.fleet().types.iter().map(|truck| [truck.fixed_cost, truck.cost_per_km + truck.cost_per_late_s]),
+        );
         Self { objectives: instance.fleet().objectives, other_costs, currency: instance.settings().currency }
     }
 
     pub fn of_solutions(solutions: &[Solution]) -> Self {
         let Some(instance) = solutions.first().map(Solution::instance) else { return Self::default() };
-        let other_costs = OtherCosts::of(solutions.iter().map(|plan| [plan.fixed_cost(), plan.distance_cost()]));
+        let other_costs = OtherCosts::of(
+            solutions.iter().map(|plan| [plan.fixed_cost(), plan.distance_cost() + plan.lateness_cost()]),
+        );
         Self { other_costs, ..Self::of_instance(instance) }
     }
 

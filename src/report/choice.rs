@@ -45,6 +45,7 @@ pub struct Figures {
     pub driver_cost: f64,
     pub fixed_cost: f64,
     pub distance_cost: f64,
+    pub lateness_cost: f64,
     pub total_cost: f64,
 }
 
@@ -54,7 +55,7 @@ impl Figures {
         index: usize,
         offer: Offer,
         types: impl ExactSizeIterator<Item = Option<&'a str>>,
-        [fuel_cost, driver_cost, fixed_cost, distance_cost]: [f64; 4],
+        [fuel_cost, driver_cost, fixed_cost, distance_cost, lateness_cost]: [f64; 5],
     ) -> Self {
         let Offer { co2_kg, hours, total_cost, .. } = offer;
         let (trucks, trucks_by_type) = (types.len(), TypeCounts::new(types));
@@ -68,20 +69,28 @@ impl Figures {
             driver_cost,
             fixed_cost,
             distance_cost,
+            lateness_cost,
             total_cost,
         }
     }
 
     pub fn of(index: usize, solution: &Solution) -> Self {
-        let costs = [solution.fuel_cost(), solution.driver_cost(), solution.fixed_cost(), solution.distance_cost()];
+        let costs = [
+            solution.fuel_cost(),
+            solution.driver_cost(),
+            solution.fixed_cost(),
+            solution.distance_cost(),
+            solution.lateness_cost(),
+        ];
         Self::new(index, solution.offer(), solution.routes().iter().map(Route::truck), costs)
     }
 
     pub fn of_baseline(today: &Baseline) -> Self {
         let (amount, hours) = (today.amount(), today.total(Route::duration_s) / 3600.0);
         let offer = Offer { point: today.objectives(), co2_kg: amount.co2_kg, total_cost: amount.total_cost, hours };
-        let costs = [Route::fuel_cost, Route::driver_cost, Route::fixed_cost, Route::distance_cost]
-            .map(|cost| today.total(cost));
+        let costs =
+            [Route::fuel_cost, Route::driver_cost, Route::fixed_cost, Route::distance_cost, Route::lateness_cost]
+                .map(|cost| today.total(cost));
         Self::new(0, offer, today.routes.iter().map(Route::truck), costs)
     }
 
@@ -99,7 +108,12 @@ impl Figures {
         let figures = |(index, offer): (usize, Offer)| {
             let plan = &plans[index];
             let types = plan.routes.iter().map(|route| route.truck.as_deref());
-            Self::new(index, offer, types, [plan.fuel_cost, plan.driver_cost, plan.fixed_cost, plan.distance_cost])
+            Self::new(
+                index,
+                offer,
+                types,
+                [plan.fuel_cost, plan.driver_cost, plan.fixed_cost, plan.distance_cost, plan.lateness_cost],
+            )
         };
         Ok(front.offers_of(plans)?.into_iter().enumerate().map(figures).collect())
     }
@@ -203,7 +217,7 @@ fn more_or_less(difference: f64) -> &'static str {
     if difference > 0.0 { "more" } else { "less" }
 }
 
-/// A row a plan. Fixed costs, distance costs and truck types have a column only where some plan has them.
+/// A row a plan. Truck types, and the costs besides fuel and wages, have a column only where some plan has them.
 pub fn side_by_side(plans: &[(String, Figures)]) -> Table {
     let fixed = |value: f64, decimals: usize| format!("{value:.decimals$}");
     let mut table = Table::new([""]);
@@ -221,6 +235,9 @@ pub fn side_by_side(plans: &[(String, Figures)]) -> Table {
     }
     if plans.iter().any(|(_, plan)| plan.distance_cost > 0.0) {
         add("km cost", &|plan| fixed(plan.distance_cost, 2));
+    }
+    if plans.iter().any(|(_, plan)| plan.lateness_cost > 0.0) {
+        add("late cost", &|plan| fixed(plan.lateness_cost, 2));
     }
     add("total cost", &|plan| fixed(plan.total_cost, 2));
     if plans.iter().any(|(_, plan)| !plan.trucks_by_type.is_empty()) {

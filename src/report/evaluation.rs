@@ -58,6 +58,9 @@ fn trucks_table(today: &Baseline) -> Table {
     if today.total(Route::distance_cost) > 0.0 {
         add("km cost", 2, Route::distance_cost);
     }
+    if today.total(Route::lateness_cost) > 0.0 {
+        add("late cost", 2, Route::lateness_cost);
+    }
     add("total cost", 2, |route| Amount::of_routes(std::slice::from_ref(route)).total_cost);
     if today.instance.fleet().is_listed() {
         let types = today.routes.iter().map(Route::truck).chain([None]).map(|name| name.unwrap_or_default().into());

@@ -1,5 +1,7 @@
 //! One truck's legs, with the energy and the money that they take.
 
+use std::collections::BTreeMap;
+
 use super::itinerary::legs;
 use crate::error::{Error, Result};
 use crate::formats::RouteRecord;
@@ -13,6 +15,8 @@ pub struct TruckDay {
     pub legs: Vec<Leg>,
     /// Pay may begin before the truck leaves, where it waits for a release.
     paid_from_s: f64,
+    /// The lateness of each customer who is served late, under the setting `lateness`.
+    late_s_by_node: BTreeMap<usize, f64>,
 }
 
 impl TruckDay {
@@ -29,7 +33,10 @@ impl TruckDay {
                     .remedy("give each route its `truck`"));
             }
         };
+        let soft_legs = legs.iter().filter(|leg| fleet.most_late_s > 0.0 && leg.stop().is_some());
+        let lateness = soft_legs.map(|leg| (leg.to, nodes[leg.to].late_s(leg.start_s, fleet.buffer_s)));
         Ok(Self {
+            late_s_by_node: lateness.filter(|(_, late_s)| *late_s > 0.0).collect(),
             paid_from_s: route.departure_s.unwrap_or(legs[0].depart_s),
             type_name: route.truck.clone(),
             truck: fleet.types[truck].clone(),
@@ -95,10 +102,27 @@ impl TruckDay {
         (until_s - self.paid_from_s) / 3600.0
     }
 
-    /// Fuel, wages, and the fixed and distance costs.
+    /// The hours that are paid, which may be more than those that are worked.
+    pub fn paid_hours(&self) -> f64 {
+        self.hours().max(self.truck.pay.min_paid_s / 3600.0)
+    }
+
+    pub fn overtime_hours(&self) -> f64 {
+        self.truck.pay.overtime_s(3600.0 * self.hours()) / 3600.0
+    }
+
+    /// The time by which its customers are served late, in all.
+    pub fn late_s(&self) -> f64 {
+        self.late_s_by_node.values().fold(0.0, |sum, late_s| sum + late_s)
+    }
+
+    /// How late the service at the end of a leg starts, to a tenth of a minute.
+    pub fn late_min(&self, leg: &Leg) -> f64 {
+        self.late_s_by_node.get(&leg.to).map_or(0.0, |late_s| (late_s / 6.0).round() / 10.0)
+    }
+
     pub fn total_cost(&self) -> f64 {
-        self.truck
-            .costs(self.truck.price_per_energy * self.energy(), 3600.0 * self.hours(), 1000.0 * self.distance_km())
-            .total()
+        let fuel_cost = self.truck.price_per_energy * self.energy();
+        self.truck.costs(fuel_cost, 3600.0 * self.hours(), 1000.0 * self.distance_km(), self.late_s()).total()
     }
 }

@@ -47,7 +47,9 @@ pub fn views(fronts: &[AnyFront], bound: Option<&Bound>) -> Result<Vec<View>> {
         let first = factors.next().filter(|_| names.objectives == ObjectivePair::FuelAndWages)?;
         factors.all(|other| other == first).then_some(first)
     };
-    let hours_per_cost = shared(|truck| 1.0 / truck.wage_per_hour).filter(|_| names.has_wages_alone());
+    let has_pay_steps = fleets.iter().flat_map(|fleet| &fleet.types).any(|truck| truck.pay.has_steps());
+    let hours_per_cost =
+        shared(|truck| 1.0 / truck.wage_per_hour).filter(|_| names.has_wages_alone() && !has_pay_steps);
     let [x_title, y_title] = names.titles();
     let costs = View {
         shows_objectives: true,

@@ -130,13 +130,14 @@ fn too_far(instance: &Instance, truck: &TruckType, paths: &QuickestPaths, custom
             Some(_) => ("on these roads".to_owned(), "lower `travel_time_factor`"),
             None => (format!("at {} km/h", truck.vehicle.max_speed_kmh), "raise `vehicle.max_speed_kmh`"),
         };
-        let (due, earliest) = (moment(due_s), moment(earliest_s));
+        let (due, earliest) = (moment(instance.soft_due_s(customer)), moment(earliest_s));
+        let lateness = instance.fleet().lateness_in_words();
         let buffer = if instance.fleet().buffer_s > 0.0 { " with `buffer_min` taken off" } else { "" };
         let ready = if site.setup_s > 0.0 { "reach it and set up" } else { "reach it" };
         let hours = truck.hours_s.map(|[from_s, _]| format!(", since its `hours` begin at {}", moment(from_s)));
         let hours = hours.filter(|_| !is_held_by_release).unwrap_or_default();
         let reason = format!(
-            "is due by {due}{buffer}, but the earliest that a truck can {ready}{after_release}, {how}, is {earliest}{hours}"
+            "is due by {due}{buffer}{lateness}, but the earliest that a truck can {ready}{after_release}, {how}, is {earliest}{hours}"
         );
         return match () {
             () if is_held_by_release => obstacle(reason, "release the order earlier, or widen its window"),

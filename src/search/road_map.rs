@@ -62,6 +62,8 @@ pub struct RoadMap {
     releases_s: Vec<f64>,
     /// Each customer's windows on the clock of the calls. It is empty unless some customer has several.
     windows_s: Vec<Vec<[f64; 2]>>,
+    /// The time after which each place is reached late, on the clock of the calls.
+    soft_dues_s: Vec<f32>,
     nearest: Vec<Vec<u16>>,
     reach: Reach,
     /// Under `unserved: list`, a plan whose customers every later one serves.
@@ -89,8 +91,13 @@ impl RoadMap {
             |customer| instance.windows_s(customer).map(|window_s| graph.without_break(window_s)).collect();
         let releases_s = (0..count).map(|place| graph.window_without_break(Visit::Release(place))[0]).collect();
         let windows_s = (0..listed).map(windows_of).collect();
+        let soft_due_s = |place: usize| match instance.customers().contains(&place) {
+            true => graph.without_break([0.0, instance.soft_due_s(place)])[1] as f32,
+            false => f32::INFINITY,
+        };
         Ok(Self {
             instance: instance.clone(),
+            soft_dues_s: (0..count).map(soft_due_s).collect(),
             both_ways_m,
             both_ways_s,
             calls,
@@ -127,6 +134,10 @@ impl RoadMap {
 
     pub fn call_at(&self, place: usize) -> Call {
         self.calls[place]
+    }
+
+    pub fn soft_due_s(&self, place: usize) -> f32 {
+        self.soft_dues_s[place]
     }
 
     pub fn release_s(&self, customer: usize) -> f64 {

@@ -65,7 +65,7 @@ impl BreakChooser {
         *is_feasible.get_or_insert_with(|| {
             let depot_visits = place.list_visits(&route.calls, &mut self.visits);
             corridor.lay_out::<true>(graph, depot_visits, self.visits.iter().copied());
-            corridor.add_gaps(graph, &self.visits, &route.chosen_windows);
+            corridor.add_windows(graph, &self.visits, &route.chosen_windows);
             corridor.driving_limit = graph.has(Feature::DrivingTime).then(|| DrivingLimit {
                 legs_before_break: place.legs_before(&route.calls),
                 most_s: rule_of(graph).most_driving_s,
@@ -83,8 +83,7 @@ impl BreakChooser {
         contest: &mut Contest,
     ) {
         let mut pacing = Pacing::<K>::new(plain, graph.truck, &mut self.plain_timing, true);
-        let plain_cost =
-            (self.count > 1).then(|| contest.entry(pacing.best(contest.weighting.cruise_pace, contest.limit_s)).cost);
+        let plain_cost = (self.count > 1).then(|| contest.entry(pacing.bound(contest.weighting, contest.limit_s)).cost);
         for at in 0..self.count {
             let place = self.candidates[at].place;
             let may_win = |cost: f64| contest.is_open_to(cost + self.least_added_cost(graph, route, place, contest));

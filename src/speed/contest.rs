@@ -1,6 +1,7 @@
 //! The best of the schedules that a route has, with its break in different places and its customers in different windows.
 
 use super::corridor::Timing;
+use super::pacing::Figures;
 use super::weighting::Weighting;
 use crate::model::TruckType;
 use crate::model::tolerance::TIME_SLACK_S;
@@ -8,11 +9,10 @@ use crate::model::tolerance::TIME_SLACK_S;
 /// Of schedules whose costs differ by less than this share, the first is kept at every weight.
 const LEAST_GAIN: f64 = 1e-13;
 
-/// A schedule's figures.
+/// A schedule's figures, and how it ranks.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    pub fuel_cost: f64,
-    pub duration_s: f64,
+    pub figures: Figures,
     pub cost: f64,
     overrun_s: f64,
 }
@@ -39,19 +39,22 @@ impl<'a> Contest<'a> {
         Self { truck, weighting, limit_s, metres, winner: None, timing }
     }
 
-    pub fn entry(&self, (fuel_cost, duration_s): (f64, f64)) -> Entry {
-        let cost = self.weighting.cost(self.truck.objectives(fuel_cost, duration_s, self.metres));
-        Entry { fuel_cost, duration_s, cost, overrun_s: (duration_s - self.limit_s - 2.0 * TIME_SLACK_S).max(0.0) }
+    pub fn entry(&self, figures: Figures) -> Entry {
+        let cost = self.weighting.cost(figures.objectives(self.truck, self.metres));
+        Entry { figures, cost, overrun_s: (figures.duration_s - self.limit_s - 2.0 * TIME_SLACK_S).max(0.0) }
     }
 
     pub fn would_win(&self, entry: &Entry) -> bool {
-        self.winner
-            .is_none_or(|winner| (entry.overrun_s, entry.cost) < (winner.overrun_s, winner.cost * (1.0 - LEAST_GAIN)))
+        self.is_beaten_by(entry.overrun_s, entry.cost)
     }
 
     /// Whether a schedule that costs at least `least_cost` could still win.
     pub fn is_open_to(&self, least_cost: f64) -> bool {
-        self.would_win(&Entry { fuel_cost: 0.0, duration_s: 0.0, cost: least_cost, overrun_s: 0.0 })
+        self.is_beaten_by(0.0, least_cost)
+    }
+
+    fn is_beaten_by(&self, overrun_s: f64, cost: f64) -> bool {
+        self.winner.is_none_or(|winner| (overrun_s, cost) < (winner.overrun_s, winner.cost * (1.0 - LEAST_GAIN)))
     }
 
     /// Takes `timing` if its `entry` wins, and returns whether it does.

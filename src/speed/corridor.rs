@@ -37,6 +37,17 @@ impl Timing {
         self.stretches.iter_mut().for_each(|stretch| stretch.end -= usize::from(stretch.end > leg));
     }
 
+    /// Becomes the schedule that leaves at `departure_s`, and drives each arc in the time that is given with it.
+    pub fn set_legs<'a>(&mut self, departure_s: f64, legs: impl Iterator<Item = (&'a Arc, f64)>) {
+        let stretch = |(end, (arc, seconds)): (usize, (&Arc, f64))| {
+            let pace = if arc.metres > 0.0 { seconds / arc.metres } else { f64::INFINITY };
+            Stretch { end, metres: arc.metres, pace }
+        };
+        self.stretches.clear();
+        self.stretches.extend((1..).zip(legs).map(stretch));
+        self.departure_s = departure_s;
+    }
+
     /// Ends a stretch after so many `legs`, and then gives each stretch the pace that its first leg has at its slope.
     pub fn split_and_repace(&mut self, legs: usize, pace_of: impl Fn(usize, f64) -> f64) {
         let at = self.stretches.partition_point(|stretch| stretch.end < legs);
@@ -69,6 +80,12 @@ pub struct DrivingLimit {
     pub most_s: f64,
 }
 
+/// What a schedule comes to in time.
+pub struct Followed {
+    pub duration_s: f64,
+    pub late_s: f64,
+}
+
 /// On its methods, `CAPPED` says whether an arc may have a least time that does not follow from its length.
 #[derive(Clone, Debug, Default)]
 pub struct Corridor {
@@ -76,6 +93,8 @@ pub struct Corridor {
     pub gates: Vec<Gate>,
     /// A gate spans all of its customer's windows, and these lie between them, in order.
     pub gaps: Vec<Gap>,
+    /// For each gate, the height above which it is passed late. This is empty unless lateness costs something.
+    pub soft_dues_s: Vec<f64>,
     pub customer_count: usize,
     pub driving_limit: Option<DrivingLimit>,
     /// These are kept only in a capped corridor.
@@ -117,16 +136,24 @@ impl Corridor {
         layout.time
     }
 
-    /// Adds the gaps of a capped corridor that has been laid out with `calls`. Each customer for whom one of `windows` is
-    /// given gets only that one.
-    pub fn add_gaps(&mut self, graph: &Graph<impl Kernel>, calls: &[Visit], windows: &[usize]) {
+    /// Adds the soft ends and the gaps of the windows, to a capped corridor that has been laid out with `calls`. Each customer
+    /// for whom one of `windows` is given gets only that one.
+    pub fn add_windows(&mut self, graph: &Graph<impl Kernel>, calls: &[Visit], windows: &[usize]) {
+        self.soft_dues_s.clear();
+        if graph.has(Feature::Lateness) && graph.truck.cost_per_late_s > 0.0 {
+            self.soft_dues_s.resize(self.gates.len(), f64::INFINITY);
+            for (gate, customer) in gates_of_customers(calls) {
+                let service_s = graph.instance.places()[customer].ready_s - self.gates[gate].opens_s;
+                self.soft_dues_s[gate] = graph.instance.soft_due_s(customer) - service_s;
+            }
+        }
         self.gaps.clear();
         if !graph.has(Feature::SeveralWindows) {
             return;
         }
         // Gates may now be narrowed, and then the truck may have to hurry before its last wait.
         (self.customer_count, self.last_wait) = (0, 0);
-        for (gate, customer) in (1..).zip(calls).filter_map(|(gate, visit)| Some((gate, visit.customer()?))) {
+        for (gate, customer) in gates_of_customers(calls) {
             let (rank, Gate { opens_s, closes_s, .. }) = (self.customer_count, &mut self.gates[gate]);
             let service_s = graph.instance.places()[customer].ready_s - *opens_s;
             let heights_s = graph.instance.windows_s(customer).map(|window_s| window_s.map(|at_s| at_s - service_s));
@@ -207,6 +234,21 @@ impl Corridor {
         timing.stretches().flat_map(of_stretch)
     }
 
+    /// By how much a truck is late that passes a gate at `height_s`.
+    pub fn late_s(&self, gate: usize, height_s: f64) -> f64 {
+        self.soft_dues_s.get(gate).map_or(0.0, |due_s| larger(height_s - due_s, 0.0))
+    }
+
+    /// Follows a truck that drives each leg for the given time, and waits only for gates to open.
+    pub fn follow(&self, departure_s: f64, driving_s: impl Iterator<Item = f64>) -> Followed {
+        let (mut height_s, mut late_s) = (departure_s, 0.0);
+        for (gate, driving_s) in (1..).zip(driving_s) {
+            height_s = larger(height_s + driving_s, self.gates[gate].opens_s);
+            late_s += self.late_s(gate, height_s);
+        }
+        Followed { duration_s: height_s + self.load.service_s - departure_s, late_s }
+    }
+
     /// The fuel cost of driving to `timing`.
     pub fn fuel_cost<const CAPPED: bool>(&self, truck: &TruckType, timing: &Timing) -> f64 {
         let mut motion_cost = 0.0;
@@ -224,6 +266,11 @@ impl Corridor {
         }
         motion_cost + self.load.rolling_cost(truck)
     }
+}
+
+/// The gate and the number of each customer among `calls`.
+fn gates_of_customers(calls: &[Visit]) -> impl Iterator<Item = (usize, usize)> {
+    (1..).zip(calls).filter_map(|(gate, visit)| Some((gate, visit.customer()?)))
 }
 
 /// What is known of the visits that have been laid out so far.

@@ -106,7 +106,9 @@ impl<'a> PricedPaces<'a> {
     fn driven(&self, side: usize, slope: f64) -> f64 {
         match self.cruising {
             (cruise_pace, paces) if slope == cruise_pace => paces[side],
-            _ if slope < self.truck.thriftiest_pace => self.repriced(slope, self.prices_per_s[side]),
+            _ if slope < self.truck.thriftiest_pace => {
+                self.repriced(slope, self.prices_per_s[side]).min(self.slowest_paces[side])
+            }
             _ => self.slowest_paces[side],
         }
     }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use super::breaks::{BreakChooser, Itinerary};
 use super::contest::Contest;
 use super::corridor::{Corridor, Timing};
-use super::pacing::Pacing;
+use super::pacing::{Figures, Pacing};
 use super::weighting::Weighting;
 use super::windows::WindowChooser;
 use crate::model::rules::{Segment, can_carry, distance};
@@ -98,13 +98,17 @@ impl Evaluator {
     ) -> Result<(), Refusal> {
         let (truck, depot_visits) = (graph.truck, [Visit::Departure, Visit::Return]);
         let (corridor, itinerary) = (&mut self.corridor, &mut self.itinerary);
+        if K::takes(Feature::Lateness) {
+            // The last route may have been one of another day.
+            corridor.soft_dues_s.clear();
+        }
         let time = if lists_calls(graph) {
             self.stops.clear();
             self.stops.extend(stops);
             graph.list_calls(&self.stops, &mut itinerary.calls);
             windows.clone_into(&mut itinerary.chosen_windows);
             let time = corridor.lay_out::<true>(graph, depot_visits, itinerary.calls.iter().copied());
-            corridor.add_gaps(graph, &itinerary.calls, windows);
+            corridor.add_windows(graph, &itinerary.calls, windows);
             time
         } else if is_capped(graph) {
             corridor.lay_out::<true>(graph, depot_visits, stops.into_iter().map(Visit::Customer))
@@ -183,13 +187,14 @@ impl Evaluator {
     }
 }
 
-/// Whether a route may have visits besides its customers, or windows to choose from.
+/// Whether a route may have visits besides its customers, or windows that are soft or to be chosen.
 #[inline(always)]
 fn lists_calls(graph: &Graph<impl Kernel>) -> bool {
     graph.has(Feature::Break)
         || graph.has(Feature::Reloads)
         || graph.has(Feature::Releases)
         || graph.has(Feature::SeveralWindows)
+        || graph.has(Feature::Lateness)
 }
 
 /// A break or a release is joined to its place by an arc of no length, which the capped string handles.
@@ -211,18 +216,23 @@ impl<K: Kernel> FeasibleRoute<'_, K> {
 
     #[inline]
     fn price_within(&mut self, weighting: &Weighting, limit_s: f64) -> Priced<'_> {
-        let (fuel_cost, duration_s) = if K::takes(Feature::Break) && self.has_choices {
+        let figures = if K::takes(Feature::Break) && self.has_choices {
             self.choose(weighting, limit_s)
         } else {
             let Evaluator { corridor, timing, .. } = self.evaluator;
-            Pacing::<K>::new(corridor, self.truck, timing, self.is_capped).best(weighting.cruise_pace, limit_s)
+            Pacing::<K>::new(corridor, self.truck, timing, self.is_capped).best(weighting, limit_s)
         };
-        let objectives = self.truck.objectives(fuel_cost, duration_s, self.evaluator.corridor.load.metres);
-        Priced { objectives, fuel_cost, duration_s, timing: &self.evaluator.timing }
+        let objectives = figures.objectives(self.truck, self.evaluator.corridor.load.metres);
+        Priced {
+            objectives,
+            fuel_cost: figures.fuel_cost,
+            duration_s: figures.duration_s,
+            timing: &self.evaluator.timing,
+        }
     }
 
-    /// The fuel cost and the shift's length, with the best place for the break and the best windows.
-    fn choose(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
+    /// The route's figures, with the best place for the break and the best windows.
+    fn choose(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
         let (Evaluator { corridor, timing, breaks, itinerary, .. }, truck) = (&mut *self.evaluator, self.truck);
         let graph = Graph::<K>::new(self.instance, truck.index);
         let mut contest = Contest::new(truck, weighting, limit_s, corridor.load.metres, timing);
@@ -231,6 +241,6 @@ impl<K: Kernel> FeasibleRoute<'_, K> {
         } else {
             itinerary.windows.compete::<K>(corridor, &mut contest);
         }
-        contest.winner.map(|entry| (entry.fuel_cost, entry.duration_s)).expect("the route is feasible")
+        contest.winner.expect("the route is feasible").figures
     }
 }

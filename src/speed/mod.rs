@@ -10,12 +10,14 @@ mod corridor;
 mod curve;
 mod driving_time;
 mod evaluator;
+mod lateness;
 mod pacing;
 mod plans;
 mod refusal;
 mod reloads;
 mod restore;
 mod root;
+mod soft_gates;
 mod taut_string;
 #[cfg(test)]
 mod tests;

@@ -1,16 +1,32 @@
 //! One route at its best speeds, within the shift limit and the battery.
 //!
 //! Either limit acts as a change of price. A binding shift is a higher wage, and so a faster cruising pace; a binding
-//! battery is a higher price of energy, and so a slower one.
+//! battery is a higher price of energy, and so a slower one. A step of the pay is a limit on the shift that gives way at its wage.
 
 use std::marker::PhantomData;
 
-use super::corridor::{Corridor, Timing};
+use super::corridor::{Corridor, Followed, Timing};
 use super::driving_time;
+use super::lateness;
 use super::root::last_pace_within;
+use super::weighting::Weighting;
 use crate::model::rules::battery;
 use crate::model::tolerance::{RANGE_SLACK, TIME_SLACK_S};
 use crate::model::{Feature, Kernel, TruckType};
+
+/// What a schedule comes to.
+#[derive(Clone, Copy)]
+pub struct Figures {
+    pub fuel_cost: f64,
+    pub duration_s: f64,
+    pub late_s: f64,
+}
+
+impl Figures {
+    pub fn objectives(&self, truck: &TruckType, metres: f64) -> [f64; 2] {
+        truck.objectives(self.fuel_cost, self.duration_s, metres, self.late_s)
+    }
+}
 
 pub struct Pacing<'a, K> {
     corridor: &'a Corridor,
@@ -38,15 +54,46 @@ impl<'a, K: Kernel> Pacing<'a, K> {
         battery::covers(self.truck, self.fuel_cost())
     }
 
-    /// The fuel cost and the shift's length. The shift ends within `limit_s`, or as soon as it can.
+    /// The best schedule. The shift ends within `limit_s`, or as soon as it can.
     #[inline]
-    pub fn best(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
-        let (pace, duration_s) = self.schedule_within(cruise_pace, limit_s);
+    pub fn best(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
+        let (fuel_cost, duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
+        if self.has_soft_gates() && self.followed().late_s > TIME_SLACK_S {
+            lateness::schedule(self.corridor, self.truck, weighting, limit_s, self.timing);
+            let Followed { duration_s, late_s } = self.followed();
+            return Figures { fuel_cost: self.fuel_cost(), duration_s, late_s };
+        }
+        Figures { fuel_cost, duration_s, late_s: 0.0 }
+    }
+
+    /// Figures that cost no more than those of [`Self::best`], and are far quicker to find where windows are soft.
+    pub fn bound(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
+        let (fuel_cost, duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
+        let at_top_speed =
+            || self.corridor.follow(self.corridor.gates[0].opens_s, self.corridor.arcs.iter().map(|arc| arc.least_s));
+        Figures { fuel_cost, duration_s, late_s: if self.has_soft_gates() { at_top_speed().late_s } else { 0.0 } }
+    }
+
+    /// The fuel cost and the shift's length.
+    #[inline]
+    fn best_if_lateness_is_free(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
+        let (pace, duration_s) = match K::takes(Feature::PaySteps) && self.truck.pay.has_steps() {
+            true => self.schedule_for_pay(weighting, limit_s),
+            false => self.schedule_within(weighting.cruise_pace, limit_s),
+        };
         let fuel_cost = self.fuel_cost();
         if self.has_battery() && !battery::covers(self.truck, fuel_cost) {
             return self.slow_down_for_range(pace);
         }
         (fuel_cost, duration_s)
+    }
+
+    fn has_soft_gates(&self) -> bool {
+        K::takes(Feature::Lateness) && !self.corridor.soft_dues_s.is_empty()
+    }
+
+    fn followed(&self) -> Followed {
+        self.corridor.follow(self.timing.departure_s, self.corridor.driving_s(self.truck, self.timing))
     }
 
     fn has_battery(&self) -> bool {
@@ -60,15 +107,31 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     /// The cruising pace that was needed, and the shift's length.
     fn schedule_within(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
         match self.schedule(cruise_pace) {
-            duration_s if duration_s > limit_s + TIME_SLACK_S => self.squeeze_into_shift(cruise_pace, limit_s),
+            duration_s if duration_s > limit_s + TIME_SLACK_S => {
+                self.squeeze_into_shift([cruise_pace, self.truck.fastest_pace], limit_s)
+            }
             duration_s => (cruise_pace, duration_s),
         }
     }
 
+    /// Does what [`Self::schedule_within`] does, where the wage rises in steps with the length of the shift.
+    fn schedule_for_pay(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
+        let ([first, last], paces) = (self.truck.pay.steps(), weighting.paces_by_pay);
+        let mut pace = paces[usize::from(first.from_s == 0.0)];
+        let mut duration_s = self.schedule(pace);
+        for (most_s, fastest_pace) in
+            [(first.from_s, paces[1]), (last.from_s, paces[2]), (limit_s, self.truck.fastest_pace)]
+        {
+            if fastest_pace < pace && duration_s > most_s + TIME_SLACK_S {
+                (pace, duration_s) = self.squeeze_into_shift([pace, fastest_pace], most_s);
+            }
+        }
+        (pace, duration_s)
+    }
+
     #[cold]
-    fn squeeze_into_shift(&mut self, cruise_pace: f64, limit_s: f64) -> (f64, f64) {
-        let (fastest_pace, tolerance_s) = (self.truck.fastest_pace, 0.1 * TIME_SLACK_S);
-        let pace = last_pace_within(fastest_pace, cruise_pace, tolerance_s, |pace| self.schedule(pace) - limit_s);
+    fn squeeze_into_shift(&mut self, [slowest, fastest]: [f64; 2], limit_s: f64) -> (f64, f64) {
+        let pace = last_pace_within(fastest, slowest, 0.1 * TIME_SLACK_S, |pace| self.schedule(pace) - limit_s);
         (pace, self.schedule(pace))
     }
 

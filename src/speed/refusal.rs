@@ -59,8 +59,12 @@ fn why_late(instance: &Instance, sequence: &Sequence) -> String {
     let releases = releases.map(|list| format!(" (it waits for the release of {list})")).unwrap_or_default();
     let reason = match earliest(instance, sequence).schedule_violations(instance).first() {
         Some(&Violation::Late { customer, start_s }) => {
-            let (who, due) = (instance.label(customer), moment(instance.places()[customer].due_s));
-            format!("reaches {who} at {} at the earliest, but it is due by {due}", moment(start_s))
+            let (who, due) = (instance.label(customer), moment(instance.soft_due_s(customer)));
+            format!(
+                "reaches {who} at {} at the earliest, but it is due by {due}{}",
+                moment(start_s),
+                instance.fleet().lateness_in_words()
+            )
         }
         Some(&Violation::LateReturn { end_s }) => {
             let closes = if truck.hours_s.is_some() { "its `hours` end" } else { "its depot closes" };

@@ -1,7 +1,7 @@
 use super::*;
 use crate::model::{
-    Arc, BreakPlace, BreakSettings, Departure, Electric, Instance, InstanceParts, Node, Route, Settings, Solution,
-    TypeSettings,
+    Arc, BreakPlace, BreakSettings, Departure, Electric, FuelCurveSettings, Instance, InstanceParts, Lateness, Node,
+    Overtime, Route, Settings, Solution, TruckSettings, TypeSettings,
 };
 use crate::random::Random;
 use crate::testing::{assert_close, awkward, awkward_with_rules};
@@ -12,6 +12,8 @@ struct Stop {
     metres: f64,
     road_s: f64,
     window_s: (f64, f64),
+    /// The time after which it is served late.
+    due_s: f64,
     service_s: f64,
     demand_kg: f64,
 }
@@ -25,7 +27,8 @@ fn stops_of(instance: &Instance, customers: &[usize], place: Option<BreakPlace>)
         Stop {
             metres,
             road_s,
-            window_s: (node.ready_s, node.due_s),
+            window_s: (node.ready_s, node.due_s + if to == 0 { 0.0 } else { instance.fleet().most_late_s }),
+            due_s: node.due_s,
             service_s: node.service_s,
             demand_kg: node.demand_kg,
         }
@@ -36,7 +39,8 @@ fn stops_of(instance: &Instance, customers: &[usize], place: Option<BreakPlace>)
     }
     let Some((place, rule)) = place.zip(instance.fleet().break_rule) else { return stops };
     let window_s = (rule.earliest_s, rule.latest_s);
-    let rest = Stop { metres: 0.0, road_s: 0.0, window_s, service_s: rule.length_s, demand_kg: 0.0 };
+    let rest =
+        Stop { metres: 0.0, road_s: 0.0, window_s, due_s: f64::INFINITY, service_s: rule.length_s, demand_kg: 0.0 };
     match place {
         BreakPlace::EndsBefore => {
             stops[nodes.len() - 1].window_s.1 = stops[nodes.len() - 1].window_s.1.min(rule.latest_s)
@@ -60,17 +64,32 @@ fn numerical_optimum(instance: &Instance, stops: &[Stop], weight: f64) -> f64 {
         return f64::INFINITY;
     }
     let truck = instance.truck(0);
+    let Settings { lateness, vehicle: TruckSettings { fuel_curve, min_paid_hours, overtime, .. }, .. } =
+        instance.settings();
+    let paid_hours = |hours: f64| {
+        hours.max(min_paid_hours.unwrap_or(0.0))
+            + overtime.map_or(0.0, |rule| (rule.factor - 1.0) * (hours - rule.after_hours).max(0.0))
+    };
+    let lateness_cost = |at: usize, start_s: f64| {
+        lateness.map_or(0.0, |rule| rule.cost_per_minute * (start_s - stops[at].due_s).max(0.0) / 60.0)
+    };
     let litres = |metres: f64, kmh: f64, aboard_kg: f64| {
+        if let Some(curve) = &fuel_curve {
+            let empty: f64 = curve.terms.iter().map(|&[factor, power]| factor * libm::pow(kmh, power)).sum();
+            return metres / 1e5 * (empty + curve.per_tonne * aboard_kg / 1000.0);
+        }
         let (speed, gamma) = (kmh / 3.6, 1.0 / 360.0);
         let drag = 0.5 * 0.7 * 1.2041 * 3.912 * gamma * speed * speed;
         metres / (44.0 * 737.0) * (33.0 / speed + gamma * 0.0981 * (6350.0 + aboard_kg) + drag)
     };
+    let speeds_kmh = (20_000..=90_000).map(|step| f64::from(step) / 1000.0).map(|kmh| (litres(1.0, kmh, 0.0), kmh));
+    let (_, least_fuel_kmh) = speeds_kmh.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
     let leg_cost = |leg: usize, seconds: f64| {
         let Stop { metres, road_s, .. } = stops[leg + 1];
         let driving_s = seconds - stops[leg].service_s;
         let aboard_kg: f64 = stops[leg + 1..].iter().map(|stop| stop.demand_kg).sum();
         let top_kmh = if metres > 0.0 { (metres * 3.6 / road_s).min(90.0) } else { 90.0 };
-        let kmh = (metres * 3.6 / driving_s.max(1e-9)).max(55.18953).min(top_kmh);
+        let kmh = (metres * 3.6 / driving_s.max(1e-9)).max(least_fuel_kmh).min(top_kmh);
         let missing_s = ((metres * 3.6 / 90.0).max(road_s) - driving_s).max(0.0);
         weight * 1.4 * litres(metres, kmh, aboard_kg) + 10.0 * missing_s
     };
@@ -88,13 +107,17 @@ fn numerical_optimum(instance: &Instance, stops: &[Stop], weight: f64) -> f64 {
                 let reach = |time: f64| {
                     let via = paths.iter().map(|(cost, path)| (cost + leg_cost(leg, time - path[leg]), path));
                     let (cost, path) = via.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
-                    (cost, [path.as_slice(), &[time]].concat())
+                    (cost + (1.0 - weight) * lateness_cost(leg + 1, time), [path.as_slice(), &[time]].concat())
                 };
                 paths = grid(leg + 1).into_iter().map(reach).collect();
             }
             paths.into_iter().map(move |(cost, path)| {
                 let shift_s = path[path.len() - 1] - departure_s;
-                (cost + (1.0 - weight) * 8.0 / 3600.0 * shift_s + 10.0 * (shift_s - truck.max_shift_s).max(0.0), path)
+                (
+                    cost + (1.0 - weight) * 8.0 * paid_hours(shift_s / 3600.0)
+                        + 10.0 * (shift_s - truck.max_shift_s).max(0.0),
+                    path,
+                )
             })
         };
         let mut departures = grid(0);
@@ -116,6 +139,36 @@ fn speeds_and_departures_match_a_numerical_optimum() {
         let cost = weight * route.fuel_cost() + (1.0 - weight) * route.driver_cost();
         assert_close(cost, numerical_optimum(&instance, &stops_of(&instance, route.customers(), None), weight), 1e-4);
     }
+}
+
+#[test]
+fn speeds_under_a_fuel_curve_pay_steps_and_lateness_match_a_numerical_optimum() {
+    let (mut random, mut late_routes, mut routes_at_a_step) = (Random::new(3), 0, 0);
+    for case in 0..300 {
+        let (instance, plan) = awkward_with_rules(6, &mut random);
+        let weight = [0.0, random.unit(), random.between(0.4, 0.9)][case % 3];
+        let hours = Solution::of_plan(&instance, &plan, weight).unwrap().routes()[0].duration_s() / 3600.0;
+        let (mut parts, most_late_s) = (instance.to_parts(), random.between(0.0, 7200.0));
+        for node in &mut parts.nodes[1..] {
+            node.due_s = (node.due_s - most_late_s * random.unit()).max(0.0);
+            node.ready_s = node.ready_s.min(node.due_s);
+        }
+        let cost_per_minute = [0.02, 0.1, 1.0][random.below(3)] * random.unit();
+        let terms = vec![[32.5, 0.0], [-0.597, 1.0], [0.00534, 2.0], [1195.0, -2.0]];
+        parts.settings.lateness = Some(Lateness { cost_per_minute, max_minutes: most_late_s / 60.0 });
+        parts.settings.vehicle.fuel_curve = random.chance(0.5).then_some(FuelCurveSettings { terms, per_tonne: 0.9 });
+        let [min_paid_hours, after_hours] = [(); 2].map(|()| hours * random.between(0.8, 1.1));
+        parts.settings.vehicle.min_paid_hours = random.chance(0.5).then_some(min_paid_hours);
+        parts.settings.vehicle.overtime = random.chance(0.5).then_some(Overtime { after_hours, factor: 2.5 });
+        let instance = Instance::new(parts).unwrap();
+        let route = Solution::of_plan(&instance, &plan, weight).unwrap().routes()[0].clone();
+        let optimum = numerical_optimum(&instance, &stops_of(&instance, route.customers(), None), weight);
+        assert_close(weighted(weight, route.objectives()), optimum, 1e-4);
+        late_routes += usize::from(route.lateness_cost() > 0.0);
+        let is_at = |hours: &f64| (3600.0 * hours - route.duration_s()).abs() < 1e-3;
+        routes_at_a_step += usize::from([min_paid_hours, after_hours].iter().any(is_at));
+    }
+    assert!(late_routes > 100 && routes_at_a_step > 15, "{late_routes} {routes_at_a_step}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::model::rules::LoadSegment;
-use crate::model::{Arc, Fleet, TruckType};
+use crate::model::{Arc, Fleet, PayStep, TruckType};
 
 /// The share that an objective of weight zero keeps, so that it still breaks ties.
 const TIE_BREAK: f64 = 1e-7;
@@ -21,8 +21,11 @@ pub struct Weighting {
     pub on_fuel: f64,
     /// The best pace where no window or road binds.
     pub cruise_pace: f64,
-    /// The weighted wage.
+    /// The cruising pace while time is free, and then at each step of the pay.
+    pub paces_by_pay: [f64; 3],
+    /// The weighted wage. No shift costs less than its length at this rate.
     pub cost_per_s: f64,
+    pub cost_per_late_s: f64,
     /// The cost of an empty truck and its driver at the cruising pace.
     pub cost_per_m: f64,
     /// No leg costs them less than this. It is below `cost_per_m` only where the truck's least speed binds.
@@ -36,26 +39,33 @@ pub struct Weighting {
 impl Weighting {
     /// The rates of [`weighted`].
     pub fn new(truck: &TruckType, weight: f64) -> Self {
-        Self::with_shares(truck, weight.clamp(TIE_BREAK, 1.0 - TIE_BREAK), truck.cruise_pace(weight))
+        Self::with_shares(truck, weight.clamp(TIE_BREAK, 1.0 - TIE_BREAK), weight)
     }
 
     /// Rates that break no ties, which would lift a lower bound at the weights 0 and 1.
     pub fn exact(truck: &TruckType, weight: f64) -> Self {
-        Self::with_shares(truck, weight, truck.cruise_pace(weight))
+        Self::with_shares(truck, weight, weight)
     }
 
-    fn with_shares(truck: &TruckType, on_first: f64, cruise_pace: f64) -> Self {
+    fn with_shares(truck: &TruckType, on_first: f64, weight: f64) -> Self {
+        let cruise_pace = truck.cruise_pace(weight);
+        let pace_at = |step: PayStep| {
+            if step.wage_factor == 1.0 { cruise_pace } else { truck.cruise_pace_at(weight, step.wage_factor) }
+        };
+        let [first_step, last_step] = truck.pay.steps().map(pace_at);
         let (on_second, [first_per_fuel_cost, second_per_fuel_cost]) = (1.0 - on_first, truck.per_fuel_cost);
         let on_fuel = on_first * first_per_fuel_cost + on_second * second_per_fuel_cost;
         let mut rates = Self {
             on_objectives: [on_first, on_second],
             on_fuel,
             cruise_pace,
+            paces_by_pay: [truck.thriftiest_pace, first_step, last_step],
             cost_per_s: on_second * truck.wage_per_s,
+            cost_per_late_s: on_second * truck.cost_per_late_s,
             cost_per_m: 0.0,
             least_cost_per_m: 0.0,
             cost_per_kg_m: on_fuel * truck.fuel.cost.rolling_per_kg_m,
-            distance_cost_per_m: on_second * truck.costs(0.0, 0.0, 1.0).distance,
+            distance_cost_per_m: on_second * truck.distance_cost(1.0),
             fixed_cost: on_second * truck.fixed_cost,
         };
         rates.cost_per_m = rates.cost_per_m_at(truck, cruise_pace, rates.cost_per_s);
@@ -114,13 +124,14 @@ impl Weighting {
         self.on_fuel * fuel_cost + cost_per_s * arc.seconds_at(pace) + self.distance_cost_per_m * arc.metres
     }
 
-    /// The shadow price of a second on a stretch of the best schedule that has this slope.
+    /// The shadow price of a second on a stretch of the best schedule that has this slope, or less where the pay has steps.
     pub fn cost_per_s_on(&self, truck: &TruckType, slope: f64) -> f64 {
         // A stretch that no window binds carries a copy of the cruising pace. One that rounding has made steeper than a
         // cruising pace of top speed is driven at it too, and a second there costs the wage.
         let pace = truck.driven_pace(slope);
         let is_rounded_steeper = slope < pace && pace == self.cruise_pace;
-        if slope == self.cruise_pace || is_rounded_steeper {
+        // Under minimum pay, a second at that pace may be free.
+        if (slope == self.cruise_pace || is_rounded_steeper) && truck.pay.min_paid_s == 0.0 {
             return self.cost_per_s;
         }
         if slope >= truck.thriftiest_pace { 0.0 } else { self.cost_per_s_at(truck, pace) }

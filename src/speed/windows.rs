@@ -5,7 +5,7 @@
 
 use super::contest::Contest;
 use super::corridor::{Corridor, Gap, Timing};
-use super::pacing::Pacing;
+use super::pacing::{Figures, Pacing};
 use super::taut_string::Gate;
 use super::weighting::Weighting;
 use crate::model::tolerance::TIME_SLACK_S;
@@ -55,7 +55,7 @@ impl WindowChooser {
         }
         if !has_gaps::<K>(corridor) {
             let mut pacing = Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true);
-            let entry = contest.entry(pacing.best(contest.weighting.cruise_pace, contest.limit_s));
+            let entry = contest.entry(pacing.best(contest.weighting, contest.limit_s));
             self.trial.windows.clear();
             return contest.offer(entry, &mut self.trial);
         }
@@ -69,22 +69,25 @@ impl WindowChooser {
         contest.offer(contest.entry(figures), &mut self.first_found)
     }
 
-    /// Whether the corridor would win without any limit on the time at the wheel, which is far quicker to find out.
+    /// Whether the corridor would win without any limit on the time at the wheel and with the least lateness, which is far quicker to find out.
     fn may_win_unlimited<K: Kernel>(&mut self, corridor: &mut Corridor, contest: &Contest) -> bool {
-        let Some(limit) = corridor.driving_limit.take() else { return true };
-        let figures = Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true)
-            .best(contest.weighting.cruise_pace, contest.limit_s);
-        corridor.driving_limit = Some(limit);
+        if corridor.driving_limit.is_none() && corridor.soft_dues_s.is_empty() {
+            return true;
+        }
+        let limit = corridor.driving_limit.take();
+        let figures =
+            Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true).bound(contest.weighting, contest.limit_s);
+        corridor.driving_limit = limit;
         contest.would_win(&contest.entry(figures))
     }
 
-    /// Puts the first feasible schedule into `first_found`, and returns its fuel cost and its length.
-    fn find_any<K: Kernel>(&mut self, corridor: &mut Corridor, truck: &TruckType) -> Option<(f64, f64)> {
+    /// Puts the first feasible schedule into `first_found`, and returns its figures.
+    fn find_any<K: Kernel>(&mut self, corridor: &mut Corridor, truck: &TruckType) -> Option<Figures> {
         let (thriftiest, mut timing) = (Weighting::new(truck, 1.0), std::mem::take(&mut self.first_found));
         let mut contest = Contest::new(truck, &thriftiest, truck.max_shift_s, corridor.load.metres, &mut timing);
         self.branches_left = 2 * corridor.gaps.len() + FURTHER_BRANCHES;
         self.branch::<K>(corridor, &mut contest, true);
-        let found = contest.winner.map(|entry| (entry.fuel_cost, entry.duration_s));
+        let found = contest.winner.map(|entry| entry.figures);
         self.first_found = timing;
         found
     }
@@ -102,8 +105,8 @@ impl WindowChooser {
             if !pacing.has_range() {
                 return false;
             }
-            let bound = contest.entry(pacing.best(contest.weighting.cruise_pace, contest.limit_s));
-            let Some(gap) = first_harmful_gap(corridor, truck, &mut this.trial, bound.duration_s) else {
+            let bound = contest.entry(pacing.best(contest.weighting, contest.limit_s));
+            let Some(gap) = first_harmful_gap(corridor, truck, &mut this.trial, bound.figures) else {
                 return contest.offer(bound, &mut this.trial);
             };
             let (whole, mut wins) = (corridor.gates[gap.gate], false);
@@ -163,13 +166,13 @@ fn narrow(Corridor { gates, gaps, arcs, load, .. }: &mut Corridor, truck: &Truck
 }
 
 /// Drives to `timing`, waits out each gap, and records the windows that this leads to. Returns the first such gap if the
-/// truck is then late anywhere, or out for longer than `duration_s`.
-fn first_harmful_gap(corridor: &Corridor, truck: &TruckType, timing: &mut Timing, duration_s: f64) -> Option<Gap> {
+/// truck then misses a gate, or is out for longer or later than the `figures` say.
+fn first_harmful_gap(corridor: &Corridor, truck: &TruckType, timing: &mut Timing, figures: Figures) -> Option<Gap> {
     let mut windows = std::mem::take(&mut timing.windows);
     windows.clear();
     windows.resize(corridor.customer_count, 0);
     let (mut height_s, mut first_gap, mut is_late) = (timing.departure_s, None, false);
-    let mut ahead = corridor.gaps.iter().peekable();
+    let (mut ahead, mut late_s) = (corridor.gaps.iter().peekable(), 0.0);
     for (index, driving_s) in (1..).zip(corridor.driving_s(truck, timing)) {
         let gate = corridor.gates[index];
         height_s = (height_s + driving_s).max(gate.opens_s);
@@ -183,7 +186,9 @@ fn first_harmful_gap(corridor: &Corridor, truck: &TruckType, timing: &mut Timing
             }
         }
         is_late |= height_s > gate.closes_s + TIME_SLACK_S;
+        late_s += corridor.late_s(index, height_s);
     }
     timing.windows = windows;
-    first_gap.filter(|_| is_late || height_s + corridor.load.service_s > timing.departure_s + duration_s + TIME_SLACK_S)
+    let is_longer = height_s + corridor.load.service_s > timing.departure_s + figures.duration_s + TIME_SLACK_S;
+    first_gap.filter(|_| is_late || is_longer || late_s > figures.late_s + TIME_SLACK_S)
 }

@@ -5,8 +5,8 @@
 use std::ops::RangeInclusive;
 
 use crate::model::{
-    BreakSettings, Departure, Electric, InputSettings, MAX_MAGNITUDE, ObjectivePair, Oversize, Settings, TruckSettings,
-    TypeSettings, Unserved, clock_to_second, with_truck_constants,
+    BreakSettings, Departure, Electric, FuelCurveSettings, InputSettings, Lateness, MAX_MAGNITUDE, ObjectivePair,
+    Oversize, Overtime, Settings, TruckSettings, TypeSettings, Unserved, clock_to_second, with_truck_constants,
 };
 use crate::random::Random;
 
@@ -34,16 +34,60 @@ macro_rules! draw_vehicle {
             /// Each constant is left out, or drawn around its default.
             fn constants(&mut self) -> TruckSettings {
                 let chance = self.one_of(&[0.0, 0.1, 0.6]);
+                let fuel_curve = self.maybe(0.1 + 0.4 * self.round_chance, Self::fuel_curve);
+                let rated_chance = if fuel_curve.is_some() { 0.0 } else { 0.15 };
                 TruckSettings {
                     $($name: self.maybe(chance, |draw| draw.number(0.5 * $default..=1.5 * $default, $range)),)*
                     preset: self.maybe(0.15, |draw| draw.one_of(&PRESETS).into()),
-                    litres_per_100km: self.maybe(0.15, |draw| draw.number(8.0..=45.0, 1e-3..=1e9)),
+                    fuel_curve,
+                    litres_per_100km: self.maybe(rated_chance, |draw| draw.number(8.0..=45.0, 1e-3..=1e9)),
                     fixed_cost: self.maybe(0.3 * self.round_chance, Self::fixed_cost),
                     cost_per_km: self.maybe(0.5 * self.round_chance, Self::cost_per_km),
                     hours: self.maybe(0.5 * self.round_chance, Self::hours),
                     reloads: self.maybe(0.6 * self.round_chance, Self::reloads),
                     reload_min: self.maybe(self.round_chance, Self::reload_min),
                     max_km: self.maybe(0.5 * self.round_chance, Self::max_km),
+                    min_paid_hours: self.maybe(0.4 * self.round_chance, |draw| draw.number(0.5..=6.0, 0.0..=1e6)),
+                    overtime: self.maybe(0.4 * self.round_chance, Self::overtime),
+                    // These are drawn at the top level or in a type. A test holds that it makes no difference.
+                    name: None, count: None, limits: None, start: None, end: None, open: None, electric: None,
+                    wage_per_hour: None, max_shift_hours: None, fuel_price_per_litre: None, co2_kg_per_litre: None,
+                }
+            }
+
+            /// `depots` are the names of the rows that a type may start or end at.
+            pub fn settings(&mut self, depots: &[String]) -> Settings {
+                let types =
+                    |draw: &mut Self| (0..1 + draw.random.below(3)).map(|index| draw.truck_type(index, depots)).collect();
+                Settings {
+                    fuel_price_per_litre: self.maybe(0.4, Self::price_per_litre),
+                    wage_per_hour: self.maybe(0.4, Self::wage_per_hour),
+                    co2_kg_per_litre: self.maybe(0.3, Self::co2_kg_per_litre),
+                    vehicles: self.maybe(0.45, |draw| draw.number(1.0..=4.0, 1.0..=1e9) as usize),
+                    departure: self.maybe(0.7, |draw| draw.one_of(&[Departure::Fixed, Departure::Free, Departure::Free])),
+                    max_shift_hours: self.maybe(0.3, Self::shift_hours),
+                    travel_time_factor: self.maybe(0.4, |draw| draw.number(0.8..=1.6, 0.0..=100.0)),
+                    currency: self.maybe(0.2, |_| "CHF".into()),
+                    break_rule: self.maybe(0.3 + 0.3 * self.round_chance, Self::break_rule),
+                    buffer_min: self.maybe(self.round_chance, |draw| draw.number(0.0..=30.0, 0.0..=1e5)),
+                    oversize: self.maybe(self.round_chance, |draw| draw.one_of(&[Oversize::Split, Oversize::Refuse])),
+                    fixed_cost: self.maybe(0.2 * self.round_chance, Self::fixed_cost),
+                    cost_per_km: self.maybe(0.2 * self.round_chance, Self::cost_per_km),
+                    hours: self.maybe(0.2 * self.round_chance, Self::hours),
+                    reloads: self.maybe(0.2 * self.round_chance, Self::reloads),
+                    reload_min: self.maybe(0.2 * self.round_chance, Self::reload_min),
+                    max_km: self.maybe(0.2 * self.round_chance, Self::max_km),
+                    lateness: self.maybe(self.round_chance, Self::lateness),
+                    // The other keys of a truck are drawn in `vehicle` or in a type.
+                    $($name: None,)*
+                    preset: None, litres_per_100km: None, fuel_curve: None, min_paid_hours: None, overtime: None,
+                    name: None, count: None, limits: None, start: None, end: None, open: None, electric: None,
+                    unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
+                    objectives: self.maybe(0.3, |draw| draw.one_of(&[ObjectivePair::FuelAndWages, ObjectivePair::Co2AndCost])),
+                    fleet: self.maybe(0.75, types),
+                    vehicle: self.vehicle(),
+                    // These act only while a file is read, and the readers' fuzz tests draw them.
+                    input: InputSettings::default(),
                 }
             }
 
@@ -61,6 +105,9 @@ macro_rules! draw_vehicle {
                     reloads: vehicle.reloads,
                     reload_min: vehicle.reload_min,
                     max_km: vehicle.max_km,
+                    min_paid_hours: vehicle.min_paid_hours,
+                    overtime: vehicle.overtime,
+                    fuel_curve: vehicle.fuel_curve,
                     start: self.maybe(0.4, |draw| draw.one_of(depots)),
                     end: self.maybe(if open == Some(true) { 0.0 } else { 0.3 }, |draw| draw.one_of(depots)),
                     open,
@@ -103,37 +150,6 @@ impl Draw {
         self.one_of(&[least, most, any_magnitude, any_magnitude, any_magnitude]).clamp(least, most)
     }
 
-    /// `depots` are the names of the rows that a type may start or end at.
-    pub fn settings(&mut self, depots: &[String]) -> Settings {
-        let types =
-            |draw: &mut Self| (0..1 + draw.random.below(3)).map(|index| draw.truck_type(index, depots)).collect();
-        Settings {
-            fuel_price_per_litre: self.maybe(0.4, Self::price_per_litre),
-            wage_per_hour: self.maybe(0.4, Self::wage_per_hour),
-            co2_kg_per_litre: self.maybe(0.3, Self::co2_kg_per_litre),
-            vehicles: self.maybe(0.45, |draw| draw.number(1.0..=4.0, 1.0..=1e9) as usize),
-            departure: self.maybe(0.7, |draw| draw.one_of(&[Departure::Fixed, Departure::Free, Departure::Free])),
-            max_shift_hours: self.maybe(0.3, Self::shift_hours),
-            travel_time_factor: self.maybe(0.4, |draw| draw.number(0.8..=1.6, 0.0..=100.0)),
-            currency: self.maybe(0.2, |_| "CHF".into()),
-            break_rule: self.maybe(0.3 + 0.3 * self.round_chance, Self::break_rule),
-            buffer_min: self.maybe(self.round_chance, |draw| draw.number(0.0..=30.0, 0.0..=1e5)),
-            oversize: self.maybe(self.round_chance, |draw| draw.one_of(&[Oversize::Split, Oversize::Refuse])),
-            fixed_cost: self.maybe(0.2 * self.round_chance, Self::fixed_cost),
-            cost_per_km: self.maybe(0.2 * self.round_chance, Self::cost_per_km),
-            hours: self.maybe(0.2 * self.round_chance, Self::hours),
-            reloads: self.maybe(0.2 * self.round_chance, Self::reloads),
-            reload_min: self.maybe(0.2 * self.round_chance, Self::reload_min),
-            max_km: self.maybe(0.2 * self.round_chance, Self::max_km),
-            unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
-            objectives: self.maybe(0.3, |draw| draw.one_of(&[ObjectivePair::FuelAndWages, ObjectivePair::Co2AndCost])),
-            fleet: self.maybe(0.75, types),
-            vehicle: self.vehicle(),
-            // These act only while a file is read, and the readers' fuzz tests draw them.
-            input: InputSettings::default(),
-        }
-    }
-
     /// The speed limits are drawn apart, so that either can lie on either side of the speed of least fuel.
     fn vehicle(&mut self) -> TruckSettings {
         let mut vehicle = self.constants();
@@ -163,6 +179,32 @@ impl Draw {
         let [earliest, latest] =
             [earliest_s, latest_s].map(|at_s| self.maybe(chance, |_| clock_to_second(at_s as f64)));
         BreakSettings { minutes: self.number(10.0..=60.0, 1e-3..=1e5), earliest, latest, after_driving_hours }
+    }
+
+    /// A sum of convex terms, or a published curve, whose negative term makes it convex only above its least-fuel speed.
+    fn fuel_curve(&mut self) -> FuelCurveSettings {
+        let (scale, mut terms) = (self.number(0.3..=2.0, 1e-6..=1e6), vec![[self.random.between(2.0, 20.0), 0.0]]);
+        for powers in [[-1.0, -2.0, -1.5], [2.0, 3.0, 1.3]] {
+            let power = self.one_of(&powers);
+            terms.extend(self.maybe(0.9, |draw| [draw.random.between(1.0, 15.0) / libm::pow(60.0, power), power]));
+        }
+        if self.random.chance(0.3) {
+            terms = vec![[32.5, 0.0], [-0.597, 1.0], [0.00534, 2.0], [1195.0, -2.0]];
+        }
+        terms.iter_mut().for_each(|[factor, _]| *factor *= scale);
+        FuelCurveSettings { terms, per_tonne: self.maybe(0.8, |draw| draw.number(0.0..=2.0, 0.0..=1e9)).unwrap_or(0.0) }
+    }
+
+    fn overtime(&mut self) -> Overtime {
+        Overtime { after_hours: self.number(0.5..=6.0, 0.0..=1e6), factor: self.number(1.0..=3.0, 1.0..=1e3) }
+    }
+
+    fn lateness(&mut self) -> Lateness {
+        let usual_cost = self.one_of(&[0.0..=0.0, 0.0..=0.1, 0.0..=0.1, 0.0..=0.3, 0.0..=2.0]);
+        Lateness {
+            cost_per_minute: self.number(usual_cost, 0.0..=1e9),
+            max_minutes: self.number(0.0..=150.0, 0.0..=1e6),
+        }
     }
 
     fn hours(&mut self) -> [String; 2] {

@@ -78,8 +78,14 @@ impl Fitter<'_> {
 
     /// One window goes around `start_s`, and any others before or after it.
     fn fit_order(&mut self, node: &mut Node, start_s: f64, trip_start_s: f64) {
-        node.due_s =
-            (start_s + self.timeless.fleet().buffer_s + self.reach_s * self.margin()).clamp(0.0, MAX_MAGNITUDE);
+        let (fleet, is_late) =
+            (self.timeless.fleet(), node.further_windows_s.is_empty() && self.draw.random.chance(0.6));
+        let spare_s = if is_late && fleet.most_late_s > 0.0 {
+            fleet.most_late_s * (self.margin() - 1.0)
+        } else {
+            self.reach_s * self.margin()
+        };
+        node.due_s = (start_s + fleet.buffer_s + spare_s).clamp(0.0, MAX_MAGNITUDE);
         node.ready_s = (start_s - self.reach_s * self.margin()).clamp(0.0, node.due_s);
         if node.release_s > 0.0 {
             node.release_s = (trip_start_s - self.reach_s * self.margin()).clamp(0.0, node.due_s);

@@ -22,13 +22,15 @@ const KWH: Units = &[(&["kwh"], 1.0)];
 const KW: Units = &[(&["kw"], 1.0)];
 const AREA_M2: Units = &[(&["m2", "sqm"], 1.0)];
 
-/// These are no keys of a type, but a table's other ways to give `hours` and `reloads`.
+/// These are no keys of a type, but a table's other ways to give `hours`, `reloads` and `overtime`.
 pub const HOURS_FROM: &str = "hours_from";
 pub const HOURS_UNTIL: &str = "hours_until";
+pub const OVERTIME_AFTER: &str = "overtime_after_hours";
+pub const OVERTIME_FACTOR: &str = "overtime_factor";
 pub const TRIPS: &str = "trips";
 
 /// Keys with their units and their other names, without spaces or filler words. Any other key is known by itself.
-const OTHER_NAMES: [(&str, Units, &str); 31] = [
+const OTHER_NAMES: [(&str, Units, &str); 34] = [
     ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug"),
     ("count", &[], "available numberavailable numbertrucks numbervehicles howmany quantity qty anzahl"),
     ("start", &[], "depot startdepot starts base home homedepot from"),
@@ -45,6 +47,9 @@ const OTHER_NAMES: [(&str, Units, &str); 31] = [
     ("reload_min", TIME_MIN, "reload reloading reloadduration turnaround"),
     ("max_km", LENGTH_KM, "maxdistance maximumdistance maxroutelength distancelimit"),
     ("wage_per_hour", PER_HOUR, "wage wages hourlywage hourlyrate driverwage stundenlohn"),
+    ("min_paid_hours", TIME_H, "minpaid minimumpaid minimumpaidhours guaranteedhours guaranteed"),
+    (OVERTIME_AFTER, TIME_H, "overtimeafter overtimefrom overtimethreshold"),
+    (OVERTIME_FACTOR, &[], "overtimemultiplier"),
     ("max_shift_hours", TIME_H, "maxshift maximumshift shift shiftlength"),
     ("capacity_kg", MASS_KG, "capacity payload maxpayload maxload loadcapacity weightcapacity nutzlast"),
     ("curb_weight_kg", MASS_KG, "curbweight kerbweight emptyweight unladenweight tare tareweight leergewicht"),

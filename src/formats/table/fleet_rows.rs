@@ -3,7 +3,9 @@
 use serde_json::{Map, Value};
 
 use super::fleet_columns::{self, FleetColumn, Meaning};
-use super::fleet_headings::{HOURS_FROM, HOURS_UNTIL, KeyFit, TRIPS, find_fleet_headings};
+use super::fleet_headings::{
+    HOURS_FROM, HOURS_UNTIL, KeyFit, OVERTIME_AFTER, OVERTIME_FACTOR, TRIPS, find_fleet_headings,
+};
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
 use super::sheet::{Remarks, Row, Sheet};
@@ -129,6 +131,7 @@ impl<'a> Reader<'a> {
         }
         gather_battery(&mut keys)?;
         gather_hours(&mut keys)?;
+        gather_overtime(&mut keys)?;
         trips_as_reloads(&mut keys)?;
         keys.insert("limits".into(), limits.into());
         serde_json::from_value(keys.into()).map_err(|source| Error::input(source.to_string()))
@@ -170,7 +173,9 @@ impl<'a> Reader<'a> {
                 None => return refuse("write a clock time such as 06:00"),
             },
             "reload_min" if let Some(seconds) = clock_s(cell).filter(|_| cell.contains(':')) => (seconds / 60.0).into(),
-            "max_shift_hours" if let Some(seconds) = clock_s(cell).filter(|_| cell.contains(':')) => {
+            "max_shift_hours" | "min_paid_hours" | OVERTIME_AFTER
+                if let Some(seconds) = clock_s(cell).filter(|_| cell.contains(':')) =>
+            {
                 (seconds / 3600.0).into()
             }
             // JSON has no infinity, and would take it for an empty cell.
@@ -211,6 +216,18 @@ fn gather_hours(keys: &mut Map<String, Value>) -> Result<()> {
         }
         _ => Err(Error::input("the truck's hours have only one end, or are given twice")
             .remedy("give their start and their end, in one cell or in two")),
+    }
+}
+
+fn gather_overtime(keys: &mut Map<String, Value>) -> Result<()> {
+    match [OVERTIME_AFTER, OVERTIME_FACTOR].map(|key| keys.remove(key)) {
+        [None, None] => Ok(()),
+        [Some(after_hours), Some(factor)] => {
+            keys.insert("overtime".into(), serde_json::json!({ "after_hours": after_hours, "factor": factor }));
+            Ok(())
+        }
+        _ => Err(Error::input("the truck's overtime is only half given")
+            .remedy(format!("give both `{OVERTIME_AFTER}` and `{OVERTIME_FACTOR}`, or neither"))),
     }
 }
 

@@ -104,7 +104,8 @@ impl Book {
 }
 
 fn read_below(sheet: &Sheet, headings_at: usize, mut remarks: Remarks, settings: &Settings) -> Result<Table> {
-    let (input, fleet) = (&settings.input, FleetTerms::of(settings.fleet.as_deref().unwrap_or_default()));
+    let types = settings.listed_types().unwrap_or_default();
+    let (input, fleet) = (&settings.input, FleetTerms::of(&types));
     let headings = &sheet.rows[headings_at];
     let (units, rows) = rows_below(sheet, headings_at);
     let columns = Columns::new(headings, units, &rows, input, &fleet, &mut remarks)?;

@@ -70,7 +70,7 @@ pub fn gains_flat_out(parent: &Solution, neighbor: &Solution) -> bool {
 
 /// A route's objectives with the fuel of every leg at `pace`, and the wages of top speed.
 fn estimate(truck: &TruckType, load: &LoadSegment, time: &TimeSegment, pace: f64) -> Point {
-    truck.objectives(load.fuel_cost_at(truck, pace), time.duration_s(), load.metres)
+    truck.objectives(load.fuel_cost_at(truck, pace), time.duration_s(), load.metres, 0.0)
 }
 
 /// What to add to an estimate at the truck's top speed, where the roads allow less.

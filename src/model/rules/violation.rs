@@ -1,5 +1,6 @@
 //! The ways in which one route can break a rule, and the words for them.
 
+use crate::model::feature::Feature;
 use crate::model::instance::Instance;
 use crate::model::truck_type::TruckType;
 
@@ -121,8 +122,9 @@ impl Violation {
             }
             Self::Late { customer, start_s } => {
                 let buffer = if instance.fleet().buffer_s > 0.0 { " with `buffer_min` taken off" } else { "" };
+                let allowance = if instance.has(Feature::Lateness) { " and `lateness` has run out" } else { "" };
                 format!(
-                    "starts a delivery {}, when it is due{buffer}",
+                    "starts a delivery {}, when it is due{buffer}{allowance}",
                     after(start_s, instance.places()[customer].due_s)
                 )
             }

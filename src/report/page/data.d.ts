@@ -27,10 +27,11 @@ type Way = [number, number, number, number, number, number];
 
 /**
  * A route's index; its speeds as runs of [km/h, legs]; five numbers a leg: its departure and arrival in seconds, the
- * wait in tenths of a minute, and its energy and CO2 in thousandths; and the truck's energy, CO2, hours and cost.
+ * wait in tenths of a minute, and its energy and CO2 in thousandths; and the truck's energy, CO2, hours and cost,
+ * followed by each leg's lateness in tenths of a minute if it has any.
  * Last comes its break, if it takes one.
  */
-type Trip = [number, Pair[], number[], [number, number, number, number], Rest?];
+type Trip = [number, Pair[], number[], [number, number, number, number, ...number[]], Rest?];
 
 /** The leg that ends in the break; then, in seconds, the break's start and end, and the start of service there. */
 type Rest = [number, number, number, number];
@@ -44,6 +45,7 @@ interface Detail {
   types: string[];
   hasReloads: boolean;
   hasBreak: boolean;
+  hasSoftWindows: boolean;
   hasElectric: boolean;
   /** The table's other columns, and each node's cells in them. */
   ownHeadings: string[];
@@ -62,8 +64,8 @@ interface Figures {
   hours: number;
   trucks: number;
   trucksByType: [string, number][];
-  /** Fuel, wages, fixed costs and distance costs. */
-  costs: [number, number, number, number];
+  /** Fuel, wages, and fixed, distance and lateness costs. */
+  costs: [number, number, number, number, number];
   totalCost: number;
   /** These are null where the file lacks the legs, or the fleet has no such truck. */
   distanceKm: number | null;
@@ -149,6 +151,7 @@ interface Leg {
   waitS: number;
   setupS: number;
   serviceS: number;
+  lateMin: number;
   /** From 1. */
   trip: number;
   endsInReload: boolean;

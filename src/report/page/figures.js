@@ -24,7 +24,7 @@ function money(amount) {
  */
 function fileMeasures(figures) {
   const types = [...new Set(figures.flatMap(({ trucksByType }) => trucksByType.map(([type]) => type)))].sort();
-  const costs = ["Fuel cost", "Driver cost", "Fixed cost", "Distance cost"];
+  const costs = ["Fuel cost", "Driver cost", "Fixed cost", "Distance cost", "Lateness cost"];
   /** @type {(type: string) => Measure} */
   const ofType = (type) => [`– ${type}`, 0, (plan) => new Map(plan.trucksByType).get(type) ?? 0];
   /** @type {(name: string, part: number) => Measure} */

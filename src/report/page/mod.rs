@@ -120,7 +120,7 @@ fn figures_data(figures: Figures, plan: &SolutionRecord, file: &FrontFile, fleet
         "hours": figures.hours,
         "trucks": figures.trucks,
         "trucksByType": figures.trucks_by_type.0.into_iter().collect::<Vec<_>>(),
-        "costs": [figures.fuel_cost, figures.driver_cost, figures.fixed_cost, figures.distance_cost],
+        "costs": [figures.fuel_cost, figures.driver_cost, figures.fixed_cost, figures.distance_cost, figures.lateness_cost],
         "totalCost": figures.total_cost,
         "distanceKm": trucks.as_ref().map(|trucks| trucks.iter().map(TruckDay::distance_km).sum::<f64>()),
         "litres": energy(false),

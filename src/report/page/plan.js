@@ -13,7 +13,7 @@ const NUMBERS_A_LEG = 5;
  */
 export function trucksOf(detail, plan) {
   const { routes, plans } = detail;
-  return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost], rest]) => {
+  return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost, ...lateTenthsMin], rest]) => {
     const speedsKmh = runs.flatMap(([kmh, count]) => Array(count).fill(kmh));
     const { ways } = routes[route];
     const legs = ways.map(([from, to, metres, loadKg, setupS, serviceS], index) => {
@@ -24,7 +24,7 @@ export function trucksOf(detail, plan) {
       /** @type {Leg} */
       const leg = {
         from, to, metres, speedKmh: speedsKmh[index], loadKg, energy: energyThousandths / 1000, co2Kg: co2Grams / 1000,
-        departS, arriveS, waitS, setupS, serviceS, trip, endsInReload,
+        departS, arriveS, waitS, setupS, serviceS, trip, endsInReload, lateMin: (lateTenthsMin[index] ?? 0) / 10,
         startS: arriveS + setupS + (endsInReload ? 0 : waitS), breakS: null,
       };
       if (rest?.[0] === index) Object.assign(leg, { breakS: [rest[1], rest[2]], startS: rest[3] });

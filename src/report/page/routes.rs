@@ -39,6 +39,7 @@ pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
         "types": types,
         "hasReloads": fleet.types.iter().any(|truck| truck.reloads > 0),
         "hasBreak": day.has_break,
+        "hasSoftWindows": fleet.most_late_s > 0.0,
         "hasElectric": fleet.types.iter().any(|truck| truck.electric.is_some()),
         "ownHeadings": day.own_headings().collect::<Value>(),
         "ownCells": (0..day.nodes.len()).map(|node| day.own_cells(node)).collect::<Value>(),
@@ -59,7 +60,9 @@ fn trip(route: usize, truck: &TruckDay) -> Value {
         times.into_iter().chain([truck.leg_energy(leg), truck.leg_co2_kg(leg)].map(thousandths))
     };
     let totals = [truck.energy(), truck.co2_kg(), truck.hours(), truck.total_cost()].map(|total| rounded(total, 3));
-    let mut trip = vec![json!(route), runs.collect(), truck.legs.iter().flat_map(numbers).collect(), json!(totals)];
+    let late_legs = truck.legs.iter().filter(|_| truck.late_s() > 0.0);
+    let totals = totals.into_iter().chain(late_legs.map(|leg| (10.0 * truck.late_min(leg)).round()));
+    let mut trip = vec![json!(route), runs.collect(), truck.legs.iter().flat_map(numbers).collect(), totals.collect()];
     trip.extend(truck.legs.iter().enumerate().find_map(rest));
     Value::from(trip)
 }

@@ -27,7 +27,7 @@ function csv(rows) {
  * @param {number} plan
  */
 export function driversSheet(detail, plan) {
-  const { nodes, hasBreak, hasElectric, hasReloads } = detail;
+  const { nodes, hasBreak, hasElectric, hasReloads, hasSoftWindows } = detail;
   const [hasSetups, hasPickups] = [nodes.some((node) => node.setup_s), nodes.some((node) => node.pickup_kg)];
   const hasTypes = detail.types.length > 0;
   const rows = trucksOf(detail, plan).flatMap(({ type, isElectric, legs }, truck) =>
@@ -43,6 +43,7 @@ export function driversSheet(detail, plan) {
       ...(hasReloads ? [leg.trip] : []),
       ...(hasSetups ? [(leg.setupS / 60).toFixed(1)] : []),
       ...(hasPickups ? [(nodes[leg.to].pickup_kg ?? 0).toFixed(1)] : []),
+      ...(hasSoftWindows ? [leg.lateMin.toFixed(1)] : []),
     ].map(String)));
   const headings = [
     ..."truck,leg,from,to,customer,depart,distance_km,speed_kmh,load_kg,arrival,wait_min,service_min,deliver_kg".split(","),
@@ -54,6 +55,7 @@ export function driversSheet(detail, plan) {
     ...(hasReloads ? ["trip"] : []),
     ...(hasSetups ? ["setup_min"] : []),
     ...(hasPickups ? ["collect_kg"] : []),
+    ...(hasSoftWindows ? ["late_min"] : []),
   ];
   const text = csv([headings, ...rows]);
   // Excel takes a file for UTF-8 only if it is marked.

@@ -34,12 +34,17 @@ function stopRows(detail, { legs }) {
   /** @type {(node: number, number: string, remarks: string[]) => HTMLElement} */
   const place = (node, number, remarks) =>
     html("span", {}, [number + detail.nodes[node].name, ...remarks.filter(Boolean).map((remark) => html("small", {}, [remark]))]);
-  const rows = legs.map(({ to, arriveS, breakS, trip, endsInReload }, index) => {
+  const rows = legs.map(({ to, arriveS, breakS, trip, endsInReload, lateMin }, index) => {
     const next = legs[index + 1];
     const reload = endsInReload ? `Reloads ${formatted(next.loadKg, 0)} kg for trip ${trip + 1}, leaves ${clockMinutes(next.departS)}` : "";
     if (isDepot(detail, to)) return [place(to, "", [reload]), "", clockMinutes(arriveS), ""];
     const pickupKg = detail.nodes[to].pickup_kg;
-    const remarks = [ownDetails(detail, to), pickupKg ? `Collects ${formatted(pickupKg, 0)} kg` : "", breakS ? `Break ${breakS.map(clockMinutes).join("–")}` : ""];
+    const remarks = [
+      ownDetails(detail, to),
+      lateMin > 0 ? `Late by ${Math.ceil(lateMin)} min` : "",
+      pickupKg ? `Collects ${formatted(pickupKg, 0)} kg` : "",
+      breakS ? `Break ${breakS.map(clockMinutes).join("–")}` : "",
+    ];
     return [place(to, `${index + 2 - trip}. `, remarks), windowOf(detail.nodes[to]), clockMinutes(arriveS), formatted(detail.nodes[to].demand_kg, 0)];
   });
   const start = [place(legs[0].from, "", [`Leaves ${clockMinutes(legs[0].departS)}`]), "", "", ""];

@@ -16,6 +16,7 @@ pub struct Handover<'a> {
     pub(super) trucks: Vec<TruckDay>,
     pub(super) has_electric_type: bool,
     pub(super) has_reloading_type: bool,
+    pub(super) has_soft_windows: bool,
     /// Whether a name alone may not say which stop is meant.
     pub(super) has_namesakes: bool,
 }
@@ -29,7 +30,16 @@ impl<'a> Handover<'a> {
         let has_reloading_type = fleet.types.iter().any(|truck| truck.reloads > 0);
         let names: HashSet<String> = day.nodes.iter().map(|node| name_key(&text_cell(&node.name))).collect();
         let has_namesakes = names.len() < day.nodes.len();
-        Ok(Self { file, plan, day, trucks, has_electric_type, has_reloading_type, has_namesakes })
+        Ok(Self {
+            file,
+            plan,
+            day,
+            trucks,
+            has_electric_type,
+            has_reloading_type,
+            has_soft_windows: fleet.most_late_s > 0.0,
+            has_namesakes,
+        })
     }
 
     pub(super) fn title(&self) -> &str {

@@ -25,6 +25,7 @@ pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
         ("trip", plan.has_reloading_type),
         ("setup_min", day.has_setup_times()),
         ("collect_kg", day.has_pickups()),
+        ("late_min", plan.has_soft_windows),
     ];
     let further_headings = further.iter().filter(|(_, is_shown)| *is_shown).map(|(heading, _)| *heading);
     let mut rows = vec![HEADINGS.split(',').chain(further_headings).map(String::from).collect()];
@@ -62,6 +63,7 @@ pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
                 trip.to_string(),
                 format!("{:.1}", leg.setup_s / 60.0),
                 format!("{:.1}", stop.pickup_kg),
+                format!("{:.1}", truck.late_min(leg)),
             ];
             trip += usize::from(leg.end == LegEnd::Reload);
             row.extend(cells.into_iter().zip(further).filter_map(|(cell, (_, is_shown))| is_shown.then_some(cell)));

@@ -80,7 +80,14 @@ fn loading(plan: &Handover, stop: &Stop) -> String {
     }
 }
 
-/// The stop's row, then those of its details, its loading and the break if it has them.
+/// It is empty if the stop is served on time.
+fn lateness(stop: &Stop) -> String {
+    stop.late_min
+        .map(|minutes| format!("Planned to be {} late", counted(minutes.ceil() as usize, "minute")))
+        .unwrap_or_default()
+}
+
+/// The stop's row, then those of its details, its lateness, its loading and the break if it has them.
 fn rows(plan: &Handover, stop: &Stop) -> String {
     let window = stop.window_s[0].map(|ready_s| window_words(ready_s, stop.window_s[1]));
     let figures = [
@@ -105,9 +112,12 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
         let when = if until_s <= unload_s + 1e-3 { "before" } else { "after" };
         format!("Break here, {}–{}, {when} unloading", clock_nearest_minute(from_s), clock_nearest_minute(until_s))
     });
-    for (class, text) in
-        [("details", details(plan, stop)), ("task", loading(plan, stop)), ("break", rest.unwrap_or_default())]
-    {
+    for (class, text) in [
+        ("details", details(plan, stop)),
+        ("task", lateness(stop)),
+        ("task", loading(plan, stop)),
+        ("break", rest.unwrap_or_default()),
+    ] {
         if !text.is_empty() {
             html += &format!("<tr class=\"{class}\"><td></td><td colspan=\"8\">{}</td></tr>\n", escaped(&text));
         }
@@ -126,6 +136,7 @@ fn print_percent(plan: &Handover, stops: &[Stop]) -> usize {
                 + lines(stop.name, LETTERS_IN_A_LINE).max(1.0)
                 + across_the_page
                 + f64::from(stop.break_s.is_some())
+                + f64::from(stop.late_min.is_some())
                 + f64::from(!loading(plan, stop).is_empty())
         };
         size * stops.iter().map(of_stop).sum::<f64>() <= LINES_ON_A_PAGE

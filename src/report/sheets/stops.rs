@@ -22,6 +22,7 @@ pub struct Stop<'a> {
     pub keep_to_kmh: Option<f64>,
     pub arrive_s: Option<f64>,
     pub unload_s: Option<f64>,
+    pub late_min: Option<f64>,
     pub break_s: Option<[f64; 2]>,
     pub leave_s: Option<f64>,
     pub deliver_kg: Option<f64>,
@@ -70,6 +71,7 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
             other_windows_s,
             collect_kg: Some(order.pickup_kg).filter(|&kg| kg > 0.0),
             unload_s: Some(leg.start_s),
+            late_min: Some(truck.late_min(leg)).filter(|&minutes| minutes > 0.0),
             break_s: leg.break_s,
             leave_s: Some(leg.leave_s),
             deliver_kg: Some(order.demand_kg),
@@ -102,6 +104,7 @@ pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<Gri
     grid.add("Window until", |stop| Cell::clock(stop.window_s[1]));
     grid.add("Arrive", |stop| Cell::clock(stop.arrive_s));
     grid.add("Unload", |stop| Cell::clock(stop.unload_s));
+    grid.add_if_used("Late min", |stop| Cell::number(stop.late_min, 1));
     if plan.day.has_break {
         grid.add("Break from", |stop| Cell::clock(stop.break_s.map(|[from_s, _]| from_s)));
         grid.add("Break until", |stop| Cell::clock(stop.break_s.map(|[_, until_s]| until_s)));

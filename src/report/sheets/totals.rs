@@ -22,7 +22,9 @@ pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
     add_sum("Load kg", plan.mass_decimals(), &|truck| Some(truck.load_kg()));
     let collected_kg = |truck: &TruckDay| plan.orders_of(truck).map(|order| plan.day.nodes[order].pickup_kg).sum();
     add_sum("Collected kg", plan.mass_decimals(), &|truck| plan.day.has_pickups().then(|| collected_kg(truck)));
-    add_sum("Paid hours", 2, &|truck| Some(truck.hours()));
+    add_sum("Paid hours", 2, &|truck| Some(truck.paid_hours()));
+    add_sum("Overtime hours", 2, &|truck| Some(truck.overtime_hours()).filter(|&hours| hours >= 0.005));
+    add_sum("Late min", 1, &|truck| plan.has_soft_windows.then(|| truck.late_s() / 60.0));
     add_sum("km", 1, &|truck| Some(truck.distance_km()));
     add_sum("Litres", 1, &|truck| truck.by_unit(truck.energy())[0]);
     add_sum("kWh", 1, &|truck| truck.by_unit(truck.energy())[1]);

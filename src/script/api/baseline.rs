@@ -86,6 +86,15 @@ pub mod functions {
         baseline.amount().total_cost
     }
 
+    /// What it costs that customers are served late, under the setting `lateness`.
+    /// ```rhai
+    /// assert(evaluate(instance, plan).lateness_cost == 0);
+    /// ```
+    #[rhai_fn(get = "lateness_cost", pure)]
+    pub fn lateness_cost(baseline: &mut Baseline) -> f64 {
+        baseline.total(Route::lateness_cost)
+    }
+
     /// What its kilometres cost, at `cost_per_km`.
     /// ```rhai
     /// assert(evaluate(instance, plan).distance_cost == 0);

@@ -98,11 +98,12 @@ pub fn install(engine: &mut Engine) {
     add_type(engine, "Solution", |plan: &Solution| {
         let (fuel_cost, driver_cost, routes) =
             (plan.fuel_cost(), plan.driver_cost(), counted(plan.routes().len(), "route"));
-        let fixed = if plan.fixed_cost() > 0.0 { format!(", fixed {:.2}", plan.fixed_cost()) } else { String::new() };
-        let distance =
-            if plan.distance_cost() > 0.0 { format!(", distance {:.2}", plan.distance_cost()) } else { String::new() };
+        let further =
+            [("fixed", plan.fixed_cost()), ("distance", plan.distance_cost()), ("lateness", plan.lateness_cost())];
+        let further: String =
+            further.iter().filter(|(_, cost)| *cost > 0.0).map(|(name, cost)| format!(", {name} {cost:.2}")).collect();
         format!(
-            "fuel {fuel_cost:.2}, driver {driver_cost:.2}{fixed}{distance}, {:.1} kg CO2, {routes}, weight {:.3}",
+            "fuel {fuel_cost:.2}, driver {driver_cost:.2}{further}, {:.1} kg CO2, {routes}, weight {:.3}",
             plan.co2_kg(),
             plan.weight()
         )

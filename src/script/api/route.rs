@@ -137,6 +137,24 @@ pub mod functions {
         route.distance_cost()
     }
 
+    /// The seconds by which its customers are served after their windows, in all.
+    /// ```rhai
+    /// assert(route.lateness_s == 0);
+    /// ```
+    #[rhai_fn(get = "lateness_s", pure)]
+    pub fn lateness_s(route: &mut Route) -> f64 {
+        route.lateness_s()
+    }
+
+    /// What those seconds cost.
+    /// ```rhai
+    /// assert(route.lateness_cost == 0);
+    /// ```
+    #[rhai_fn(get = "lateness_cost", pure)]
+    pub fn lateness_cost(route: &mut Route) -> f64 {
+        route.lateness_cost()
+    }
+
     /// The CO2 that it emits.
     /// ```rhai
     /// assert(route.co2_kg > 0 && route.co2_kg <= plan.co2_kg);

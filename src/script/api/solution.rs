@@ -70,7 +70,7 @@ pub mod functions {
         plan.unserved().into_iter().map(convert::int).collect()
     }
 
-    /// Fuel, wages, and fixed and distance costs together.
+    /// Fuel, wages, and fixed, distance and lateness costs together.
     /// ```rhai
     /// assert(plan.total_cost == plan.fuel_cost + plan.driver_cost);
     /// ```
@@ -88,6 +88,24 @@ pub mod functions {
         plan.distance_cost()
     }
 
+    /// The seconds by which customers are served after their windows, in all. The setting `lateness` allows that.
+    /// ```rhai
+    /// assert(plan.lateness_s == 0);
+    /// ```
+    #[rhai_fn(get = "lateness_s", pure)]
+    pub fn lateness_s(plan: &mut Solution) -> f64 {
+        plan.lateness_s()
+    }
+
+    /// What those seconds cost.
+    /// ```rhai
+    /// assert(plan.lateness_cost == 0);
+    /// ```
+    #[rhai_fn(get = "lateness_cost", pure)]
+    pub fn lateness_cost(plan: &mut Solution) -> f64 {
+        plan.lateness_cost()
+    }
+
     /// The CO2 emitted.
     /// ```rhai
     /// assert(abs(plan.co2_kg - plan.fuel_cost / 1.4 * 2.68) < 1e-9);
@@ -97,7 +115,8 @@ pub mod functions {
         plan.co2_kg()
     }
 
-    /// `[fuel_cost, driver_cost + fixed_cost + distance_cost]`; or, under `objectives: co2_and_cost`, `[co2_kg, total_cost]`.
+    /// `[fuel_cost, driver_cost + fixed_cost + distance_cost + lateness_cost]`; or,
+    /// under `objectives: co2_and_cost`, `[co2_kg, total_cost]`.
     /// ```rhai
     /// assert(plan.objectives[0] == plan.fuel_cost);
     /// ```

@@ -69,8 +69,8 @@ impl<'a, K: Kernel> Pricer<'a, K> {
         let mut cost = 0.0;
         for (splice, rolling_cost) in splices.iter().zip(rolling_costs).filter(|(splice, _)| !splice.is_empty()) {
             let Paced { time, motion_cost } = self.paced(splice);
-            // This solver takes no `cost_per_km`, so the distance does not count.
-            let objectives = self.graph.truck.objectives(motion_cost + rolling_cost, time.duration_s(), 0.0);
+            // This solver takes no `cost_per_km` and no `lateness`, so those do not count.
+            let objectives = self.graph.truck.objectives(motion_cost + rolling_cost, time.duration_s(), 0.0, 0.0);
             cost += self.weighting.cost(objectives) + self.warp_cost_per_s * time.warp_s;
         }
         (cost < to_beat).then_some(cost)

@@ -114,7 +114,7 @@ impl<'a, K: Kernel> DraftRoute<'a, K> {
 
     /// The most that an insertion can save of the cost: all that is not for driving at the cruising pace and for service.
     pub fn most_saving(&self) -> f64 {
-        self.figures.error + self.index.timing_cost() + COST_ROUNDING * self.cost()
+        self.figures.error + self.index.timing_cost::<K>() + COST_ROUNDING * self.cost()
     }
 
     pub fn is_priced(&self) -> bool {

@@ -62,7 +62,9 @@ impl RuinRecreate {
                 Support::Exact
             }
             Break | Battery | FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Exact,
-            UnservedOrders | Co2AndCost | DistanceCosts | Priorities => Support::Exact,
+            UnservedOrders | Co2AndCost | DistanceCosts | Priorities | FuelCurve | PaySteps | Lateness => {
+                Support::Exact
+            }
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Exact,
         }
     }

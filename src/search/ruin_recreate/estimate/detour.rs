@@ -1,8 +1,9 @@
 //! A detour to one customer from each leg of a block, and what it adds.
 
 use super::lanes::{Lanes, lanes_of, select, splat, spread};
-use super::legs::{Clock, Legs, Trips};
-use super::rates::{Arcs, CAPACITIES, Rates, Span, Tariff, Whole};
+use super::legs::{Clock, Legs, RouteLegs, Trips};
+use super::rates::{CAPACITIES, Rates, Span, Whole};
+use super::tariff::{Arcs, Tariff};
 use crate::model::{Feature, Graph, Kernel};
 use crate::search::RoadMap;
 use crate::search::road_map::Row;
@@ -154,19 +155,19 @@ impl<'a> Detours<'a> {
         [tariff.of::<K>(self.arcs[0], has_road_times), tariff.of::<K>(self.arcs[1], has_road_times)]
     }
 
-    /// What each detour adds to the waiting and hurrying of the route that is now `whole`, and a mask of those that may
+    /// What each detour adds to the waiting and hurrying of its `route`, and a mask of those that may
     /// keep every rule of time and the battery.
     #[inline(always)]
-    pub fn timing_cost<K: Kernel>(&self, whole: &Whole) -> (Lanes, Lanes) {
+    pub fn timing_cost<K: Kernel>(&self, route: &RouteLegs) -> (Lanes, Lanes) {
         let (rates, passages) = (self.rates, self.passages::<K>());
-        let after = self.whole_after::<K>(whole, &passages);
+        let after = self.whole_after::<K>(route, &passages);
         let is_on_time = passages[0].late_s().simd_le(rates.slack_s(after.fastest.end_s()));
         let has_range = rates.battery::<K>().map_or(!Lanes::ZERO, |&(_, most)| after.energy.simd_le(most));
         let is_feasible = is_on_time
             & has_range
             & rates.fits_shift::<K>(after.fastest, after.last_ready_s)
             & rates.fits_driving::<K>(&after);
-        (after.timing_cost() - whole.timing_cost(), is_feasible)
+        (after.timing_cost::<K>() - route.whole.timing_cost::<K>(), is_feasible)
     }
 
     /// The detours at top speed and at the cruising pace.
@@ -175,6 +176,9 @@ impl<'a> Detours<'a> {
         let Self { rates, legs, .. } = self;
         let mut fastest = self.passage::<K>(&legs.fastest, rates.fastest_pace);
         let mut cruising = if rates.can_hurry { self.passage::<K>(&legs.cruising, rates.cruise_pace) } else { fastest };
+        if rates.soft_windows::<K>().is_some() {
+            cruising.latest_s = cruising.latest_s.fast_min(self.soft_due_s() - cruising.reached_s);
+        }
         if let Some((order, trips)) = self.round {
             let [released_s, cruising_released_s] =
                 [order.release_s - trips.before_s[0], order.release_s - trips.before_s[1]];
@@ -197,6 +201,11 @@ impl<'a> Detours<'a> {
     }
 
     #[inline(always)]
+    fn soft_due_s(&self) -> Lanes {
+        Lanes::splat(self.rates.map.soft_due_s(self.candidate.customer))
+    }
+
+    #[inline(always)]
     fn passage<K: Kernel>(&self, clock: &Clock, pace: Lanes) -> Passage {
         let (candidate, has_road_times) = (self.candidate, self.rates.has_road_times::<K>());
         let (in_s, out_s) =
@@ -209,8 +218,8 @@ impl<'a> Detours<'a> {
     }
 
     #[inline(always)]
-    pub fn whole_after<K: Kernel>(&self, whole: &Whole, [fastest, cruising]: &[Passage; 2]) -> Whole {
-        let rates = self.rates;
+    pub fn whole_after<K: Kernel>(&self, route: &RouteLegs, [fastest, cruising]: &[Passage; 2]) -> Whole {
+        let (rates, whole) = (self.rates, &route.whole);
         let mut after = Whole {
             metres: whole.metres + self.added_m,
             fastest: fastest.in_route(&whole.fastest),
@@ -219,7 +228,11 @@ impl<'a> Detours<'a> {
             ..*whole
         };
         if rates.can_hurry {
-            after.hurry_cost = whole.hurry_cost.fast_max(rates.hurry_cost(cruising.late_s(), fastest.late_s()));
+            after.hurry_cost =
+                whole.hurry_cost.fast_max(rates.window_hurry_cost::<K>(cruising.late_s(), fastest.late_s()));
+        }
+        if let Some(soft) = rates.soft_windows::<K>().filter(|_| cruising.late_s().simd_gt(Lanes::ZERO).any()) {
+            after.lateness_cost += soft.added_cost(&route.blocks, self.legs.position, fastest, self.soft_due_s());
         }
         if rates.limits_driving::<K>() {
             let saved_s = rates.setups_s::<K>(self.legs.metres, |lane| self.legs.to[lane].into());

@@ -19,9 +19,9 @@ impl RouteLegs {
         let leg_count = leg_count + if K::takes(Feature::Reloads) { self.own_trips.len() } else { 0 };
         let detours = Detours::new::<K>(candidate, rates, &split, trip.as_ref());
         let [fastest, cruising] = detours.passages::<K>();
-        let before = self.whole.timing_cost();
-        self.whole = detours.whole_after::<K>(&self.whole, &[fastest, cruising]);
-        let added_cost = detours.busy_cost::<K>() + (self.whole.timing_cost() - before);
+        let before = self.whole.timing_cost::<K>();
+        self.whole = detours.whole_after::<K>(self, &[fastest, cruising]);
+        let added_cost = detours.busy_cost::<K>() + (self.whole.timing_cost::<K>() - before);
         let (position, added_m, arcs) = (split.position, detours.added_m, detours.arcs);
         if leg_count.is_multiple_of(LANES) {
             self.blocks.push(Legs { cost: Lanes::NEG_INFINITY, ..Legs::default() });

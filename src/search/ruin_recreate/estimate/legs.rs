@@ -6,7 +6,8 @@
 use std::ops::{Add, Range};
 
 use super::lanes::{LANES, Lanes, across, from_first, lanes_of, select, spread, sums_before, to_last};
-use super::rates::{Arcs, CAPACITIES, Rates, Span, Whole};
+use super::rates::{CAPACITIES, Rates, Span, Whole};
+use super::tariff::Arcs;
 use crate::model::{Feature, Kernel, RELOAD, drop_empty_trips};
 use crate::search::road_map::Call;
 
@@ -108,8 +109,8 @@ impl RouteLegs {
     }
 
     /// The part of the estimate that is not for driving and service.
-    pub fn timing_cost(&self) -> f64 {
-        self.whole.timing_cost().as_array()[0].into()
+    pub fn timing_cost<K: Kernel>(&self) -> f64 {
+        self.whole.timing_cost::<K>().as_array()[0].into()
     }
 
     /// Lays out a route in order, and returns the estimate of its cost.
@@ -138,7 +139,7 @@ impl RouteLegs {
         }
         let (whole, driving_cost) = layout.finish::<K>(rates, &mut self.blocks);
         self.whole = whole;
-        (rates.fixed_cost + driving_cost + whole.timing_cost()).as_array()[0].into()
+        (rates.fixed_cost + driving_cost + whole.timing_cost::<K>()).as_array()[0].into()
     }
 }
 
@@ -198,7 +199,7 @@ impl Layout {
             lanes_of(|lane| if lane == 0 { first.as_array()[0] } else { at_ends.as_array()[lane - 1] })
         };
         let (served_s, opened_s) = (at_starts(service_s, self.service_s), at_starts(ready_s, self.ready_s));
-        let follow = |pace: Lanes, span: &mut Span| {
+        let follow = |pace: Lanes, due_s: Lanes, span: &mut Span| {
             let driving_s = arcs.seconds_at::<K>(pace, has_road_times);
             let started_s = sums_before(served_s + driving_s, &mut span.busy_s);
             let earliest_s = from_first(opened_s - started_s, Lanes::fast_max).fast_max(span.earliest_s);
@@ -206,9 +207,10 @@ impl Layout {
             let before_s = started_s + served_s;
             Clock { driving_s, before_s, earliest_s, latest_s: due_s - (before_s + driving_s) }
         };
-        legs.fastest = follow(rates.fastest_pace, &mut self.whole.fastest);
+        legs.fastest = follow(rates.fastest_pace, due_s, &mut self.whole.fastest);
         if rates.can_hurry {
-            legs.cruising = follow(rates.cruise_pace, &mut self.whole.cruising);
+            let due_s = rates.soft_windows::<K>().map_or(due_s, |soft| due_s.fast_min(soft.dues_s(legs)));
+            legs.cruising = follow(rates.cruise_pace, due_s, &mut self.whole.cruising);
         }
         legs.metres = arcs.metres;
         legs.before_m = sums_before(arcs.metres, &mut self.whole.metres);
@@ -245,7 +247,7 @@ impl Layout {
             let fastest_late_s = add_tails(&mut legs.fastest, &mut fastest_latest_s);
             if rates.can_hurry {
                 let late_s = add_tails(&mut legs.cruising, &mut cruising_latest_s);
-                whole.hurry_cost = whole.hurry_cost.fast_max(rates.hurry_cost(late_s, fastest_late_s));
+                whole.hurry_cost = whole.hurry_cost.fast_max(rates.window_hurry_cost::<K>(late_s, fastest_late_s));
             }
         }
         whole.fastest.latest_s = whole.fastest.latest_s.fast_min(fastest_latest_s);
@@ -259,6 +261,9 @@ impl Layout {
             whole.standing_s = across(whole.standing_s, Lanes::add);
         }
         whole.idle_cost = rates.idle_cost::<K>(&whole);
+        if let Some(soft) = rates.soft_windows::<K>() {
+            whole.lateness_cost = soft.cost(blocks);
+        }
         if let Some((tariff, _)) = rates.battery::<K>() {
             whole.energy = across(whole.energy + tariff.per_kg_m * self.cargo_kg_m, Lanes::add);
         }

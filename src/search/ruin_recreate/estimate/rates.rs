@@ -1,9 +1,11 @@
 //! One truck type at one weight, as the estimates see it.
 
 use super::lanes::{Lanes, lanes_of, select, splat};
+use super::lateness::SoftWindows;
+use super::tariff::Tariff;
 use crate::model::rules::distance;
 use crate::model::tolerance::TIME_SLACK_S;
-use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, MAX_MAGNITUDE, SUMMED_LIMITS, TruckType, Visit};
+use crate::model::{BreakRule, Departure, Feature, Graph, Kernel, MAX_MAGNITUDE, SUMMED_LIMITS, Visit};
 use crate::search::RoadMap;
 use crate::speed::Weighting;
 
@@ -11,77 +13,6 @@ use crate::speed::Weighting;
 const ROUNDING: f64 = 4e-6;
 /// A truck that has to wait is taken to drive this share of its route at the thriftiest pace instead.
 const SLOWED_SHARE: f64 = 0.5;
-
-/// The way between two places.
-#[derive(Clone, Copy)]
-pub struct Arcs {
-    pub metres: Lanes,
-    /// The least time that the road allows. It is read only on a day with road times.
-    pub road_s: Lanes,
-    /// The setup time at its end. It is read only by a kernel that takes those.
-    pub setup_s: Lanes,
-}
-
-/// What driving at one pace takes of some quantity, such as the weighted cost.
-#[derive(Clone, Copy)]
-pub struct Tariff {
-    pace: Lanes,
-    per_m_at_pace: Lanes,
-    engine_per_s: Lanes,
-    wage_per_s: Lanes,
-    rolling_per_m: Lanes,
-    drag_per_m: Lanes,
-    pub per_kg_m: Lanes,
-}
-
-impl Tariff {
-    fn new(truck: &TruckType, pace: f64, on_fuel: f64, wage_per_s: f64, distance_cost_per_m: f64) -> Self {
-        let fuel = &truck.fuel;
-        let rolling_per_m = on_fuel * fuel.rolling_cost(1.0, 0.0) + distance_cost_per_m;
-        Self {
-            pace: splat(pace),
-            per_m_at_pace: splat(rolling_per_m + on_fuel * fuel.motion_cost_per_m(pace) + wage_per_s * pace),
-            engine_per_s: splat(on_fuel * fuel.cost.engine_per_s),
-            wage_per_s: splat(wage_per_s),
-            rolling_per_m: splat(rolling_per_m),
-            drag_per_m: splat(on_fuel * fuel.cost.drag_per_m),
-            per_kg_m: splat(on_fuel * fuel.cost.rolling_per_kg_m),
-        }
-    }
-
-    /// What the arcs take of an empty truck.
-    #[inline(always)]
-    pub fn of<K: Kernel>(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
-        let of_driving = self.of_driving(arcs, has_road_times);
-        if K::takes(Feature::SetupTimes) { of_driving + self.wage_per_s * arcs.setup_s } else { of_driving }
-    }
-
-    #[inline(always)]
-    fn of_driving(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
-        if !has_road_times {
-            return self.per_m_at_pace * arcs.metres;
-        }
-        let seconds = arcs.driving_s(self.pace, true);
-        let speed = arcs.metres / seconds;
-        let fuel = self.engine_per_s * seconds + (self.rolling_per_m + self.drag_per_m * speed * speed) * arcs.metres;
-        // A leg of no length burns nothing, but its time is paid.
-        (fuel & arcs.metres.simd_gt(Lanes::ZERO)) + self.wage_per_s * seconds
-    }
-}
-
-impl Arcs {
-    /// The time for driving and setting up.
-    #[inline(always)]
-    pub fn seconds_at<K: Kernel>(self, pace: Lanes, has_road_times: bool) -> Lanes {
-        let driving_s = self.driving_s(pace, has_road_times);
-        if K::takes(Feature::SetupTimes) { driving_s + self.setup_s } else { driving_s }
-    }
-
-    #[inline(always)]
-    fn driving_s(self, pace: Lanes, has_road_times: bool) -> Lanes {
-        if has_road_times { self.road_s.fast_max(self.metres * pace) } else { self.metres * pace }
-    }
-}
 
 /// A whole route on one clock. A departure stands for every time on the route, as if the truck never waited.
 #[derive(Clone, Copy, Default)]
@@ -113,16 +44,18 @@ pub struct Whole {
     /// The cost of the stretch that has to hurry most.
     pub hurry_cost: Lanes,
     pub idle_cost: Lanes,
+    pub lateness_cost: Lanes,
     pub energy: Lanes,
     /// The time for service and setups. It is kept only under a limit on the time at the wheel.
     pub standing_s: Lanes,
 }
 
 impl Whole {
-    /// What the windows and the break add to the cost of driving and service.
+    /// What the windows, the break and the steps of the pay add to the cost of driving and service.
     #[inline(always)]
-    pub fn timing_cost(&self) -> Lanes {
-        self.hurry_cost + self.idle_cost
+    pub fn timing_cost<K: Kernel>(&self) -> Lanes {
+        let cost = self.hurry_cost + self.idle_cost;
+        if K::takes(Feature::Lateness) { cost + self.lateness_cost } else { cost }
     }
 }
 
@@ -142,6 +75,14 @@ struct Wheel {
     break_s: Lanes,
     /// The most time for driving and service that a shift with a break has room for.
     most_busy_s: Lanes,
+}
+
+/// Minimum pay and overtime, in weighted wages.
+#[derive(Clone, Copy)]
+struct PaySteps {
+    least: Lanes,
+    overtime_from: Lanes,
+    overtime_premium: Lanes,
 }
 
 /// The payload, and the further limits that a segment sums.
@@ -174,7 +115,7 @@ pub struct Rates<'a> {
     battery: Option<(Tariff, Lanes)>,
     pub fastest_pace: Lanes,
     pub cruise_pace: Lanes,
-    /// Whether the cruising pace is slower than top speed. If not, one clock serves for both.
+    /// Whether the cruising pace is slower than top speed, or windows are soft. If not, one clock serves for both.
     pub can_hurry: bool,
     /// What a second that is made up at top speed costs.
     hurry_cost_per_s: Lanes,
@@ -189,6 +130,8 @@ pub struct Rates<'a> {
     sliding_shift_s: Option<Lanes>,
     rest: Option<Rest>,
     wheel: Option<Wheel>,
+    pay_steps: Option<PaySteps>,
+    soft_windows: Option<SoftWindows<'a>>,
     has_setup_times: bool,
     most_m: Lanes,
     /// These are empty unless the load depends on the order of the stops.
@@ -221,6 +164,13 @@ impl<'a> Rates<'a> {
             most: splat(most * (1.0 + ROUNDING)),
             kg_per_unit: splat((truck.max_load_kg() / most).min(MAX_MAGNITUDE)),
         };
+        let pay_steps = PaySteps {
+            least: splat(weighting.cost_per_s * truck.pay.min_paid_s),
+            overtime_from: splat(weighting.cost_per_s * truck.pay.overtime_from_s),
+            overtime_premium: splat(truck.pay.overtime_premium),
+        };
+        let has_soft_windows = graph.has(Feature::Lateness) && truck.cost_per_late_s > 0.0;
+        let hurry_cost_per_s = (per_m_at(truck.fastest_pace) - weighting.cost_per_m) / gain_per_m;
         let limits = std::iter::once(truck.max_load_kg()).chain(truck.limits.iter().copied());
         Self {
             map,
@@ -239,8 +189,8 @@ impl<'a> Rates<'a> {
             battery: truck.electric.map(battery),
             fastest_pace: splat(truck.fastest_pace),
             cruise_pace: splat(weighting.cruise_pace),
-            can_hurry: gain_per_m > 0.0,
-            hurry_cost_per_s: splat((per_m_at(truck.fastest_pace) - weighting.cost_per_m) / gain_per_m),
+            can_hurry: gain_per_m > 0.0 || has_soft_windows,
+            hurry_cost_per_s: splat(if gain_per_m > 0.0 { hurry_cost_per_s } else { 0.0 }),
             free_waiting_per_m: splat(if weighting.cost_per_s > 0.0 {
                 SLOWED_SHARE * saving_per_m / weighting.cost_per_s
             } else {
@@ -254,6 +204,8 @@ impl<'a> Rates<'a> {
             sliding_shift_s: truck.has_sliding_shift().then(|| splat(truck.max_shift_s)),
             rest: break_rule.filter(BreakRule::has_deadline).map(rest),
             wheel: break_rule.filter(|_| graph.has(Feature::DrivingTime)).map(wheel),
+            pay_steps: truck.pay.has_steps().then_some(pay_steps),
+            soft_windows: has_soft_windows.then(|| SoftWindows::new(map, weighting.cost_per_late_s)),
             has_setup_times: graph.has(Feature::SetupTimes),
             most_m: splat(distance::most_m(truck) * (1.0 + ROUNDING)),
             capacities: limits.take(if graph.has_trip_loads() { CAPACITIES } else { 0 }).map(capacity).collect(),
@@ -268,6 +220,11 @@ impl<'a> Rates<'a> {
     #[inline(always)]
     pub fn battery<K: Kernel>(&self) -> Option<&(Tariff, Lanes)> {
         self.battery.as_ref().filter(|_| K::takes(Feature::Battery))
+    }
+
+    #[inline(always)]
+    pub fn soft_windows<K: Kernel>(&self) -> Option<&SoftWindows<'a>> {
+        self.soft_windows.as_ref().filter(|_| K::takes(Feature::Lateness))
     }
 
     /// The setup times after drives of `metres`, to the place that each lane has.
@@ -322,21 +279,35 @@ impl<'a> Rates<'a> {
     /// The two differ by what top speed gains on that stretch. The cost is exact where all of that gain is needed, and
     /// falls with the square of the share that is.
     #[inline(always)]
-    pub fn hurry_cost(&self, late_s: Lanes, fastest_late_s: Lanes) -> Lanes {
+    fn hurry_cost(&self, late_s: Lanes, fastest_late_s: Lanes) -> Lanes {
         let late_s = late_s.fast_max(Lanes::ZERO);
         let gain_s = late_s + (-fastest_late_s).fast_max(self.least_slack_s);
         self.hurry_cost_per_s * late_s * (late_s / gain_s)
     }
 
-    /// The wages for waiting and for the break.
+    /// Does what [`Self::hurry_cost`] does, for a stretch between two windows that may be soft.
+    #[inline(always)]
+    pub fn window_hurry_cost<K: Kernel>(&self, late_s: Lanes, fastest_late_s: Lanes) -> Lanes {
+        let Some(soft) = self.soft_windows::<K>() else { return self.hurry_cost(late_s, fastest_late_s) };
+        let fastest_late_s = fastest_late_s + soft.most_late_s;
+        let avoidable_s = (late_s - fastest_late_s.fast_max(Lanes::ZERO)).fast_max(Lanes::ZERO);
+        self.hurry_cost(avoidable_s, fastest_late_s).fast_min(soft.cost_of_not_hurrying(avoidable_s))
+    }
+
+    /// The wages for waiting and for the break, and what the steps of the pay add.
     #[inline(always)]
     pub fn idle_cost<K: Kernel>(&self, route: &Whole) -> Lanes {
         let paid_s = (self.waiting_s(route.cruising) - self.free_waiting_per_m * route.metres).fast_max(Lanes::ZERO);
-        let cost = self.cost_per_s * self.with_break::<K>(paid_s, route.cruising, route.last_ready_s);
-        match self.wheel.as_ref().filter(|_| K::takes(Feature::DrivingTime)) {
-            Some(wheel) => cost + self.driving_time_cost::<K>(wheel, route),
-            None => cost,
+        let mut cost = self.cost_per_s * self.with_break::<K>(paid_s, route.cruising, route.last_ready_s);
+        if let Some(wheel) = self.wheel.as_ref().filter(|_| K::takes(Feature::DrivingTime)) {
+            cost += self.driving_time_cost::<K>(wheel, route);
         }
+        if let Some(pay) = self.pay_steps.as_ref().filter(|_| K::takes(Feature::PaySteps)) {
+            let wages = self.cost_per_s * route.cruising.busy_s + cost;
+            cost += (pay.least - wages).fast_max(Lanes::ZERO)
+                + pay.overtime_premium * (wages - pay.overtime_from).fast_max(Lanes::ZERO);
+        }
+        cost
     }
 
     /// A mask of the routes that may keep the shift limit. With a fixed departure the limit is part of `closes_s`.

@@ -58,7 +58,7 @@ pub trait Screen {
             if is_long && !busy_cost.simd_lt(most).any() {
                 continue;
             }
-            let (timing_cost, is_feasible) = detours.timing_cost::<K>(whole);
+            let (timing_cost, is_feasible) = detours.timing_cost::<K>(route);
             let costs = if self.wants_bounds() { busy_cost + surcharge } else { busy_cost + surcharge + timing_cost };
             self.add_block(select(is_feasible, costs, Lanes::INFINITY), slot, block);
             if is_long {
