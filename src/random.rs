@@ -38,6 +38,18 @@ impl Random {
         low + (high - low) * self.unit()
     }
 
+    /// Two independent standard normal numbers, by Marsaglia's polar method.
+    pub fn normal_pair(&mut self) -> [f64; 2] {
+        loop {
+            let [x, y] = [self.between(-1.0, 1.0), self.between(-1.0, 1.0)];
+            let square = x * x + y * y;
+            if square > 0.0 && square < 1.0 {
+                let scale = (-2.0 * libm::log(square) / square).sqrt();
+                return [scale * x, scale * y];
+            }
+        }
+    }
+
     /// True with the given probability.
     pub fn chance(&mut self, probability: f64) -> bool {
         self.unit() < probability

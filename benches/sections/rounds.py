@@ -1,4 +1,4 @@
-"""The rules of rounds: what each costs in speed, and the gaps on benchmarks whose total cost is their distance."""
+"""The rules of rounds and the further costs: what each takes in speed, and the gaps on benchmarks whose total cost is their distance."""
 
 import json
 import tempfile
@@ -12,6 +12,11 @@ from ..markdown import percent, table
 from ..programs import Command, least_processor_s, run
 
 RULES = ["pickups", "windows", "releases", "setup", "priorities", "trips", "hours", "driving"]
+COSTS = {
+    "curve": "fuel_curve: { terms: [[32.5, 0], [-0.597, 1], [0.00534, 2], [1195, -2]], per_tonne: 0.9 }",
+    "pay": "{ min_paid_hours: 4, overtime: { after_hours: 6, factor: 1.5 } }",
+    "lateness": "lateness: { cost_per_minute: 0.3, max_minutes: 60 }",
+}
 CUSTOMERS = 40
 
 # Each has its time limit in seconds, and the best known cost. That of `three-windows` is VROOM 1.15's.
@@ -34,11 +39,18 @@ def solving_generated_day(bench: Bench, rule: str | None) -> Command:
     return [bench.binary, "solve", day, "--threads=1", *bench.limit_flags(None)]
 
 
+def solving_with_cost(bench: Bench, cost: str) -> Command:
+    command, settings = solving_generated_day(bench, None), bench.results / f"costs-{cost}.yaml"
+    settings.write_text(COSTS[cost], encoding="utf-8")
+    return [*command, "--config", settings]
+
+
 def speed_table(bench: Bench) -> str:
     """With no time limit, all these days get the same number of iterations."""
     commands = [solving_generated_day(bench, rule) for rule in [None, *RULES]]
+    commands += [solving_with_cost(bench, cost) for cost in COSTS]
     plain_s, *others_s = least_processor_s(bench, "rounds/speeds", commands)
-    return table(["rule", *RULES], [["speed", *(f"{plain_s / own_s:.2f}" for own_s in others_s)]])
+    return table(["rule", *RULES, *COSTS], [["speed", *(f"{plain_s / own_s:.2f}" for own_s in others_s)]])
 
 
 def gap_pct(bench: Bench, folder: Path, name: str, seed: int) -> float:

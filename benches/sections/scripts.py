@@ -1,5 +1,6 @@
 """What it costs to write a method or a dominance rule in Rhai."""
 
+import json
 from collections.abc import Iterator
 from functools import partial
 
@@ -13,6 +14,7 @@ from ..runs import checked_run
 
 PAPER_INSTANCE = "UK50_01"
 INSTANCE = "UK100_01"
+SIMULATED_PLANS = 200
 ALNS_ITERATIONS = 60_000
 ALNS_WEIGHTS = 5  # The bundled script takes `steps` iterations at each.
 
@@ -64,7 +66,19 @@ def alns(bench: Bench) -> str:
     )
 
 
+def own_moves(bench: Bench) -> Iterator[str]:
+    day, plans = instance_file(bench, INSTANCE), 2 if bench.smoke else SIMULATED_PLANS
+    command = script_command(bench, "own_moves", day, iterations=bench.iterations(20_000), plans=plans)
+    rounds = bench.saved("scripts/own_moves", lambda: [json.loads(run(command).output) for _ in range(ROUNDS)])
+    least_s = {name: [min(times) for times in zip(*(each[name] for each in rounds))] for name in rounds[0]}
+    ways = {"swap11": "native", "moves": "in Rhai, with `exchange`", "plans": "in Rhai, with whole plans"}
+    rows = [[way, *(f"{1000 * seconds:.1f}" for seconds in least_s[name])] for name, way in ways.items()]
+    yield table([f"a swap on {INSTANCE}", "`neighbors`, ms", "five steps of `pls`, ms"], rows)
+    yield f"`simulate` takes {least_s['simulate'][0]:.2f} s for 1,000 days of each of {plans} plans of {INSTANCE}."
+
+
 def report(bench: Bench) -> Iterator[str]:
     yield paper(bench)
     yield dominance_rules(bench)
     yield alns(bench)
+    yield from own_moves(bench)

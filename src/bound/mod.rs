@@ -54,7 +54,10 @@ const ABSOLUTE_MARGIN: f64 = 1e-12;
 /// A bound that holds whenever `budget` ends. `known` plans give it routes to start from. Under `unserved: list`
 /// it holds for the plans that serve as many orders as they do, or else as a first search does.
 pub fn prove(instance: &Instance, known: &[Solution], budget: &Budget) -> Result<Bound> {
-    instance.features().require_taken_by("the bound", support::support)?;
+    let taken = instance.features().require_taken_by("the bound", support::support);
+    taken.map_err(|error| {
+        error.remedy("leave `reloads` out, and the bound is for plans in which each truck makes one trip")
+    })?;
     known.iter().try_for_each(|solution| solution.require_of(instance))?;
     let max_unserved = max_unserved(instance, known, budget)?;
     let (objectives, weak_bound) = (instance.fleet().objectives, WeakBound::new(instance, max_unserved));

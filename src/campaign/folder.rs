@@ -18,6 +18,8 @@ const MANIFEST: &str = "campaign.json";
 struct Manifest {
     format: String,
     version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    baseline: Option<String>,
     tasks: Vec<Task>,
 }
 
@@ -34,17 +36,19 @@ pub enum State {
 pub struct Folder {
     pub root: PathBuf,
     pub tasks: Vec<Task>,
+    /// The method that the tests set against the others. With none, that is the best.
+    pub baseline: Option<String>,
 }
 
 impl Folder {
     /// Makes the folder if need be, and replaces its manifest. Fronts that are already there stay.
-    pub fn plan(root: &Path, mut tasks: Vec<Task>) -> Result<Self> {
+    pub fn plan(root: &Path, mut tasks: Vec<Task>, baseline: Option<String>) -> Result<Self> {
         if root.join(MANIFEST).exists() {
             Self::open(root)?;
         }
         let mut digests = Digests::default();
         tasks.iter_mut().for_each(|task| task.key = task.current_key(&mut digests));
-        let manifest = Manifest { format: FORMAT.into(), version: VERSION, tasks };
+        let manifest = Manifest { format: FORMAT.into(), version: VERSION, baseline, tasks };
         make_folder(root)?;
         update_atomically(&root.join(MANIFEST), |out| Ok(serde_json::to_writer(out, &manifest)?))?;
         Self::open(root)
@@ -66,6 +70,7 @@ impl Folder {
         Ok(Self {
             root: root.canonicalize().map_err(|source| Error::io("find it", root, &source))?,
             tasks: manifest.tasks,
+            baseline: manifest.baseline,
         })
     }
 

@@ -4,11 +4,14 @@
 //! which does nothing if its front is already there. The engines differ only in who starts those processes.
 
 mod analysis;
+mod entry;
 mod figures;
 mod folder;
+mod grid;
 pub mod local;
 mod progress;
 mod ranks;
+mod runs;
 mod samples;
 pub mod slurm;
 mod study;

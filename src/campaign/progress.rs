@@ -17,7 +17,7 @@ pub fn table(contests: &[Contest]) -> Table {
         for (sample, run) in contest.samples.iter().flat_map(|sample| sample.runs.iter().map(move |run| (sample, run)))
         {
             table.rows.extend(run.progress.iter().map(|(seconds, hypervolume)| {
-                let figures = [run.seed.to_string(), format!("{seconds:.6}"), hypervolume.to_string()];
+                let figures = [run.task.seed.to_string(), format!("{seconds:.6}"), hypervolume.to_string()];
                 [contest.instance.clone(), sample.method.clone()].into_iter().chain(figures).collect()
             }));
         }

@@ -16,7 +16,8 @@ pub fn p_value_cell(p_value: f64) -> String {
 }
 
 /// A row for each method, and a row for each indicator's Friedman test. There are two methods or more.
-pub fn tables(contests: &[&Contest]) -> Result<[Table; 2]> {
+/// Each is tested against the `baseline`, or else against the one with the greatest share of the best hypervolume.
+pub fn tables(contests: &[&Contest], baseline: Option<&str>) -> Result<[Table; 2]> {
     let (methods, instances) = (&contests[0].samples, contests.len().to_string());
     let mut ranks = Table::new(["method", "instances"]);
     ranks.rows = methods.iter().map(|sample| vec![sample.method.clone(), instances.clone()]).collect();
@@ -36,16 +37,23 @@ pub fn tables(contests: &[&Contest]) -> Result<[Table; 2]> {
     };
     let shares: Vec<Vec<f64>> = (0..methods.len()).map(pct_of_best).collect();
     add_column("H % of best", shares.iter().map(|own| format!("{:.2}", mean(own.iter().copied()))).collect());
-    let p_values = shares[1..].iter().map(|own| Ok(wilcoxon(&shares[0], own)?.p_value)).collect::<Result<Vec<_>>>()?;
-    add_column(
-        "Wilcoxon p",
-        [String::new()].into_iter().chain(holm(&p_values).into_iter().map(p_value_cell)).collect(),
-    );
+    let total = |method: &usize| shares[*method].iter().sum::<f64>();
+    let best = (0..methods.len()).min_by(|a, b| total(b).total_cmp(&total(a))).unwrap_or(0);
+    let baseline = methods.iter().position(|sample| Some(sample.method.as_str()) == baseline).unwrap_or(best);
+    let others = (0..methods.len()).filter(|&method| method != baseline);
+    let p_values =
+        others.map(|other| Ok(wilcoxon(&shares[baseline], &shares[other])?.p_value)).collect::<Result<Vec<_>>>()?;
+    let mut cells: Vec<String> = holm(&p_values).into_iter().map(p_value_cell).collect();
+    cells.insert(baseline, String::new());
+    add_column("Wilcoxon p", cells);
     let means = |value: Measure, decimals: usize| {
         let overall = |method: usize| mean(contests.iter().map(|contest| contest.samples[method].mean(value)));
         (0..methods.len()).map(|method| format!("{:.decimals$}", overall(method))).collect()
     };
     add_column("points", means(|run| run.points.len() as f64, 0));
     add_column("seconds", means(|run| run.elapsed_s, 2));
+    for (heading, sign) in [("mean rank H", -1.0), ("mean rank R", -1.0), ("H % of best", 1.0)] {
+        ranks.embolden_best(heading, 0..methods.len(), sign);
+    }
     Ok([ranks, tests])
 }

@@ -30,7 +30,8 @@ pub struct Sample {
 }
 
 pub struct Run {
-    pub seed: u64,
+    pub task: Task,
+    pub least_total_cost: f64,
     pub elapsed_s: f64,
     pub unserved_count: usize,
     pub points: Vec<Vector>,
@@ -86,8 +87,15 @@ impl Contest {
                 .filter_map(|moment| Some((moment.elapsed_s, moment.front.hypervolume(&yardstick.reference_point)?)))
                 .chain([(elapsed_s, scores.hypervolume)])
                 .collect();
-            let run =
-                Run { seed: task.seed, elapsed_s, unserved_count: front.unserved.len(), points, scores, progress };
+            let run = Run {
+                task: (*task).clone(),
+                least_total_cost: front.least_total_cost(),
+                elapsed_s,
+                unserved_count: front.unserved.len(),
+                points,
+                scores,
+                progress,
+            };
             match samples.last_mut().filter(|sample| sample.method == task.method_name) {
                 Some(sample) => sample.runs.push(run),
                 None => samples.push(Sample { method: task.method_name.clone(), runs: vec![run] }),
@@ -95,7 +103,7 @@ impl Contest {
         }
         let other_costs = fronts.iter().map(|(_, front)| front.other_costs()).max().unwrap_or_default();
         Ok(Some(Self {
-            instance: first_task.instance_name.clone(),
+            instance: first_task.problem_name(),
             file_stem: first_task.id.split('/').next().unwrap_or_default().into(),
             samples,
             reference_point: yardstick.reference_point,
@@ -103,6 +111,15 @@ impl Contest {
             criteria: shared.to_vec(),
             note: Criteria::why_unused(criteria.iter()),
         }))
+    }
+
+    /// The sample that the others are tested against: the `baseline`'s if one is named, and else that of the greatest mean H.
+    pub fn baseline(&self, baseline: Option<&str>) -> Option<&Sample> {
+        let hypervolume = |sample: &Sample| sample.mean(|run| run.scores.hypervolume);
+        match baseline {
+            Some(name) => self.samples.iter().find(|sample| sample.method == name),
+            None => self.samples.iter().min_by(|a, b| hypervolume(b).total_cmp(&hypervolume(a))),
+        }
     }
 
     /// A hypervolume as a percentage of the best run's.

@@ -1,31 +1,31 @@
 //! The campaign file, and the tasks that it stands for.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::entry::{Contender, NameOrEntry};
+use super::grid::{Grid, suffix, with_values};
 use super::slurm::SlurmOptions;
-use super::task::{Task, Work};
+use super::task::Task;
 use crate::error::{Error, Result};
 use crate::formats::{
     empty_keys_warning, fleet_beside, fleet_path, matrices_beside, read_source, validate_settings, yaml,
 };
-use crate::methods::{MAX_POINTS, Method, Options};
 use crate::model::{InputSettings, Settings};
-use crate::script::Script;
 
 const MAX_TASKS: usize = 200_000;
-const MAX_COMBINATIONS: usize = 1000;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Document {
     instances: Patterns,
     methods: Vec<NameOrEntry>,
+    #[serde(default)]
+    grid: Grid,
+    baseline: Option<String>,
     seeds: Option<Seeds>,
     time_limit_s: Option<f64>,
     threads: Option<usize>,
@@ -51,68 +51,6 @@ enum Seeds {
     Listed(BTreeSet<u64>),
 }
 
-#[derive(Clone, Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Entry {
-    name: Option<String>,
-    method: Option<String>,
-    script: Option<PathBuf>,
-    #[serde(default)]
-    args: BTreeMap<String, Argument>,
-    #[serde(default)]
-    grid: BTreeMap<String, Vec<Argument>>,
-    points: Option<usize>,
-    time_limit_s: Option<f64>,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(untagged, expecting = "a number, true, false or text")]
-enum Argument {
-    Flag(bool),
-    Whole(i64),
-    Number(f64),
-    Text(String),
-}
-
-impl Argument {
-    fn to_json(&self) -> serde_json::Value {
-        match self {
-            Self::Flag(flag) => (*flag).into(),
-            Self::Whole(whole) => (*whole).into(),
-            Self::Number(number) => (*number).into(),
-            Self::Text(text) => text.as_str().into(),
-        }
-    }
-}
-
-/// Written by hand, so that a mistake inside an entry keeps its own message and line.
-struct NameOrEntry(Entry);
-
-impl<'de> Deserialize<'de> for NameOrEntry {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        struct Either;
-        impl<'de> Visitor<'de> for Either {
-            type Value = Entry;
-
-            fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-                formatter.write_str("a method's name, or a map with `method` or `script`")
-            }
-
-            fn visit_str<E: de::Error>(self, name: &str) -> std::result::Result<Entry, E> {
-                Ok(match name.ends_with(".rhai") {
-                    true => Entry { script: Some(name.into()), ..Entry::default() },
-                    false => Entry { method: Some(name.into()), ..Entry::default() },
-                })
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<Entry, A::Error> {
-                Entry::deserialize(MapAccessDeserializer::new(map))
-            }
-        }
-        deserializer.deserialize_any(Either).map(Self)
-    }
-}
-
 /// What the command line changes about a campaign file.
 #[derive(Default, clap::Args)]
 pub struct Overrides {
@@ -125,8 +63,10 @@ pub struct Overrides {
 }
 
 pub struct Study {
-    /// By instance, then method, then seed.
+    /// By instance, then variant of the settings, then method, then seed.
     pub tasks: Vec<Task>,
+    /// The method that the tests set against the others.
+    pub baseline: Option<String>,
     pub slurm: SlurmOptions,
     /// Names the keys that have no value.
     pub warning: Option<String>,
@@ -159,7 +99,7 @@ impl Study {
         };
         let mut entries = Vec::new();
         for NameOrEntry(entry) in &document.methods {
-            entries.extend(entry.combinations().map_err(at("methods"))?);
+            entries.extend(entry.contenders(&document.grid, home, &document.plugins).map_err(at("methods"))?);
         }
         let count = instances.len().saturating_mul(entries.len()).saturating_mul(seeds.len());
         if !(1..=MAX_TASKS).contains(&count) {
@@ -173,116 +113,69 @@ impl Study {
             let error = Error::input(format!("{} is not a folder", missing.display()));
             return Err(at("plugins")(error.remedy("name the folder that holds the .rhai files")));
         }
-        let mut methods: Vec<(String, Work, Option<f64>)> = Vec::new();
-        for (entry, suffix) in &entries {
-            let (name, work) = entry.resolve(home, &document.plugins).map_err(at("methods"))?;
-            let name = format!("{name}{suffix}");
-            if methods.iter().any(|(other, ..)| other.eq_ignore_ascii_case(&name)) {
-                return Err(at("methods")(
-                    Error::input(format!("two methods are called `{name}`")).remedy("give each a `name`"),
-                ));
-            }
-            let time_limit_s = entry.time_limit_s.or(document.time_limit_s);
-            if time_limit_s.is_some_and(|seconds| !(1e-6..=1e9).contains(&seconds)) {
-                return Err(at("time_limit_s")(Error::input("`time_limit_s` must be a number of seconds above 0")));
-            }
-            methods.push((name, work, time_limit_s));
+        let time_limit_s = |contender: &Contender| contender.time_limit_s.or(document.time_limit_s);
+        if entries.iter().filter_map(time_limit_s).any(|seconds| !(1e-6..=1e9).contains(&seconds)) {
+            return Err(at("time_limit_s")(Error::input("`time_limit_s` must be a number of seconds above 0")));
         }
+        let names = || entries.iter().map(|contender| contender.name.as_str());
+        if let Some(unknown) = document.baseline.as_deref().filter(|&baseline| names().all(|name| name != baseline)) {
+            return Err(at("baseline")(Error::unknown("baseline", unknown, names())));
+        }
+        let variants = variants_of(entries, &document.settings).map_err(at("methods"))?;
+        let methods =
+            || variants.iter().flat_map(|variant| variant.contenders.iter().map(move |contender| (variant, contender)));
         let mut tasks = Vec::with_capacity(count);
-        for ((instance_name, instance), (method_name, work, time_limit_s)) in
-            instances.iter().flat_map(|one| methods.iter().map(move |method| (one, method)))
+        for ((instance_name, instance), (variant, contender)) in
+            instances.iter().flat_map(|one| methods().map(move |method| (one, method)))
         {
+            let problem = folder_name(&format!("{instance_name}{}", variant.suffix));
             tasks.extend(seeds.iter().map(|&seed| Task {
-                id: format!("{}/{}/seed-{seed}", folder_name(instance_name), folder_name(method_name)),
+                id: format!("{problem}/{}/seed-{seed}", folder_name(&contender.name)),
                 instance_name: instance_name.clone(),
-                method_name: method_name.clone(),
+                method_name: contender.name.clone(),
+                variant: variant.suffix.clone(),
+                parameters: contender.parameters.clone().into_iter().chain(contender.settings.clone()).collect(),
                 instance: instance.clone(),
-                work: work.clone(),
+                work: contender.work.clone(),
                 seed,
-                time_limit_s: *time_limit_s,
+                time_limit_s: time_limit_s(contender),
                 threads,
-                settings: document.settings.clone(),
+                settings: variant.settings.clone(),
                 key: String::new(),
             }));
         }
-        Ok(Self { tasks, slurm: document.slurm, warning: empty_keys_warning(&empty_keys) })
+        Ok(Self { tasks, baseline: document.baseline, slurm: document.slurm, warning: empty_keys_warning(&empty_keys) })
     }
 }
 
-impl Entry {
-    /// An entry for each combination of the grid, with what that adds to its name, such as ` steps=4`.
-    fn combinations(&self) -> Result<Vec<(Self, String)>> {
-        let count = self.grid.values().map(Vec::len).fold(1, usize::saturating_mul);
-        if !(1..=MAX_COMBINATIONS).contains(&count) {
-            return Err(Error::input(format!("a `grid` must make 1 to {MAX_COMBINATIONS} combinations, not {count}"))
-                .remedy("give each of its arguments a short list of values"));
-        }
-        let mut entries = vec![(Self { grid: BTreeMap::new(), ..self.clone() }, String::new())];
-        for (key, values) in &self.grid {
-            let mut longer = Vec::new();
-            for (entry, suffix) in &entries {
-                for value in values {
-                    let shown =
-                        if let Argument::Text(text) = value { text.clone() } else { value.to_json().to_string() };
-                    longer.push((entry.with_argument(key, value)?, format!("{suffix} {key}={shown}")));
-                }
-            }
-            entries = longer;
-        }
-        Ok(entries)
-    }
+/// The methods that run under one combination of the settings in a grid.
+struct Variant {
+    suffix: String,
+    settings: Settings,
+    contenders: Vec<Contender>,
+}
 
-    fn with_argument(&self, key: &str, value: &Argument) -> Result<Self> {
-        let mut entry = self.clone();
-        let was_set = match (&self.method, key, value) {
-            (None, ..) => entry.args.insert(key.into(), value.clone()).is_some(),
-            (Some(_), "points", Argument::Whole(points)) => {
-                entry.points.replace(usize::try_from(*points).unwrap_or(0)).is_some()
+/// The variants in the order in which the methods first have them.
+fn variants_of(contenders: Vec<Contender>, settings: &Settings) -> Result<Vec<Variant>> {
+    let mut variants: Vec<Variant> = Vec::new();
+    for contender in contenders {
+        let suffix = suffix(&contender.settings);
+        match variants.iter_mut().find(|variant| variant.suffix == suffix) {
+            Some(variant)
+                if variant.contenders.iter().any(|other| other.name.eq_ignore_ascii_case(&contender.name)) =>
+            {
+                return Err(
+                    Error::input(format!("two methods are called `{}`", contender.name)).remedy("give each a `name`")
+                );
             }
-            _ => return Err(Error::input("the `grid` of a built-in method can vary only `points`, in whole numbers")),
-        };
-        match was_set {
-            true => Err(Error::input(format!("`{key}` is given both in the `grid` and outside it")).remedy("keep one")),
-            false => Ok(entry),
+            Some(variant) => variant.contenders.push(contender),
+            None => {
+                let settings = with_values(settings, &contender.settings).map_err(|error| error.about("the `grid`"))?;
+                variants.push(Variant { suffix, settings, contenders: vec![contender] });
+            }
         }
     }
-
-    fn resolve(&self, home: &Path, plugins: &[PathBuf]) -> Result<(String, Work)> {
-        let (name, work) = match (&self.method, &self.script) {
-            (Some(method), None) if self.args.is_empty() => {
-                let points = Some(self.points.unwrap_or(Options::default().points))
-                    .filter(|points| (1..=MAX_POINTS).contains(points));
-                let points = points.ok_or_else(|| Error::input(format!("`points` must be from 1 to {MAX_POINTS}")))?;
-                (method.clone(), Work::Method { method: method.parse::<Method>()?.name().into(), points })
-            }
-            (None, Some(script)) if self.points.is_none() => {
-                let beside = home.join(script);
-                let found = if beside.is_file() || script.extension().is_some() {
-                    Script::from_file(&beside)
-                } else {
-                    Script::bundled(&script.to_string_lossy())
-                }?;
-                let arguments = self.args.iter().map(|(key, argument)| (key.clone(), argument.to_json())).collect();
-                // `./plugins` means the one beside the campaign file: a task's working folder could be anywhere.
-                let folders =
-                    Script::import_folders(Some(&found), plugins).iter().map(|folder| home.join(folder)).collect();
-                (
-                    found.name(),
-                    Work::Script {
-                        script: found.path.clone().unwrap_or(script.clone()),
-                        arguments,
-                        import_folders: folders,
-                    },
-                )
-            }
-            _ => {
-                return Err(Error::input(
-                    "each method needs either `method`, with perhaps `points`, or `script`, with perhaps `args`",
-                ));
-            }
-        };
-        Ok((self.name.clone().unwrap_or(name), work))
-    }
+    Ok(variants)
 }
 
 fn absolute(path: &Path) -> Result<PathBuf> {

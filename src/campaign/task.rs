@@ -9,8 +9,11 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::grid::{Parameters, shown};
 use crate::error::{Error, Result};
 use crate::formats::{FrontFile, TaskStamp, fleet_path, load_instance, matrix_path, read_data, times_path, trace_of};
+use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
+use crate::methods::two_phase::{Phase2, TwoPhaseOptions};
 use crate::methods::{Front, Options};
 use crate::model::{Instance, Settings};
 use crate::pareto::{History, Point};
@@ -23,6 +26,12 @@ pub struct Task {
     pub id: String,
     pub instance_name: String,
     pub method_name: String,
+    /// What a grid of settings adds to the instance's name, such as ` wage_per_hour=12`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub variant: String,
+    /// Its value of each key of a grid.
+    #[serde(default, skip_serializing_if = "Parameters::is_empty")]
+    pub parameters: Parameters,
     pub instance: PathBuf,
     pub work: Work,
     pub seed: u64,
@@ -39,13 +48,11 @@ pub enum Work {
     Method {
         method: String,
         points: usize,
+        #[serde(default, skip_serializing_if = "Parameters::is_empty")]
+        options: Parameters,
     },
     /// `script` is an absolute path, or the name of a bundled script.
-    Script {
-        script: PathBuf,
-        arguments: BTreeMap<String, serde_json::Value>,
-        import_folders: Vec<PathBuf>,
-    },
+    Script { script: PathBuf, arguments: BTreeMap<String, serde_json::Value>, import_folders: Vec<PathBuf> },
 }
 
 /// Hashes of files, each read once however many tasks use it.
@@ -63,11 +70,36 @@ fn load_script(script: &Path) -> Result<Script> {
     if script.is_absolute() { Script::from_file(script) } else { Script::bundled(&script.to_string_lossy()) }
 }
 
+/// A built-in method with the options that a campaign gives it, besides `points`.
+pub fn method_options(method: &str, given: &Parameters) -> Result<Options> {
+    let margin = |value: &serde_json::Value| require_margin(value.as_f64().unwrap_or(f64::NAN));
+    let solves = |value: &serde_json::Value| {
+        let count = value.as_u64().and_then(|count| usize::try_from(count).ok()).filter(|&count| count >= LEAST_SOLVES);
+        count.ok_or_else(|| {
+            Error::input(format!("`max_solves` cannot be {value}")).remedy("give a whole number, 2 or more")
+        })
+    };
+    let phase_1 = StoppingRule {
+        triangle_margin: given.get("triangle_margin").map(margin).transpose()?,
+        max_solves: given.get("max_solves").map(solves).transpose()?,
+    };
+    let phase_2 = given.get("phase_2").map(|name| Phase2::named(&shown(name))).transpose()?;
+    let options =
+        Options { method: method.parse()?, two_phase: TwoPhaseOptions { phase_1, phase_2 }, ..Options::default() };
+    options.two_phase.require_used_by(options.method).map(|()| options)
+}
+
 impl Task {
+    /// The instance under this task's settings. Only runs of one problem can be compared.
+    pub fn problem_name(&self) -> String {
+        format!("{}{}", self.instance_name, self.variant)
+    }
+
     /// A hash of what decides the result. It holds contents and no paths, so a moved campaign is still done.
     pub fn current_key(&self, digests: &mut Digests) -> String {
         let work = match &self.work {
-            Work::Method { method, points } => serde_json::json!([method, points]),
+            Work::Method { method, points, options } if options.is_empty() => serde_json::json!([method, points]),
+            Work::Method { method, points, options } => serde_json::json!([method, points, options]),
             Work::Script { script, arguments, .. } => {
                 serde_json::json!([load_script(script).ok().map(|script| script.text), arguments])
             }
@@ -106,9 +138,8 @@ impl Task {
         let mut stamp = TaskStamp { key: self.current_key(&mut Digests::default()), plugins: BTreeMap::new() };
         let instance = load_instance(&self.instance, &self.settings)?;
         let mut front = match &self.work {
-            Work::Method { method, points } => {
-                let options =
-                    Options { method: method.parse()?, seed: self.seed, points: *points, ..Options::default() };
+            Work::Method { method, points, options } => {
+                let options = Options { seed: self.seed, points: *points, ..method_options(method, options)? };
                 run_with_history(&options, &instance, budget)?
             }
             Work::Script { script, arguments, import_folders } => {

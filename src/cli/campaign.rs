@@ -82,7 +82,7 @@ impl Plan {
     fn make(&self, console: &Console) -> Result<(Folder, SlurmOptions)> {
         let study = Study::load(&self.file, &self.overrides)?;
         study.warning.iter().for_each(|warning| console.warning(warning));
-        Ok((Folder::plan(&self.out, study.tasks)?, study.slurm))
+        Ok((Folder::plan(&self.out, study.tasks, study.baseline)?, study.slurm))
     }
 }
 

@@ -11,6 +11,7 @@ use super::start;
 use crate::error::Result;
 use crate::formats::require_front_path;
 use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
+use crate::methods::two_phase::{Phase2, TwoPhaseOptions};
 use crate::methods::{Front, MAX_POINTS, Method, Options};
 
 /// The time that writing a front file takes for each stop of each solution.
@@ -36,6 +37,9 @@ pub struct Arguments {
     /// For `2ppls`: the most solves in phase 1, counting the two ends [default: no cap]
     #[arg(long, value_name = "N", value_parser = solves)]
     max_solves: Option<usize>,
+    /// For `2ppls`: whether phase 2 optimises the speeds of `each_neighbor` that is promising, or only of its `local_optima` [default: each_neighbor]
+    #[arg(long = "phase-2", value_name = "READING", value_parser = |name: &str| Phase2::named(name).map_err(|error| error.to_string()))]
+    phase_2: Option<Phase2>,
     /// Continue from a saved front
     #[arg(long, value_name = "FRONT")]
     start: Option<PathBuf>,
@@ -64,7 +68,8 @@ fn solves(text: &str) -> std::result::Result<usize, &'static str> {
 pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let Arguments { method, time_limit, points, out, search, .. } = &arguments;
     let phase_1 = StoppingRule { triangle_margin: arguments.triangle_margin, max_solves: arguments.max_solves };
-    phase_1.require_used_by(*method)?;
+    let two_phase = TwoPhaseOptions { phase_1, phase_2: arguments.phase_2 };
+    two_phase.require_used_by(*method)?;
     if points.is_some() && *method != Method::Envelope {
         console.note(&format!("--points has no effect, as `{}` returns every plan that it keeps", method.name()));
     }
@@ -86,7 +91,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         time_limit: *time_limit,
         points,
         start,
-        phase_1,
+        two_phase,
         ..Options::default()
     };
     let front = console.with_progress(&budget, |budget| options.run(&instance, budget));

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::yaml_lines::line_at;
 use crate::error::{Error, Result, all_or_faults};
 use crate::model::{
-    Node, Settings, TableColumn, Truck, TypeSettings, column_headed, hours_within_depots, row_named, validate_type,
+    Node, Settings, TableColumn, Truck, TypeSettings, column_headed, fuel_curve_of, hours_within_depots, row_named,
+    validate_type,
 };
 
 /// Finding a line in YAML takes a pass over the file, and a message names no more faults than this.
@@ -36,13 +37,18 @@ impl Lines<'_> {
     /// Checks that the day has the depots and the columns that the fleet of `settings` names.
     pub fn require_fits(self, settings: &Settings, nodes: &[Node], columns: &[TableColumn]) -> Result<()> {
         let mut faults = Vec::new();
-        let only_type = || settings.whole_vehicle().hours.map(|_| vec![TypeSettings::default()]);
+        let shared = settings.whole_vehicle();
+        let only_type =
+            || (shared.hours.is_some() || shared.fuel_curve.is_some()).then(|| vec![TypeSettings::default()]);
         for (index, own) in settings.listed_types().or_else(only_type).iter().flatten().enumerate() {
             let depots = own.depots().map(|(key, name)| (key, row_named(name, nodes).err()));
             let limits = own.limits.keys().map(|heading| (heading.as_str(), column_headed(heading, columns).err()));
-            let speeds = ("min_speed_kmh", Truck::new(&own.vehicle().over(&settings.whole_vehicle())).err());
+            let keys = own.vehicle().over(&shared);
+            let speeds = ("min_speed_kmh", Truck::new(&keys).err());
+            let curve =
+                ("fuel_curve", Truck::new(&keys).ok().and_then(|vehicle| fuel_curve_of(&keys, &vehicle, None).err()));
             let hours = ("hours", hours_within_depots(own, settings, nodes).err());
-            for (key, error) in depots.chain(limits).chain([speeds, hours]) {
+            for (key, error) in depots.chain(limits).chain([speeds, hours, curve]) {
                 let about_type = |error: Error| match &own.name {
                     Some(name) => error.about(format!("truck type `{name}`")),
                     None => error,
@@ -70,11 +76,19 @@ impl Lines<'_> {
                 let within: [&[&str]; 6] =
                     [&[key], &["electric", key], &["limits", key], &["overtime", key], &["fuel_curve", key], &[]];
                 let tops: [&[&str]; 2] = [&["fleet", &index], &["settings", "fleet", &index]];
-                let top = tops.into_iter().find(|top| line_at(text, top).is_some())?;
+                let Some(top) = tops.into_iter().find(|top| line_at(text, top).is_some()) else {
+                    return shared_line(text, key);
+                };
                 within.into_iter().find_map(|steps| line_at(text, &[top, steps].concat()))
             }
         }
     }
+}
+
+/// The line of a key that stands at the top level of the settings, or in their `vehicle`.
+pub fn shared_line(text: &str, key: &str) -> Option<usize> {
+    let sections: [&[&str]; 4] = [&[], &["vehicle"], &["settings"], &["settings", "vehicle"]];
+    sections.into_iter().find_map(|section| line_at(text, &[section, &[key]].concat()))
 }
 
 /// The file and the text that the fleet of `settings` came from, if [`super::load_settings`] read it.

@@ -69,6 +69,10 @@ impl FrontSummary {
         self.settings.as_ref()?.currency.clone()
     }
 
+    pub fn least_total_cost(&self) -> f64 {
+        self.points().into_iter().map(|point| self.objectives.total_cost(point)).fold(f64::INFINITY, f64::min)
+    }
+
     pub fn other_costs(&self) -> OtherCosts {
         OtherCosts::of(self.solutions.iter().map(|costs| [costs.fixed_cost, costs.distance_cost + costs.lateness_cost]))
     }

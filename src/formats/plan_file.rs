@@ -17,12 +17,15 @@ const NOT_STOPS: [&str; 4] = ["", "break", "lunch", "total"];
 const MAX_FAULTY_ROWS: usize = 50;
 
 /// One truck's rows.
+#[derive(Default)]
 struct Listing {
     label: String,
     truck: Option<usize>,
     /// Depots included.
     stops: Vec<usize>,
     sequence: Vec<usize>,
+    /// What the `trip` column last said.
+    trip: String,
 }
 
 pub fn load_baseline(instance: &Instance, path: &Path) -> Result<Baseline> {
@@ -44,10 +47,10 @@ pub(super) fn parse_baseline(instance: &Instance, bytes: Vec<u8>) -> Result<Base
         }
         let stop = names.find(&row.stop, row.number, &mut notes)?;
         let at = *by_label.entry(name_key(&row.truck)).or_insert_with(|| {
-            listings.push(Listing { label: row.truck.clone(), truck: None, stops: Vec::new(), sequence: Vec::new() });
+            listings.push(Listing { label: row.truck.clone(), ..Listing::default() });
             listings.len() - 1
         });
-        listings[at].add(stop, type_of(instance, &row.truck_type)?, row.sequence)
+        listings[at].add(instance, stop, row)
     };
     let faulty = rows.iter().filter_map(|row| Some(row.blame(add(row).err()?)));
     all_or_faults::<()>(faulty.take(MAX_FAULTY_ROWS).map(Err))?;
@@ -77,14 +80,23 @@ fn type_of(instance: &Instance, cell: &str) -> Result<Option<usize>> {
 }
 
 impl Listing {
-    fn add(&mut self, stop: usize, truck: Option<usize>, sequence: Option<usize>) -> Result<()> {
+    fn add(&mut self, instance: &Instance, stop: usize, row: &PlanRow) -> Result<()> {
+        let truck = type_of(instance, &row.truck_type)?;
         if self.truck.zip(truck).is_some_and(|(earlier, now)| earlier != now) {
             return Err(Error::input(format!("the truck {} has another `type` further up", quoted(&self.label)))
                 .remedy("give each truck a name or a number of its own"));
         }
         self.truck = self.truck.or(truck);
+        if !row.trip.is_empty() {
+            let earlier_trip = std::mem::replace(&mut self.trip, row.trip.clone());
+            let is_between_customers =
+                self.stops.last().into_iter().chain([&stop]).all(|stop| instance.customers().contains(stop));
+            if !earlier_trip.is_empty() && earlier_trip != row.trip && is_between_customers {
+                self.stops.push(instance.truck(self.truck.unwrap_or(0)).start);
+            }
+        }
         self.stops.push(stop);
-        self.sequence.extend(sequence);
+        self.sequence.extend(row.sequence);
         Ok(())
     }
 

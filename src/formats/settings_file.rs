@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::fleet_source::{Lines, key_at_fault};
+use super::fleet_source::{Lines, key_at_fault, shared_line};
 use super::text::read_source;
-use super::yaml_lines::line_at;
+
 use super::{lenient, yaml};
 use crate::error::{Error, Result, culprits};
 use crate::model::{MAX_TYPES, Settings};
@@ -14,7 +14,8 @@ pub fn load_settings(path: impl AsRef<Path>) -> Result<Settings> {
     let path = path.as_ref();
     let text = read_source(path)?;
     let mut settings: Settings = text.parse().map_err(|error: Error| error.in_file(path))?;
-    settings.input.fleet_origin = settings.fleet.as_ref().map(|_| (path.to_owned(), text));
+    let describes_trucks = settings.listed_types().is_some() || settings.whole_vehicle().fuel_curve.is_some();
+    settings.input.fleet_origin = describes_trucks.then(|| (path.to_owned(), text));
     Ok(settings)
 }
 
@@ -59,9 +60,7 @@ pub fn validate(settings: &Settings, text: &str) -> Result<()> {
     settings.validate().map_err(|error| {
         let key = key_at_fault(&error);
         // A truck type may have the same key, further up.
-        let sections: [&[&str]; 4] = [&[], &["vehicle"], &["settings"], &["settings", "vehicle"]];
-        let mut own_lines = sections.into_iter().filter_map(|section| line_at(text, &[section, &[key]].concat()));
-        let line = types.and_then(|_| own_lines.next()).or_else(|| yaml::line_of_key(text, key));
+        let line = types.and_then(|_| shared_line(text, key)).or_else(|| yaml::line_of_key(text, key));
         line.into_iter().fold(error, Error::at_line)
     })
 }

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use super::csv_output::text_cell;
 use super::text::quoted;
 use crate::error::{Error, Result, nearest_name};
-use crate::model::{DEPOT, Instance, name_key};
+use crate::model::{DEPOT, Instance, name_key, whole_order_name};
 
 pub struct StopNames<'a> {
     instance: &'a Instance,
-    /// The nodes of each name, as it is typed and as our own sheets escape it.
+    /// The nodes of each name, as it is typed and as our own sheets escape it. The loads of an order share its name.
     nodes: HashMap<String, Vec<usize>>,
     /// How often each shared name has come without a number.
     guesses: HashMap<String, usize>,
@@ -19,7 +19,8 @@ impl<'a> StopNames<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let mut nodes: HashMap<String, Vec<usize>> = HashMap::new();
         for (node, name) in instance.nodes().iter().map(|node| &node.name).enumerate() {
-            for key in [name_key(name), name_key(&text_cell(name))] {
+            let whole_order = whole_order_name(name).filter(|_| instance.fleet().splits_orders);
+            for key in [name_key(name), name_key(&text_cell(name))].into_iter().chain(whole_order.map(name_key)) {
                 let namesakes = nodes.entry(key).or_default();
                 namesakes.extend((namesakes.last() != Some(&node)).then_some(node));
             }

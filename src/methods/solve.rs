@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use super::dichotomic::StoppingRule;
+use super::two_phase::TwoPhaseOptions;
 use super::{Front, baselines, envelope, two_phase};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
@@ -58,13 +58,13 @@ impl Method {
     }
 }
 
-impl StoppingRule {
-    /// Refuses a margin or a cap that `method` would ignore.
+impl TwoPhaseOptions {
+    /// Refuses options that `method` would ignore.
     pub(crate) fn require_used_by(self, method: Method) -> Result<()> {
         if method == Method::TwoPhase || self == Self::default() {
             return Ok(());
         }
-        Err(Error::input(format!("`{}` has no triangle margin and no cap on its solves", method.name()))
+        Err(Error::input(format!("`{}` has no triangle margin, no cap on its solves and no phase 2", method.name()))
             .remedy("choose the method `2ppls`, or leave them out"))
     }
 }
@@ -94,8 +94,7 @@ pub struct Options {
     pub start: Vec<Solution>,
     /// Set this from any thread to end the search early with the best front so far.
     pub interrupt: Arc<AtomicBool>,
-    /// When phase 1 of [`Method::TwoPhase`] ends.
-    pub(crate) phase_1: StoppingRule,
+    pub(crate) two_phase: TwoPhaseOptions,
 }
 
 impl Default for Options {
@@ -107,7 +106,7 @@ impl Default for Options {
             points: 200,
             start: Vec::new(),
             interrupt: Arc::default(),
-            phase_1: StoppingRule::default(),
+            two_phase: TwoPhaseOptions::default(),
         }
     }
 }
@@ -125,7 +124,7 @@ impl Options {
             return Err(Error::input(format!("a front cannot have {} points", self.points))
                 .remedy(format!("ask for 1 to {MAX_POINTS}")));
         }
-        self.phase_1.require_used_by(self.method)?;
+        self.two_phase.require_used_by(self.method)?;
         self.method.require_takes(instance)?;
         self.start.iter().try_for_each(|solution| solution.require_of(instance))?;
         let (map, random) = (Arc::new(RoadMap::new(instance)?), Random::new(self.seed));
@@ -139,7 +138,7 @@ impl Options {
         let solutions = match self.method {
             Method::Envelope => envelope::run(map, &self.start, self.points, random, budget)?,
             Method::TwoPhase => {
-                let (solutions, solves) = two_phase::run(ils, &self.start, self.phase_1, budget)?;
+                let (solutions, solves) = two_phase::run(ils, &self.start, self.two_phase, budget)?;
                 phase_1_solves = Some(solves);
                 solutions
             }
@@ -149,7 +148,7 @@ impl Options {
         };
         budget.report_front(|| solutions.iter().map(Solution::objectives).collect());
         let mut front = Front::new(instance, solutions, self.method.name(), self.seed, started, budget)?;
-        front.arguments = self.phase_1.arguments();
+        front.arguments = self.two_phase.arguments();
         front.phase_1_solves = phase_1_solves;
         if self.method == Method::Envelope {
             front.max_points = Some(self.points);

@@ -56,7 +56,7 @@ impl Arc {
     }
 
     /// The least and the greatest speed. A slow road lowers both.
-    fn allowed_kmh(&self, truck: &TruckType) -> [f64; 2] {
+    pub fn allowed_kmh(&self, truck: &TruckType) -> [f64; 2] {
         let road_kmh = if self.metres > 0.0 { 3.6 * self.metres / self.road_s } else { f64::INFINITY };
         [truck.vehicle.min_speed_kmh.min(road_kmh), truck.vehicle.max_speed_kmh.min(road_kmh)]
     }

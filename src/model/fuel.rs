@@ -85,6 +85,11 @@ impl FuelModel {
         self.curve.as_deref()
     }
 
+    /// The formula holds at any pace, but a user's curve only at those that the day can use.
+    pub fn nearest_known_pace(&self, pace: f64) -> f64 {
+        self.curve().map_or(pace, |curve| curve.nearest_known_pace(pace))
+    }
+
     /// The energy that a leg takes.
     pub fn energy(&self, metres: f64, pace: f64, load_kg: f64) -> f64 {
         match self.curve() {

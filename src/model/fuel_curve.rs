@@ -59,13 +59,14 @@ impl FuelCurveSettings {
 pub struct FuelCurve {
     pub settings: FuelCurveSettings,
     pub least_fuel_kmh: f64,
+    slowest_kmh: f64,
     top_kmh: f64,
 }
 
 impl FuelCurve {
     /// Fails, naming the speed, if the curve is not positive between these two, or not convex where it must be.
     pub fn new(settings: &FuelCurveSettings, [slowest_kmh, top_kmh]: [f64; 2]) -> Result<Self> {
-        let mut curve = Self { settings: settings.clone(), least_fuel_kmh: top_kmh, top_kmh };
+        let mut curve = Self { settings: settings.clone(), least_fuel_kmh: top_kmh, slowest_kmh, top_kmh };
         let litres = |kmh: f64| curve.sum(kmh, |_| 1.0);
         let speeds_kmh = samples(slowest_kmh, top_kmh);
         // The message names the speed at which the curve crosses 0, if it does.
@@ -113,6 +114,11 @@ impl FuelCurve {
     /// The sum of the terms, each multiplied by a function of its power.
     fn sum(&self, kmh: f64, multiplier: impl Fn(f64) -> f64) -> f64 {
         self.terms_at(kmh).map(|(litres, power)| litres * multiplier(power)).sum()
+    }
+
+    /// The nearest pace at which the curve has been examined.
+    pub fn nearest_known_pace(&self, pace: f64) -> f64 {
+        pace.min(3.6 / self.slowest_kmh).max(3.6 / self.top_kmh)
     }
 
     #[inline(never)]

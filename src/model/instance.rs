@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::columns::{Loading, TRUCKS_HEADING, TableColumn};
 use super::feature::{Feature, FeatureSources, Features};
@@ -31,6 +31,8 @@ struct Shared {
     loading: Loading,
     features: Features,
     withheld: Withheld,
+    /// The day before its orders were split, if any were. Other settings split it anew.
+    whole_orders: OnceLock<Instance>,
     /// The warnings come last.
     notes: Vec<String>,
     first_warning: usize,
@@ -47,7 +49,10 @@ impl Instance {
         if splits.is_empty() {
             return Ok(self);
         }
-        Self::of_whole_orders(oversize::apply(self.to_parts(), &splits, &self.0.places.rows, self.fleet())?)
+        let split =
+            Self::of_whole_orders(oversize::apply(self.to_parts(), &splits, &self.0.places.rows, self.fleet())?)?;
+        split.0.whole_orders.get_or_init(|| self);
+        Ok(split)
     }
 
     fn of_whole_orders(mut parts: InstanceParts) -> Result<Self> {
@@ -130,6 +135,7 @@ impl Instance {
             loading,
             features,
             withheld,
+            whole_orders: OnceLock::new(),
             notes,
             first_warning,
         })))
@@ -177,6 +183,9 @@ impl Instance {
             );
         }
         let (settings, Shared { source, places, .. }) = (settings.over(&self.settings()), &*self.0);
+        if let Some(whole_orders) = self.0.whole_orders.get() {
+            return whole_orders.with_settings(&settings);
+        }
         let (depots, has_open_end) = layout_for(&settings, &source.nodes);
         if depots == places.rows[places.size + 1..] && has_open_end == places.has_open_end() {
             return Self::assemble(&settings, source.clone(), places.clone())?.with_orders_split();
@@ -232,6 +241,16 @@ impl Instance {
     /// A copy of this day, with speeds that no road limits.
     pub(crate) fn without_road_times(&self) -> Result<Self> {
         self.with_settings(&Settings { travel_time_factor: Some(0.0), ..Settings::default() })
+    }
+
+    /// A copy of this day, on which trucks always drive as fast as they and the roads allow.
+    pub(crate) fn at_top_speed(&self) -> Result<Self> {
+        let mut settings = self.settings();
+        settings.vehicle.min_speed_kmh = settings.vehicle.max_speed_kmh;
+        for (own, truck) in settings.fleet.iter_mut().flatten().zip(&self.fleet().types) {
+            own.min_speed_kmh = Some(truck.vehicle.max_speed_kmh);
+        }
+        self.with_settings(&settings)
     }
 
     /// The name, for display only.

@@ -34,6 +34,7 @@ pub mod rules;
 mod schedule;
 mod sequence;
 mod settings;
+mod simulation;
 mod solution;
 pub mod tolerance;
 mod truck;
@@ -61,10 +62,12 @@ pub use kernel::{AnyDay, FleetDay, Kernel, Paper};
 pub use matching::Matching;
 pub use names::name_key;
 pub use node::{MAX_MAGNITUDE, Node, Position, is_zero};
+pub use oversize::whole_order_name;
 pub use parts::{InstanceParts, MAX_CUSTOMERS};
 #[cfg(test)]
 pub use pay::Overtime;
 pub use pay::PayStep;
+pub use presets::preset_names;
 pub use visit::{BreakPlace, Stop, Visit};
 
 pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts};
@@ -78,11 +81,12 @@ pub use sequence::{
     without_empty_trips,
 };
 pub use settings::{MAX_TYPES, Settings, validate_type};
+pub use simulation::Simulation;
 pub use solution::Solution;
 #[cfg(test)]
 pub(crate) use truck::with_truck_constants;
 pub use truck::{Truck, TruckSettings};
-pub use truck_type::{TruckType, hours_within_depots, row_named};
+pub use truck_type::{TruckType, fuel_curve_of, hours_within_depots, row_named};
 #[cfg(test)]
 pub use type_settings::Electric;
 pub use type_settings::TypeSettings;

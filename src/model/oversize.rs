@@ -8,6 +8,8 @@ use super::tolerance::LOAD_SLACK;
 use super::truck_type::TruckType;
 use crate::error::{Error, Result, culprits};
 
+const LOAD_MARK: &str = " (load ";
+
 /// An order that is too large.
 pub struct Split {
     customer: usize,
@@ -28,6 +30,11 @@ impl Split {
         let full = if (full - full.round()).abs() < 0.1 * LOAD_SLACK * full { full.round() } else { full };
         (amount - load as f64 * full).clamp(0.0, full)
     }
+}
+
+/// The name of the order that a load is a part of, if `name` is a load's.
+pub fn whole_order_name(name: &str) -> Option<&str> {
+    name.strip_suffix(')')?.rsplit_once(LOAD_MARK).map(|(order, _)| order)
 }
 
 /// The orders to split. `nodes` are the first depot and the customers.
@@ -72,7 +79,7 @@ pub fn apply(whole: InstanceParts, splits: &[Split], rows: &[usize], fleet: &Fle
     let mut parts = with_rows(whole, &sources);
     for (row, split, load) in loads {
         let node = &mut parts.nodes[row];
-        node.name = format!("{} (load {} of {})", node.name, load + 1, split.loads());
+        node.name = format!("{}{LOAD_MARK}{} of {})", node.name, load + 1, split.loads());
         (node.demand_kg, node.pickup_kg) = (split.part_of(node.demand_kg, load), split.part_of(node.pickup_kg, load));
         for column in parts.columns.iter_mut().filter(|column| column.is_limited_by(&fleet.limit_headings)) {
             let amount = split.part_of(column.numbers[row].unwrap_or(0.0), load);

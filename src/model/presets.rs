@@ -30,10 +30,14 @@ const PRESETS: [Preset; 5] = [
     preset("articulated-40t", [15000.0, 25000.0, 10.0], [0.0078, 7.01]),
 ];
 
+pub fn preset_names() -> impl Iterator<Item = &'static str> {
+    PRESETS.iter().map(|preset| preset.name)
+}
+
 /// The constants that a preset stands for.
 pub fn constants_of(name: &str) -> Result<TruckSettings> {
     let found = PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name.trim()));
-    let preset = found.ok_or_else(|| Error::unknown("preset", name, PRESETS.iter().map(|preset| preset.name)))?;
+    let preset = found.ok_or_else(|| Error::unknown("preset", name, preset_names()))?;
     Ok(TruckSettings {
         curb_weight_kg: Some(preset.curb_weight_kg),
         capacity_kg: Some(preset.capacity_kg),

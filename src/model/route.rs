@@ -34,14 +34,9 @@ struct Shared {
     objectives: [f64; 2],
 }
 
-/// The legs of a sequence, each at the allowed speed that is nearest to the given one.
-fn legs_at<'a>(
-    instance: &'a Instance,
-    sequence: &'a Sequence,
-    speeds_kmh: &'a [f64],
-    departure_s: f64,
-) -> impl Iterator<Item = Leg> + 'a {
-    let (graph, truck) = (instance.graph(sequence.truck), instance.truck(sequence.truck));
+/// A sequence's stops and break, for a truck whose pay begins at `departure_s`.
+pub(super) fn schedule_of<'a>(instance: &'a Instance, sequence: &'a Sequence, departure_s: f64) -> Schedule<'a> {
+    let truck = instance.truck(sequence.truck);
     let pause = match (sequence.break_place, instance.fleet().break_rule) {
         (Some(BreakPlace::At { stop, before_service }), Some(rule)) => {
             Some(Pause { stop, before_service, earliest_s: rule.earliest_s, length_s: rule.length_s })
@@ -49,7 +44,7 @@ fn legs_at<'a>(
         _ => None,
     };
     let (stops, end) = (&sequence.stops, (!truck.is_open).then_some(truck.end));
-    let schedule = Schedule {
+    Schedule {
         nodes: instance.nodes(),
         start: truck.start,
         stops,
@@ -58,8 +53,18 @@ fn legs_at<'a>(
         departure_s,
         buffer_s: instance.fleet().buffer_s,
         reload_s: truck.reload_s,
-    };
-    schedule.legs(move |leg, from, to| {
+    }
+}
+
+/// The legs of a sequence, each at the allowed speed that is nearest to the given one.
+fn legs_at<'a>(
+    instance: &'a Instance,
+    sequence: &'a Sequence,
+    speeds_kmh: &'a [f64],
+    departure_s: f64,
+) -> impl Iterator<Item = Leg> + 'a {
+    let (graph, truck) = (instance.graph(sequence.truck), instance.truck(sequence.truck));
+    schedule_of(instance, sequence, departure_s).legs(move |leg, from, to| {
         let arc = graph.arc(from, to);
         Drive { metres: arc.metres, speed_kmh: arc.nearest_allowed_kmh(truck, speeds_kmh[leg]), road_s: arc.road_s }
     })

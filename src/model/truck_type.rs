@@ -50,6 +50,7 @@ pub struct TruckType {
     pub wage_per_hour: f64,
     pub departure: Departure,
     pub max_shift_hours: Option<f64>,
+    /// Its `hours`, if it has any of its own.
     pub hours_s: Option<[f64; 2]>,
     /// When its hours begin, or else when its start opens.
     pub opens_s: f64,
@@ -131,6 +132,18 @@ pub fn hours_within_depots(own: &TypeSettings, shared: &Settings, nodes: &[Node]
     Err(Error::input(cause).remedy("keep the hours within the depot's, or open the depot for longer"))
 }
 
+/// The curve among these `keys`, if there is one. Fails if it does not suit the speeds that the truck can be driven at.
+pub fn fuel_curve_of(
+    keys: &TruckSettings,
+    vehicle: &Truck,
+    slowest_road_kmh: Option<&dyn Fn() -> f64>,
+) -> Result<Option<FuelCurve>> {
+    let Some(curve) = &keys.fuel_curve else { return Ok(None) };
+    let slowest_kmh = vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH);
+    let slowest_kmh = slowest_road_kmh.map_or(slowest_kmh, |road_kmh| slowest_kmh.min(road_kmh()).max(CRAWLING_KMH));
+    FuelCurve::new(curve, [slowest_kmh, vehicle.max_speed_kmh]).map(Some)
+}
+
 /// The fuel model of a type that has these `keys`, at this price of a litre or a kWh.
 fn fuel_model(
     own: &TypeSettings,
@@ -139,11 +152,8 @@ fn fuel_model(
     price: f64,
     slowest_road_kmh: Option<&dyn Fn() -> f64>,
 ) -> Result<FuelModel> {
-    if let Some(curve) = &keys.fuel_curve {
-        let slowest_kmh = vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH);
-        let slowest_kmh =
-            slowest_road_kmh.map_or(slowest_kmh, |road_kmh| slowest_kmh.min(road_kmh()).max(CRAWLING_KMH));
-        return Ok(FuelModel::of_curve(FuelCurve::new(curve, [slowest_kmh, vehicle.max_speed_kmh])?, price));
+    if let Some(curve) = fuel_curve_of(keys, vehicle, slowest_road_kmh)? {
+        return Ok(FuelModel::of_curve(curve, price));
     }
     Ok(match &own.electric {
         Some(electric) => FuelModel::electric(vehicle, electric),

@@ -61,6 +61,20 @@ fn exact_tail(smaller: usize, larger: usize, u: usize) -> f64 {
     chances.iter().sum()
 }
 
+/// The standard deviation of a sample. It is 0 for one value, and no number for none.
+pub(crate) fn standard_deviation(values: &[f64]) -> f64 {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+    if values.len() == 1 {
+        0.0
+    } else if values.is_empty() {
+        f64::NAN
+    } else {
+        (squares / (count - 1.0)).sqrt()
+    }
+}
+
 /// Holm's adjusted p-values, in the order given. Reject where one is at most the family's level.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();

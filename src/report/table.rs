@@ -1,5 +1,8 @@
 //! Rows and columns of text.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::latex;
@@ -9,17 +12,43 @@ use super::latex;
 pub struct Table {
     pub headings: Vec<String>,
     pub rows: Vec<Vec<String>>,
+    /// The row and the heading of each cell that Markdown and LaTeX set in bold.
+    bold: BTreeSet<(usize, String)>,
 }
 
 impl Table {
     pub fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        Self { headings: headings.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
     /// `cells` has one for each row.
     pub fn insert_column(&mut self, at: usize, heading: &str, cells: impl IntoIterator<Item = String>) {
         self.headings.insert(at, heading.into());
         self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.insert(at, cell));
+    }
+
+    /// Sets in bold those cells of some rows of a column that begin with the greatest number, once that is multiplied by `sign`.
+    pub fn embolden_best(&mut self, heading: &str, rows: Range<usize>, sign: f64) {
+        let Some(column) = self.headings.iter().position(|other| other == heading) else { return };
+        let value = |row: usize| Some(sign * self.rows[row][column].split(' ').next()?.parse::<f64>().ok()?);
+        let best = rows.clone().filter_map(value).reduce(f64::max);
+        let cells: Vec<_> =
+            rows.filter(|&row| best.is_some() && value(row) == best).map(|row| (row, heading.into())).collect();
+        self.bold.extend(cells);
+    }
+
+    /// The rows with each cell passed through `escape`, and each bold one put between the two `bold_marks`.
+    fn marked_up(&self, escape: impl Fn(&str) -> String, [opening, closing]: [&str; 2]) -> Vec<Vec<String>> {
+        let cell = |row: usize, cell: &str, heading: &String| match self.bold.contains(&(row, heading.clone())) {
+            true => format!("{opening}{}{closing}", escape(cell)),
+            false => escape(cell),
+        };
+        let cells = |(row, cells): (usize, &Vec<String>)| {
+            cells.iter().zip(&self.headings).map(|(text, heading)| cell(row, text, heading)).collect()
+        };
+        std::iter::once(self.headings.iter().map(|heading| escape(heading)).collect())
+            .chain(self.rows.iter().enumerate().map(cells))
+            .collect()
     }
 
     /// Aligned for a terminal.
@@ -38,28 +67,19 @@ impl Table {
     pub fn to_markdown(&self) -> String {
         let escape =
             |letter: char| if r"\`*_[]<>|&$~".contains(letter) { format!("\\{letter}") } else { letter.into() };
-        let line = |row: &Vec<String>| {
-            format!("| {} |\n", row.iter().map(|cell| escaped(cell, escape)).collect::<Vec<_>>().join(" | "))
-        };
-        let rule = format!("|{}\n", "---|".repeat(self.headings.len()));
-        [line(&self.headings), rule].into_iter().chain(self.rows.iter().map(line)).collect()
+        let rows = self.marked_up(|cell| escaped(cell, escape), ["**", "**"]);
+        let mut lines: Vec<String> = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
+        lines.insert(1, format!("|{}\n", "---|".repeat(self.headings.len())));
+        lines.concat()
     }
 
     /// A `tabular` that needs no package, with two columns of labels.
     pub fn to_latex(&self) -> String {
-        let line = |row: &Vec<String>| {
-            row.iter()
-                .map(|cell| escaped(&cell.nfc().collect::<String>(), latex::escape))
-                .collect::<Vec<_>>()
-                .join(" & ")
-                + " \\\\\n"
-        };
-        let (columns, body) =
-            ("r".repeat(self.headings.len().saturating_sub(2)), self.rows.iter().map(line).collect::<String>());
-        format!(
-            "\\begin{{tabular}}{{ll{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}\n",
-            line(&self.headings)
-        )
+        let rows = self.marked_up(|cell| escaped(&cell.nfc().collect::<String>(), latex::escape), [r"\textbf{", "}"]);
+        let lines: Vec<String> = rows.iter().map(|row| row.join(" & ") + " \\\\\n").collect();
+        let (columns, headings, body) =
+            ("r".repeat(self.headings.len().saturating_sub(2)), &lines[0], lines[1..].concat());
+        format!("\\begin{{tabular}}{{ll{columns}}}\n\\hline\n{headings}\\hline\n{body}\\hline\n\\end{{tabular}}\n")
     }
 }
 

@@ -14,7 +14,7 @@ macro_rules! bundle {
 
 pub const SCRIPTS: &[Bundled] = bundle!(
     "scripts": "alns", "anytime_pls", "compare_dominance", "compare_selections", "compare_weights", "fair_shifts",
-    "mdls", "moead", "nsga2", "paper"
+    "fuel_models", "lateness", "mdls", "moead", "nsga2", "paper", "robust"
 );
 pub const PLUGINS: &[Bundled] =
     bundle!("plugins": "alpha", "cdas", "cone", "epsilon", "g_dominance", "genetic", "lorenz", "selection", "weights");

@@ -110,6 +110,9 @@ fn route_list(value: &Dynamic) -> Fallible<(Option<String>, Vec<usize>)> {
     let counts = |value: &Dynamic, what: &str| {
         list(value, what, |item| index(item, "a reload", 1..=listed.len().saturating_sub(1)))
     };
+    if listed.len() < 2 && fields.get("reloads", numbers)?.is_some_and(|reloads| !reloads.is_empty()) {
+        return Err("a route with fewer than two customers cannot reload".into());
+    }
     let reloads = fields.get("reloads", counts)?.unwrap_or_default();
     Ok((fields.text("truck")?, stops_of(&listed, &reloads)))
 }

@@ -67,6 +67,7 @@ pub struct Host {
     /// A callback's error, on its way through native code.
     pub callback_error: RefCell<Option<Box<EvalAltResult>>>,
     pub callback_depth: Cell<usize>,
+    seed: Cell<u64>,
     uses: RefCell<BTreeMap<&'static str, u64>>,
     warnings_given: RefCell<BTreeSet<&'static str>>,
     latest_map: RefCell<Option<Arc<RoadMap>>>,
@@ -77,6 +78,7 @@ impl Host {
         Self {
             engine,
             random: RefCell::new(Random::new(!setup.seed)),
+            seed: Cell::new(setup.seed),
             setup,
             surroundings,
             sources: RefCell::default(),
@@ -110,13 +112,20 @@ impl Host {
         self.watch.borrow().budget.clone()
     }
 
+    /// Goes on as a run with this seed would begin.
+    pub fn set_seed(&self, seed: u64) {
+        self.seed.set(seed);
+        self.random.replace(Random::new(!seed));
+        self.uses.take();
+    }
+
     /// The seed for the next solver or method of this kind. The first gets the run's own seed, and so repeats the
     /// command line's result; later ones get others, so that a loop makes independent runs.
     pub fn next_seed(&self, kind: &'static str) -> u64 {
         let mut uses = self.uses.borrow_mut();
         let earlier = uses.entry(kind).or_default();
         *earlier += 1;
-        self.setup.seed.wrapping_add((*earlier - 1) << 32)
+        self.seed.get().wrapping_add((*earlier - 1) << 32)
     }
 
     pub fn road_map(&self, instance: &Instance) -> Result<Arc<RoadMap>> {

@@ -68,6 +68,14 @@ impl Entry {
         type_name(&self.overloads[0].return_type)
     }
 
+    /// The names that its documentation gives in double quotes, or only those in the row of one `option`.
+    pub fn quoted_names(&self, option: Option<&str>) -> Vec<String> {
+        let prose = self.documentation.split("```").next().unwrap_or_default();
+        let lines = prose.lines().filter(|line| option.is_none_or(|key| line.contains(&format!("`{key}`"))));
+        let quoted = lines.flat_map(|line| line.split("`\"").skip(1)).filter_map(|rest| rest.split_once("\"`"));
+        quoted.map(|(name, _)| name).filter(|name| is_name(name)).map(String::from).collect()
+    }
+
     /// The keys of its map of options.
     pub fn options(&self) -> Vec<String> {
         options_in(&self.documentation)
@@ -107,6 +115,7 @@ pub fn type_name(rust: &str) -> String {
         "Fn" => "FnPtr",
         "Rule" => "Dominance",
         "Moves" => "Neighborhood",
+        "Trade" => "Move",
         other => other.trim_end_matches("Handle"),
     };
     name.into()
@@ -219,6 +228,6 @@ mod tests {
             assert!(!options_in(documentation).is_empty(), "{usages}");
         }
         let (_, generate) = entries.iter().find(|(usages, _)| usages.starts_with("`generate(")).unwrap();
-        assert_eq!(options_in(generate), ["customers", "seed", "windows"]);
+        assert_eq!(options_in(generate), ["customers", "seed", "windows", "rules"]);
     }
 }

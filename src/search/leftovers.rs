@@ -39,13 +39,15 @@ pub fn shortage(instance: &Instance) -> Option<(String, String)> {
     let (fleet, demand_kg) = (instance.fleet(), instance.total_demand_kg());
     let mass = |kg: f64| instance.typed_units().mass(kg.round());
     let (needed, capacity_kg) = (fleet.trucks_for(demand_kg), fleet.total_capacity(|truck| truck.vehicle.capacity_kg));
+    let or_reloads = if instance.has(Feature::Reloads) { ", or allow more `reloads`" } else { "" };
     if let Some(vehicles) = fleet.vehicles.filter(|&vehicles| vehicles < needed) {
         let (demand, capacity) = (mass(demand_kg), instance.typed_units().mass(fleet.capacity_kg()));
         let rule = format!("`vehicles` is {vehicles}, but {demand} at a capacity of {capacity} needs {needed} trucks");
-        return Some((rule, format!("set `vehicles` to {needed} or more")));
+        return Some((rule, format!("set `vehicles` to {needed} or more{or_reloads}")));
     }
-    let more_trucks =
-        || format!("raise a type's `count`{}", if fleet.vehicles.is_some() { " or `vehicles`" } else { "" });
+    let more_trucks = || {
+        format!("raise a type's `count`{}{or_reloads}", if fleet.vehicles.is_some() { " or `vehicles`" } else { "" })
+    };
     if demand_kg > capacity_kg * (1.0 + CAPACITY_SLACK) {
         let rule =
             format!("the orders weigh {}, but the trucks' capacity is {} in all", mass(demand_kg), mass(capacity_kg));

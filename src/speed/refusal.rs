@@ -3,13 +3,14 @@
 use super::evaluator::{Evaluator, Refusal};
 use crate::error::{Error, culprits};
 use crate::model::rules::{Violation, loading_violations};
-use crate::model::{Instance, Route, Sequence};
+use crate::model::{Instance, RELOAD, Route, Sequence};
 
 /// The error for a sequence that breaks a rule.
 pub fn explain(instance: &Instance, sequence: &Sequence) -> Error {
     let name = &instance.truck(sequence.truck).name;
     let of_type = if instance.fleet().is_listed() { format!(" of `{name}`") } else { String::new() };
-    Error::infeasible(format!("route {:?}{of_type} {}", sequence.stops, why_not(instance, sequence)))
+    let reloads = if sequence.stops.contains(&RELOAD) { " (0 is a reload)" } else { "" };
+    Error::infeasible(format!("route {:?}{reloads}{of_type} {}", sequence.stops, why_not(instance, sequence)))
 }
 
 /// The first rule that such a sequence breaks, in words that follow its name.

@@ -1,7 +1,7 @@
-//! Plans that come with their speeds: from a file, or from another instance.
+//! Plans that come with their speeds: from a file, from another instance, or from a script.
 
 use super::plans::plan_of_lists;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{BreakPlace, Instance, Matching, Plan, Route, Sequence, Solution};
 
 /// A sequence as it was driven elsewhere.
@@ -47,6 +47,35 @@ impl Restored {
 }
 
 impl Solution {
+    /// This plan, with the route of this index driven at `speeds_kmh`. Fails, naming the fault, if that breaks a rule.
+    pub(crate) fn with_speeds(&self, index: usize, speeds_kmh: &[f64]) -> Result<Self> {
+        let (instance, old) = (self.instance(), &self.routes()[index]);
+        let (graph, legs) = (instance.graph(old.sequence().truck), old.speeds_kmh().len());
+        if speeds_kmh.len() != legs {
+            return Err(Error::input(format!(
+                "route {index} has {legs} legs, but {} speeds are given",
+                speeds_kmh.len()
+            ))
+            .remedy("give one for each of its `speeds_kmh`"));
+        }
+        for (leg, &kmh) in old.legs(instance).zip(speeds_kmh) {
+            let arc = graph.arc(leg.from, leg.to);
+            if !arc.allows_kmh(graph.truck, kmh) {
+                let ([least, top], place) = (arc.allowed_kmh(graph.truck), instance.label(leg.to));
+                return Err(Error::infeasible(format!("route {index} cannot drive to {place} at {kmh} km/h"))
+                    .remedy(format!("the truck and the road allow {least:.2} to {top:.2} km/h")));
+            }
+        }
+        let mut routes = self.routes().to_vec();
+        routes[index] = Route::drive(instance, old.sequence().clone(), speeds_kmh, old.departure_s());
+        if let Some(violation) = routes[index].violations(instance).first() {
+            let (fault, place) =
+                (violation.describe(instance, graph.truck), instance.label(violation.node(graph.truck)));
+            return Err(Error::infeasible(format!("at these speeds, route {index} {fault}; that is at {place}")));
+        }
+        Self::from_routes(instance, routes, self.weight()).checked()
+    }
+
     /// These routes on another instance. Its customers are matched by name if all names match, and else by number.
     pub(crate) fn on(&self, instance: &Instance) -> Result<Restored> {
         let by_name = Matching::new(&self.instance().nodes()[..=self.instance().size()], instance);

@@ -264,7 +264,7 @@ pub fn drive_by_chance(instance: &Instance, sequence: Sequence, random: &mut Ran
 /// Adds, by chance, the rules that only a script can give.
 fn with_script_rules(mut instance: Instance, draw: &mut Draw) -> Instance {
     let [a, b] = [(); 2].map(|()| 1 + draw.random.below(instance.size()));
-    if a != b && draw.random.chance(0.15) {
+    if a != b && draw.random.chance(0.25) {
         instance = instance.keep_apart(&[[a, b]]).unwrap();
     }
     if draw.random.chance(0.1) {

@@ -42,15 +42,14 @@ fn small_days_reach_their_exact_optima() {
 #[test]
 #[ignore = "needs GREENFRONT_SHARED"]
 fn small_rounds_reach_their_exact_optima() {
-    let rules = ["pickups", "trips", "windows", "hours", "driving", "setup"];
-    assert_eq!(reach_optima("rounds", |day| rules.iter().any(|rule| day.starts_with(rule))), 12);
+    assert_eq!(reach_optima("rounds", |_| true), 20);
 }
 
 #[test]
 #[ignore = "needs GREENFRONT_SHARED"]
 fn the_independent_checker_accepts_the_benchmarks_of_rounds() {
     let sandbox = Sandbox::new();
-    for day in ["rounds/SCA8-2", "rounds/R202R0.5", "rounds/three-windows"] {
+    for day in ["rounds/SCA8-2", "rounds/R202R0.5", "rounds/three-windows", "rounds/all-rules-60"] {
         assert!(number(&solve_and_check(&sandbox, day, &["--time-limit", "1"])["least_total_cost"]) > 1000.0);
     }
 }

@@ -104,6 +104,9 @@ fn completion_follows_types_and_knows_options() {
         ("pls(front, #{ evaluate: \"exact\", max_s\t: 0 }).stopped + 7", "max_steps7"),
         ("ruin_recreate(instance).solve(0, #{ it\t: 1 }).wei\t + 12 * 12", "144.0"),
         ("instance.with_settings(#{ wage\t: 9 }).settings.wage_per_hour * 1111", "9999"),
+        ("dominance(\"lorenz_d\t\")", "Dominance(lorenz_durations)"),
+        ("pls(front, #{ max_steps: 0, neighborhoods: [\"swap11\", \"swap_s\t\"] }).stats.len() * 1111", "2222"),
+        ("pls(front, #{ max_steps: 0, next: \"w\t\" }).steps + 1234 * 2", "2468"),
     ];
     for (keys, answer) in entries {
         assert_has(&terminal.enter(keys), &[answer]);
@@ -131,6 +134,18 @@ fn ctrl_c_stops_the_search_every_time_and_keeps_the_archive() {
     terminal.press("half typed\x03");
     terminal.wait_for_prompt();
     assert_has(&terminal.enter("[front.len() > 10, long.len() > 10]"), &["[true, true]"]);
+}
+
+#[test]
+fn help_finds_rules_and_plugins_and_the_last_value_is_kept() {
+    let answer = |input: &str| expect_code(Sandbox::new().piped(&["repl"], input), 0).0;
+    assert_has(&answer("help lorenz"), &["dominance(name)", "lorenz::durations()"]);
+    assert_has(&answer("help cone::between"), &["between(low, high)", "every weight between"]);
+    assert_has(&answer("help swap_star"), &["SWAP*"]);
+    assert_has(&answer("help rules"), &["with_rule"]);
+    assert_has(&answer("help plugins"), &["cone: A cone"]);
+    let input = "6 * 7\nlet half = _ / 2;\nswitch half { 0 => 1, _ => _ + 1 }\nvars\nlet vars = 5;\nvars\n";
+    assert_eq!(answer(input), "42\n43\n_ = 43\nargs = #{}\nhalf = 21\n5\n");
 }
 
 #[test]

@@ -246,3 +246,66 @@ fn a_generated_day_with_every_rule_is_solved_by_each_bundled_method_that_takes_i
         sandbox.ok(&["check", "day.yaml", "front.json"]);
     }
 }
+
+#[test]
+fn pickups_do_not_hide_an_unknown_column_of_deliveries() {
+    let table = |headings: &str| format!("name,x_km,y_km,{headings}\nDepot,0,0,,\nShop,9,0,900,100\n");
+    for headings in ["Deliver,Collect", "Linehaul,Backhaul"] {
+        assert_eq!(only_route(&solve(&day(&table(headings), "")))["load_kg"], 900.0);
+    }
+    day(&table("Order size,Pickup kg"), "").refuses(&SOLVE, &["`Order size`", "`demand_kg`", "`none`"]);
+}
+
+#[test]
+fn a_release_keeps_its_date() {
+    let table = |date: &str, ready: &str| {
+        format!(
+            "name,x_km,y_km,demand_kg,date,ready,release\nDepot,0,0,0,,{ready},\n\
+             A,9,0,1,{date},,2026-12-20 16:00\nB,9,1,1,{date},,2026-12-21 08:00\n"
+        )
+    };
+    for (date, ready) in [("2026-12-21", "6:00"), ("", "2026-12-21 06:00")] {
+        let sandbox = day(&table(date, ready), "");
+        sandbox.write("test.rhai", "print([1, 2].map(|number| instance.customer(number).release_s))");
+        assert_eq!(sandbox.ok(&["run", "test.rhai", "day.csv"]), "[0.0, 28800.0]\n");
+    }
+    day(&table("", "6:00"), "").refuses(&SOLVE, &["line 3", "on which day"]);
+}
+
+#[test]
+fn a_remark_under_a_likely_heading_is_left_to_the_sheets_but_a_slip_is_refused() {
+    let table = |heading: &str, cells: [&str; 2]| {
+        format!("name,x_km,y_km,demand_kg,{heading}\nDepot,0,0,0,\nA,9,0,1,{}\nB,9,1,1,{}\n", cells[0], cells[1])
+    };
+    for (heading, cell) in [
+        ("Priority", "1 - High"),
+        ("Parking", "2nd gate"),
+        ("Parking", "24h"),
+        ("Collect", "yes"),
+        ("Collect (EUR)", "35"),
+    ] {
+        assert_eq!(solve(&day(&table(heading, [cell; 2]), ""))["version"], 1, "{heading}");
+    }
+    day(&table("release", ["8:00", "asap"]), "").refuses(&SOLVE, &["line 4", "`asap`"]);
+    day(&table("setup_min", ["5", "five"]), "").refuses(&SOLVE, &["line 4", "`five`"]);
+}
+
+#[test]
+fn other_settings_split_an_order_anew_and_todays_plan_may_name_it_whole() {
+    let sandbox = day("name,x_km,y_km,demand_kg\nDepot,0,0,0\nMill,9,0,2500\n", "oversize: split\nreloads: 2");
+    let sizes = "print([9000, 700].map(|kg| instance.with_settings(#{ capacity_kg: kg }).size))";
+    assert_eq!(
+        sandbox.write("test.rhai", sizes).ok(&["run", "test.rhai", "day.csv", "--config", "day.yaml"]),
+        "[1, 4]\n"
+    );
+    sandbox.write("plan.csv", "truck,trip,stop\n1,1,Mill\n1,2,Mill\n1,3,Mill\n");
+    assert_has(&sandbox.ok(&["evaluate", "day.csv", "plan.csv", "--config", "day.yaml"]), &["no fault", "54.0"]);
+}
+
+#[test]
+fn steering_can_bring_trucks_back_before_their_hours_end() {
+    let sandbox = day(TWO_TRIPS, "reloads: 1\nhours: ['06:00', '17:00']");
+    let (printed, remarks) =
+        expect_code(sandbox.piped(&["steer", "day.csv", "--config", "day.yaml"], "back by 12:00\nstop\n"), 0);
+    assert!(!format!("{printed}{remarks}").contains("no plan was found"));
+}

@@ -2,18 +2,21 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::dates;
-
 use super::fleet_terms::FleetTerms;
 use super::heading_row::{listed, with_units};
 use super::headings::{Field, Fit, Strength, fit, numbered_window, refuse_unmodelled, unit_in};
+use super::quantity::{self, size_of};
 use super::sheet::{Remarks, Row};
+use super::times::{clock_s, split_date};
 use crate::error::{Error, Result, all_or_faults};
+use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
 use crate::model::{InputSettings, is_pickup_heading, name_key};
 
 /// In `input.columns`, says that no column holds the field.
 const NO_COLUMN: &str = "none";
+/// Under a heading such as `Parking`, a longer time says how long one may stay.
+const LONGEST_LIKELY_SETUP_S: f64 = 2.0 * 3600.0;
 
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -84,7 +87,7 @@ impl Columns {
             let customers = rows.iter().skip(1).filter(|row| !columns.is_depot(row, fleet));
             refuse_unmodelled(&column.heading, customers.filter_map(|row| row.cells.get(column.index)))
         }))?;
-        columns.require_enough()?;
+        columns.require_enough(rows)?;
         let is_further =
             |column: &Column| is_claimed(column) || columns.in_use().all(|used| used.index != column.index);
         // A unit in the row below is no part of the heading, unless the fleet writes it so.
@@ -178,6 +181,8 @@ impl Columns {
     fn take_best(&mut self, field: Field) -> Result<()> {
         let fit_at = |(place, column): (usize, &Column)| Some((place, fit(&column.heading, field)?));
         let mut fits: Vec<(usize, Fit)> = self.unused.iter().enumerate().filter_map(fit_at).collect();
+        // `Collect (EUR)` is cash on delivery.
+        fits.retain(|(_, fit)| field != Field::Pickup || fit.is_understood || fit.rank.0 == Strength::Name);
         // A weight in an unknown unit is refused, and does not give way to a mere quantity.
         fits.sort_by_key(|(_, fit)| (fit.rank.0 == Strength::Amount, !fit.is_understood, fit.rank));
         let heading = |place: &usize| &self.unused[*place].heading;
@@ -229,18 +234,27 @@ impl Columns {
     }
 
     /// A column headed `Priority` or `Parking` may be a remark for the driver. One that has words is left to the sheets.
+    /// Under a heading that states a unit or is our own, words among figures are slips, which the reader then refuses.
     fn give_back_texts(&mut self, rows: &[&Row], remarks: &mut Remarks) {
-        let is_figure = |cell: &&str| {
-            cell.is_empty()
-                || (cell.starts_with(|letter: char| "0123456789.,-".contains(letter)) && !dates::is_date(cell))
-        };
         for (field, wanted) in [
+            (Field::Pickup, "weights"),
             (Field::Release, "times"),
             (Field::Setup, "lengths of time"),
             (Field::Priority, "numbers, where more is more important"),
         ] {
-            let Some(column) = self.get(field).filter(|_| !self.is_named(field)) else { continue };
-            if let Some(text) = rows.iter().map(|row| row.value(column.index)).find(|cell| !is_figure(cell)) {
+            let Some(column) = self.get(field).filter(|column| !self.is_named(field) && column.unit.is_none()) else {
+                continue;
+            };
+            let is_figure = |cell: &str| match field {
+                Field::Release => clock_s(split_date(cell).1).is_some() || amount_in(cell, field).is_some(),
+                Field::Setup => {
+                    clock_s(cell).or(amount_in(cell, field)).is_some_and(|seconds| seconds <= LONGEST_LIKELY_SETUP_S)
+                }
+                _ => amount_in(cell, field).is_some(),
+            };
+            let cells = || rows.iter().map(|row| row.value(column.index)).filter(|cell| !cell.is_empty());
+            let is_meant = column.heading == field.key() && cells().any(is_figure);
+            if let Some(text) = cells().find(|cell| !is_figure(cell) && !is_meant) {
                 remarks.warnings.push(format!(
                     "the column {} has {}, and so is not used as the `{}`, which takes {wanted}",
                     quoted(&column.heading),
@@ -300,10 +314,14 @@ impl Columns {
         }
     }
 
-    fn require_enough(&self) -> Result<()> {
+    fn require_enough(&self, rows: &[&Row]) -> Result<()> {
+        // A table may list only pickups, but a column of numbers beside them is more likely to be the deliveries.
+        let has_numbers =
+            |column: &Column| rows.iter().any(|row| amount_in(row.value(column.index), Field::Demand).is_some());
+        let may_hold_demands = !self.is_named(Field::Demand) && self.unused.iter().any(has_numbers);
         let has = |field: Field| self.get(field).is_some();
         let (field, lacking) = match () {
-            () if !has(Field::Demand) && !has(Field::Pickup) => (Field::Demand, "demand_kg"),
+            () if !has(Field::Demand) && (!has(Field::Pickup) || may_hold_demands) => (Field::Demand, "demand_kg"),
             () if has(Field::Latitude) && !has(Field::Longitude) => (Field::Longitude, "lon"),
             () if has(Field::Longitude) && !has(Field::Latitude) => (Field::Latitude, "lat"),
             () if has(Field::X) && !has(Field::Y) && !has(Field::Latitude) => (Field::Y, "y_km"),
@@ -316,11 +334,20 @@ impl Columns {
         } else {
             format!("; these headings are not known: {}", listed(&unused))
         };
+        let or_none =
+            if field == Field::Demand && has(Field::Pickup) { "; if nothing is delivered, name `none`" } else { "" };
         Err(Error::input(format!("there is no column for `{lacking}`{others}")).remedy(format!(
-            "give one column the heading `{lacking}`, or name it with `input.columns`: {}",
+            "give one column the heading `{lacking}`, or name it with `input.columns`: {}{or_none}",
             how_to_name(field, "HEADING")
         )))
     }
+}
+
+/// The number in a cell, with either decimal mark, in the model's unit if the cell names one of the field's.
+fn amount_in(cell: &str, field: Field) -> Option<f64> {
+    let (digits, unit) = quantity::split(cell);
+    let number = [DecimalMark::Point, DecimalMark::Comma].into_iter().find_map(|mark| mark.parse(digits, "").ok())?;
+    Some(number * if unit.is_empty() { 1.0 } else { size_of(&unit.to_lowercase(), field.units())? })
 }
 
 fn unknown_unit(field: Field, heading: &str) -> Error {

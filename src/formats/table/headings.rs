@@ -39,7 +39,7 @@ const FIELDS: [(Field, Units, &str); 15] = [
     (
         Field::Demand,
         MASS_KG,
-        "demand deliveryweight orderweight weight load mass delivery quantity qty gewicht poids demanda",
+        "demand deliveryweight orderweight weight load mass delivery deliver linehaul quantity qty gewicht poids demanda",
     ),
     (
         Field::Ready,

@@ -1,11 +1,13 @@
 //! From the rows under the headings to the depots and the customers.
 
 use super::columns::{Column, Columns, WindowColumns};
+use super::dates::{self, Calendar, DAY_S};
+use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
 use super::quantity::{self, DEGREES, LENGTH_M, MASS_KG};
 use super::sheet::{Remarks, Row};
-use super::times::{WindowReader, duration_s, list_windows, split_window, with_shared_pm};
+use super::times::{WindowReader, clock_s, duration_s, list_windows, split_date, split_window, with_shared_pm};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
@@ -37,6 +39,8 @@ struct Reader<'a> {
     window_columns: &'a [WindowColumns],
     plane: Option<[Numbers<'a>; 2]>,
     windows: WindowReader<'a>,
+    /// The date from whose midnight times count, if the table has any, and the calendar of that and of the releases.
+    first_day: (Option<&'a str>, Calendar),
     typed_units: TypedUnits,
 }
 
@@ -102,7 +106,10 @@ impl<'a> Reader<'a> {
 
         // A malformed window is reported with its row.
         let ends = rows.iter().flat_map(|row| window_cells(window_columns, row)).flatten().flatten().flatten();
-        let times: Vec<_> = ends.chain(rows.iter().filter_map(|row| release_cell(columns, row))).collect();
+        let releases = rows.iter().filter_map(|row| release_cell(columns, row));
+        let (undated, dated): (Vec<_>, Vec<_>) = releases.partition(|(cell, _)| split_date(cell).0.is_empty());
+        let times: Vec<_> = ends.chain(undated).collect();
+        let first_day = first_day(columns, rows, &times, &dated);
         let unitless: Vec<&str> =
             times.iter().filter(|(_, column)| column.unit.is_none()).map(|(cell, _)| *cell).collect();
         let all: Vec<&str> = times.iter().map(|(cell, _)| *cell).collect();
@@ -163,6 +170,7 @@ impl<'a> Reader<'a> {
             window_columns,
             plane,
             windows,
+            first_day,
             typed_units,
         }
     }
@@ -208,7 +216,7 @@ impl<'a> Reader<'a> {
             return Err(Node::second_window_at_depot(&node.name));
         }
         if let Some((cell, column)) = release_cell(self.columns, row) {
-            node.release_s = self.windows.read(cell, column, "the release")?;
+            node.release_s = self.release_s(cell, column)?;
         }
         for (durations, seconds, what) in [
             (&self.service, &mut node.service_s, "the service time"),
@@ -224,6 +232,23 @@ impl<'a> Reader<'a> {
             node.priority = mark.parse(cell(row, column), "the priority")?;
         }
         node.validate_as_typed(&self.typed_units).map(|()| node)
+    }
+
+    /// A release on a day before the plan's holds nothing up.
+    fn release_s(&self, cell: &str, column: &Column) -> Result<f64> {
+        let ((date, time, _), (first_day, calendar)) = (split_date(cell), &self.first_day);
+        if date.is_empty() {
+            return self.windows.read(cell, column, "the release");
+        }
+        let days = || Some(calendar.days_after_first(date)? - calendar.days_after_first((*first_day)?)?);
+        let release_s = days().zip(clock_s(time)).map(|(days, time_s)| (DAY_S * days + time_s).max(0.0));
+        release_s.ok_or_else(|| {
+            Error::input(format!(
+                "the release is {}, and it is not clear on which day of the plan that is",
+                quoted(cell)
+            ))
+            .remedy("write a clock time alone, or give the windows or a `date` column their dates too, as 2026-12-31")
+        })
     }
 
     fn window_s(&self, [ready, due]: WindowCells) -> Result<[f64; 2]> {
@@ -252,6 +277,25 @@ impl<'a> Reader<'a> {
         };
         self.plane.as_ref().map(|[x, y]| Ok(Position::Planar { x_km: km(x)?, y_km: km(y)? })).transpose()
     }
+}
+
+/// The earliest date of the `windows`, or else of the deliveries; and a calendar of those and of the `releases`.
+fn first_day<'a>(
+    columns: &Columns,
+    rows: &[&'a Row],
+    windows: &[(&'a str, &Column)],
+    releases: &[(&'a str, &Column)],
+) -> (Option<&'a str>, Calendar) {
+    let dates_of = |cells: &[(&'a str, &Column)]| -> Vec<&'a str> {
+        cells.iter().map(|(cell, _)| split_date(cell).0).filter(|date| !date.is_empty()).collect()
+    };
+    let mut days = dates_of(windows);
+    if let Some(column) = columns.get(Field::Date).filter(|_| days.is_empty()) {
+        days.extend(rows.iter().map(|row| date_part(cell(row, column))).filter(|date| dates::is_date(date)));
+    }
+    let calendar = Calendar::of(days.iter().copied().chain(dates_of(releases)));
+    let counted = days.into_iter().filter_map(|date| Some((calendar.days_after_first(date)?, date)));
+    (counted.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, date)| date), calendar)
 }
 
 fn demand_unit_kg(columns: &Columns, input: &InputSettings) -> f64 {

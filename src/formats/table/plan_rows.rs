@@ -13,6 +13,7 @@ const TRUCK: [&str; 5] = ["truck", "vehicle", "route", "tour", "driver"];
 /// The drivers' sheet has `to`.
 const STOP: [&str; 6] = ["stop", "to", "stop name", "name", "customer name", "customer"];
 const TYPE: [&str; 3] = ["type", "truck type", "vehicle type"];
+const TRIP: [&str; 2] = ["trip", "trip no"];
 const NUMBER: [&str; 1] = ["customer"];
 const SEQUENCE: [&str; 3] = ["leg", "sequence", "seq"];
 /// Each customer on a truck of its own, with two rows for the depot and one for the break.
@@ -26,6 +27,7 @@ pub struct PlanRow {
     pub truck: String,
     pub stop: String,
     pub truck_type: String,
+    pub trip: String,
     /// The customer's number, which tells namesakes apart.
     pub number: Option<usize>,
     /// Its place in its route, if the table counts them.
@@ -112,8 +114,8 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) ->
     let rows: Vec<&Row> =
         rows[at + 1..].iter().filter(|row| !row.is_comment() && row.cells != headings.cells).collect();
     let (truck, stop) = (columns(headings, &TRUCK)[0], stop_column(headings, &rows, is_stop));
-    let [truck_type, number, sequence] =
-        [&TYPE[..], &NUMBER, &SEQUENCE].map(|names| columns(headings, names).into_iter().find(|&at| at != stop));
+    let [truck_type, trip, number, sequence] =
+        [&TYPE[..], &TRIP, &NUMBER, &SEQUENCE].map(|names| columns(headings, names).into_iter().find(|&at| at != stop));
     let read = |row: &&Row| {
         row.require_shape(truck.max(stop) + 1, headings.cells.len()).map_err(|error| error.at_line(row.line))?;
         if row.value(truck) != row.cells[truck] {
@@ -127,6 +129,7 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) ->
             truck: row.cells[truck].clone(),
             stop: row.cells[stop].clone(),
             truck_type: truck_type.and_then(|at| row.cells.get(at)).cloned().unwrap_or_default(),
+            trip: trip.map_or("", |at| row.value(at)).into(),
             number: count(number),
             sequence: count(sequence),
         })

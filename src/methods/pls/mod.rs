@@ -7,7 +7,7 @@ mod moves;
 mod order;
 
 pub use archive_frontier::{ArchiveFrontier, Evaluation};
-pub use moves::Moves;
+pub use moves::{Moves, Neighbor};
 pub use order::Order;
 
 use crate::error::Result;

@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::measure::Measure;
 use crate::error::{Error, Result};
 use crate::methods::envelope::{Explorer, Spot, default_iterations};
-use crate::model::{Instance, Settings, Solution};
+use crate::model::{Instance, Settings, Solution, clock_to_second};
 use crate::random::Random;
 use crate::search::{Budget, Effort, RoadMap, mend_plan};
 use crate::speed::time_plan;
@@ -78,13 +78,19 @@ impl View {
     }
 }
 
-/// The same day with fewer trucks, or with depots that close earlier.
+/// The same day with fewer trucks, or with depots and hours that end earlier.
 fn with_rule(instance: &Instance, goal: Goal) -> Result<Instance> {
     if goal.measure == Measure::Trucks {
         let vehicles = instance.fleet().vehicles.unwrap_or(instance.size()).min(goal.limit as usize);
         return instance.with_settings(&Settings { vehicles: Some(vehicles), ..Settings::default() });
     }
     let mut parts = instance.to_parts();
+    let shared_hours_s = parts.settings.vehicle.hours_s()?;
+    let by_the_goal = |hours_s: [f64; 2]| hours_s.map(|at_s| clock_to_second(at_s.min(goal.limit.floor())));
+    parts.settings.vehicle.hours = shared_hours_s.map(by_the_goal);
+    for (own, truck) in parts.settings.fleet.iter_mut().flatten().zip(&instance.fleet().types) {
+        own.hours = truck.hours_s.map(by_the_goal);
+    }
     for depot in (0..instance.nodes().len()).filter(|node| !instance.customers().contains(node)) {
         let depot = &mut parts.nodes[instance.row_of(depot)];
         // One that opens later than that gets no time at all.

@@ -62,8 +62,10 @@ fn details(plan: &Handover, stop: &Stop) -> String {
     let filled = plan.day.own_headings().zip(&stop.own_cells).filter(|(_, cell)| !cell.is_empty());
     let windows =
         Some(stop.other_windows()).filter(|windows| !windows.is_empty()).map(|windows| format!("also open {windows}"));
+    let priority = plan.day.nodes[stop.node].priority;
     windows
         .into_iter()
+        .chain((priority > 0.0).then(|| format!("priority: {priority}")))
         .chain(filled.map(|(heading, cell)| format!("{heading}: {cell}")))
         .collect::<Vec<_>>()
         .join(" · ")

@@ -4,6 +4,7 @@
 use rhai::plugin::*;
 use rhai::{Array, FnPtr};
 
+use crate::pareto::statistics::standard_deviation;
 use crate::report::table::counted;
 use crate::script::{Fallible, convert};
 
@@ -25,9 +26,17 @@ fn keys(context: &NativeCallContext, list: &Array, key: &FnPtr) -> Fallible<Vec<
     list.iter().enumerate().map(keyed).collect()
 }
 
+/// Each entry as its own key, and its place.
+fn own_keys(list: &Array) -> Fallible<Vec<(f64, usize)>> {
+    list.iter()
+        .enumerate()
+        .map(|(place, item)| Ok((convert::number(item, "each entry of the list")? + 0.0, place)))
+        .collect()
+}
+
 /// The first entry whose key, times `sign`, is least.
-fn extreme(context: &NativeCallContext, list: &Array, key: &FnPtr, sign: f64) -> Fallible<Dynamic> {
-    let least = keys(context, list, key)?.into_iter().min_by(|a, b| (sign * a.0).total_cmp(&(sign * b.0)));
+fn extreme(context: &NativeCallContext, list: &Array, keys: Vec<(f64, usize)>, sign: f64) -> Fallible<Dynamic> {
+    let least = keys.into_iter().min_by(|a, b| (sign * a.0).total_cmp(&(sign * b.0)));
     let (_, place) = least.ok_or_else(|| format!("an empty list has no `{}`", context.fn_name()))?;
     Ok(list[place].clone())
 }
@@ -121,7 +130,7 @@ pub mod functions {
     /// ```
     #[rhai_fn(pure, return_raw)]
     pub fn min_by(context: NativeCallContext, list: &mut Array, key: FnPtr) -> Fallible<Dynamic> {
-        extreme(&context, list, &key, 1.0)
+        extreme(&context, list, keys(&context, list, &key)?, 1.0)
     }
 
     /// The first entry with the greatest key, which is a number. Throws if the list is empty.
@@ -130,7 +139,37 @@ pub mod functions {
     /// ```
     #[rhai_fn(pure, return_raw)]
     pub fn max_by(context: NativeCallContext, list: &mut Array, key: FnPtr) -> Fallible<Dynamic> {
-        extreme(&context, list, &key, -1.0)
+        extreme(&context, list, keys(&context, list, &key)?, -1.0)
+    }
+
+    /// The least of its numbers. Throws if the list is empty.
+    /// ```rhai
+    /// assert([3, 1.5, 2].min() == 1.5);
+    /// ```
+    #[rhai_fn(pure, return_raw)]
+    pub fn min(context: NativeCallContext, list: &mut Array) -> Fallible<Dynamic> {
+        extreme(&context, list, own_keys(list)?, 1.0)
+    }
+
+    /// The greatest of its numbers. Throws if the list is empty.
+    /// ```rhai
+    /// assert([3, 1.5, 2].max() == 3);
+    /// ```
+    #[rhai_fn(pure, return_raw)]
+    pub fn max(context: NativeCallContext, list: &mut Array) -> Fallible<Dynamic> {
+        extreme(&context, list, own_keys(list)?, -1.0)
+    }
+
+    /// The sample standard deviation of its numbers, which divides by one less than their count. It is 0 for one number.
+    /// Throws if the list is empty.
+    /// ```rhai
+    /// assert([1, 3, 5].std() == 2);
+    /// ```
+    #[rhai_fn(name = "std", pure, return_raw)]
+    pub fn deviation(list: &mut Array) -> Fallible<f64> {
+        let numbers: Vec<f64> = own_keys(list)?.into_iter().map(|(number, _)| number).collect();
+        let deviation = Some(standard_deviation(&numbers)).filter(|deviation| deviation.is_finite());
+        Ok(deviation.ok_or("a list that is empty, or whose numbers are too large, has no standard deviation")?)
     }
 
     /// The sum of its numbers, which is a whole number if they all are.

@@ -9,6 +9,7 @@ use rhai::plugin::*;
 
 use super::dominance::Rule;
 use crate::error::Result;
+use crate::methods::two_phase::{Phase2, TwoPhaseOptions};
 use crate::methods::{Front, MAX_POINTS, Method, Options};
 use crate::model::Instance;
 use crate::pareto::Point;
@@ -59,14 +60,27 @@ pub mod functions {
     /// each improved front as pairs of objectives. Under `--time-limit`, `envelope` spends all the
     /// time that is left unless it has a limit of its own. `2ppls` also takes `triangle_margin` and `max_solves`, as
     /// `dichotomic` does.
+    /// Its option `phase_2` is `"each_neighbor"` (default) or `"local_optima"`, which searches at top speed.
     /// ```rhai
     /// assert(solve(instance, #{ method: "weighted-sum", seed: 2 }).len() <= 11);
     /// ```
     #[rhai_fn(name = "solve", return_raw)]
     pub fn solve_with(context: NativeCallContext, instance: Instance, options: Map) -> Fallible<ArchiveHandle> {
-        let known = ["method", "points", "seed", "time_limit", "start", "on_progress", "triangle_margin", "max_solves"];
+        let known = [
+            "method",
+            "points",
+            "seed",
+            "time_limit",
+            "start",
+            "on_progress",
+            "triangle_margin",
+            "max_solves",
+            "phase_2",
+        ];
         let (host, given) = (Host::of(&context), convert::Options::new(options, &known)?);
-        let mut options = Options { phase_1: given.stopping_rule()?, ..Options::default() };
+        let phase_2 = given.text("phase_2")?.as_deref().map(Phase2::named).transpose()?;
+        let mut options =
+            Options { two_phase: TwoPhaseOptions { phase_1: given.stopping_rule()?, phase_2 }, ..Options::default() };
         options.method = given.text("method")?.map_or(Ok(options.method), |name| name.parse())?;
         options.points = given.count("points", 1..=MAX_POINTS)?.unwrap_or(options.points);
         options.seed = given
@@ -99,7 +113,7 @@ pub mod functions {
     /// ```
     #[rhai_fn(name = "two_phase", return_raw)]
     pub fn two_phase_with(context: NativeCallContext, instance: Instance, options: Map) -> Fallible<ArchiveHandle> {
-        let known = ["seed", "time_limit", "start", "on_progress", "triangle_margin", "max_solves"];
+        let known = ["seed", "time_limit", "start", "on_progress", "triangle_margin", "max_solves", "phase_2"];
         convert::Options::new(options.clone(), &known)?;
         let method = convert::map([("method", Method::TwoPhase.name().into())]);
         solve_with(context, instance, options.into_iter().chain(method).collect())

@@ -24,6 +24,7 @@ mod rules;
 mod run;
 mod solution;
 mod solver;
+mod trials;
 mod utilities;
 
 use rhai::{Engine, Module, exported_module};
@@ -35,6 +36,7 @@ use crate::baseline::Baseline;
 use crate::methods::pls::Moves;
 use crate::model::{Instance, Solution};
 use crate::report::table::{counted, printable};
+use crate::search::neighborhoods::{StopString, Trade};
 
 /// What every example may assume, besides `instance`.
 pub const EXAMPLE_PRELUDE: &str = "\
@@ -50,6 +52,7 @@ pub fn sections() -> Vec<(&'static str, Module)> {
         ("Instance", exported_module!(instance::functions)),
         ("Solution", exported_module!(solution::functions)),
         ("Route", exported_module!(route::functions)),
+        ("Speeds and chance", exported_module!(trials::functions)),
         ("Draft", exported_module!(draft::functions)),
         ("Rules", exported_module!(rules::functions)),
         ("Soa", exported_module!(solver::soa_functions)),
@@ -80,6 +83,7 @@ pub fn is_method(section: &str, name: &str, first_parameter: &str) -> bool {
         ("Neighborhood", "moves"),
         ("Dominance", "rule"),
         ("Rules", "instance"),
+        ("Speeds and chance", "plan"),
     ];
     name != "dichotomic"
         && (section.eq_ignore_ascii_case(first_parameter) || receivers.contains(&(section, first_parameter)))
@@ -121,6 +125,10 @@ pub fn install(engine: &mut Engine) {
     add_type(engine, "Soa", |soa: &solver::Soa| format!("weight {}", soa.weight));
     add_type(engine, "Solver", solver::SolverHandle::describe);
     add_type(engine, "Neighborhood", |moves: &Moves| moves.name().to_owned());
+    add_type(engine, "Move", |Trade(strings): &Trade| {
+        let words = |StopString { slot, positions }: &StopString| format!("stops {positions:?} of route {slot}");
+        strings.each_ref().map(words).join(" for ")
+    });
     add_type(engine, "Dominance", |rule: &dominance::Rule| rule.name().to_owned());
     add_type(engine, "Archive", ArchiveHandle::describe);
     engine.register_fn("==", |a: Solution, b: Solution| a == b).register_fn("!=", |a: Solution, b: Solution| a != b);

@@ -8,7 +8,7 @@ use crate::model::{Instance, Solution};
 use crate::script::host::Host;
 use crate::script::planned_route::Route;
 use crate::script::{Fallible, convert};
-use crate::speed::Restored;
+use crate::speed::{Restored, require_weight};
 
 const MAX_CURVE_POINTS: usize = 10_000;
 
@@ -31,6 +31,18 @@ pub mod functions {
             convert::route_lists(&routes, &instance)?,
             convert::number(&weight, "the weight")?,
         )?)
+    }
+
+    /// What `solution` gives, or `()` if the route lists are no feasible plan.
+    /// ```rhai
+    /// assert(try_solution(instance, plan.routes, 0.5) == plan && try_solution(instance, [[1]], 0.5) == ());
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn try_solution(instance: Instance, routes: Dynamic, weight: Dynamic) -> Fallible<Dynamic> {
+        let weight = require_weight(convert::number(&weight, "the weight")?)?;
+        let plan = Solution::of_lists(&instance, convert::route_lists(&routes, &instance)?, weight);
+        instance.require_sound_rules()?;
+        Ok(plan.map_or(Dynamic::UNIT, Dynamic::from))
     }
 
     /// The cost of fuel and electricity.

@@ -44,6 +44,32 @@ pub mod functions {
             .between(convert::number(&low, "`low`")?, convert::number(&high, "`high`")?))
     }
 
+    /// A normal random number, of mean 0 and standard deviation 1.
+    /// ```rhai
+    /// let noisy_kg = 100 + 5 * rand_normal();
+    /// assert(abs(noisy_kg - 100) < 50);
+    /// ```
+    #[rhai_fn(volatile)]
+    pub fn rand_normal(context: NativeCallContext) -> f64 {
+        Host::of(&context).random.borrow_mut().normal_pair()[0]
+    }
+
+    /// From here on, the random functions and new solvers and methods behave as at the start of a run with this `--seed`.
+    /// ```rhai
+    /// set_seed(7);
+    /// let first = rand();
+    /// set_seed(7);
+    /// assert(rand() == first);
+    /// ```
+    #[rhai_fn(volatile, return_raw)]
+    pub fn set_seed(context: NativeCallContext, seed: Dynamic) -> Fallible<()> {
+        let whole = seed.as_int().ok().and_then(|seed| u64::try_from(seed).ok());
+        let seed =
+            whole.map_or_else(|| convert::index(&seed, "the seed", 0..=usize::MAX).map(|seed| seed as u64), Ok)?;
+        Host::of(&context).set_seed(seed);
+        Ok(())
+    }
+
     /// A random index: a whole number from 0 up to, but not including, `count`.
     /// ```rhai
     /// assert(rand_index(3) in 0..3);
@@ -75,8 +101,9 @@ pub mod functions {
         let show = |cell: &Dynamic| {
             cell.as_float().map_or_else(|_| cell_text(&context, cell), |number| format!("{number:.3}"))
         };
-        let mut rows = read_table(&rows)?.into_iter().map(|row| row.iter().map(show).collect());
-        let table = Table { headings: rows.next().unwrap_or_default(), rows: rows.collect() };
+        let mut rows = read_table(&rows)?.into_iter().map(|row| row.iter().map(show).collect::<Vec<_>>());
+        let mut table = Table::new(rows.next().unwrap_or_default());
+        table.rows = rows.collect();
         Host::of(&context).surroundings.print(&table.to_text());
         Ok(())
     }

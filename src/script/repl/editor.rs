@@ -10,8 +10,6 @@ use rustyline::{Context, Helper};
 
 use super::lexer::{self, Kind};
 use super::vocabulary::Vocabulary;
-use crate::methods::pls::Moves;
-use crate::script::bundled;
 
 pub struct Assistant {
     words: Vocabulary,
@@ -36,14 +34,10 @@ impl Completer for Assistant {
         let before = &line[..cursor];
         if let Some((Kind::Text { closed: false }, range)) = lexer::tokens(before).last() {
             let (lead, typed) = (before[..range.start].trim_end(), &before[range.start + 1..]);
-            return match lead {
-                _ if lead.ends_with("neighborhood(") => Ok((range.start + 1, offer(typed, Moves::names()))),
-                _ if lead.ends_with("import") => {
-                    Ok((range.start + 1, offer(typed, bundled::PLUGINS.iter().map(|plugin| plugin.name))))
-                }
-                _ => {
-                    self.paths.complete_path(typed, typed.len()).map(|(start, paths)| (range.start + 1 + start, paths))
-                }
+            let (start, names) = (range.start + 1, self.words.in_string_after(lead));
+            return match names.is_empty() {
+                true => self.paths.complete_path(typed, typed.len()).map(|(offset, paths)| (start + offset, paths)),
+                false => Ok((start, offer(typed, names.iter().map(String::as_str)))),
             };
         }
         // At the start of a line a tab indents, as it does in pasted code.

@@ -57,6 +57,15 @@ fn first_token(text: &str) -> Option<(Kind, usize)> {
     })
 }
 
+/// The text with each `_` that stands for a value replaced by `name`. One before `=>` is the last arm of a `switch`.
+pub fn with_underscore_as(text: &str, name: &str) -> String {
+    let replaced = |(_, range): (Kind, Range<usize>)| match &text[range.clone()] {
+        "_" if !text[range.end..].trim_start().starts_with("=>") => name,
+        token => token,
+    };
+    tokens(text).map(replaced).collect()
+}
+
 /// False while a bracket, a comment or a multi-line text is open, or the last symbol calls for more.
 /// Text that no further line could mend counts as complete, so that its error is shown at once.
 pub fn is_complete(text: &str) -> bool {

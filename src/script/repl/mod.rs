@@ -1,6 +1,7 @@
 //! The REPL: a session that outlives errors, behind a line editor or a pipe.
 
 mod editor;
+mod help;
 mod lexer;
 mod plain_text;
 mod session;

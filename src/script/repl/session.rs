@@ -5,16 +5,22 @@ use std::rc::Rc;
 
 use rhai::{AST, Dynamic, Expr, Stmt};
 
-use super::plain_text::{fill, from_markdown};
+use super::help::{self, Help};
+use super::lexer;
 use super::vocabulary::{Shape, Vocabulary};
 use crate::error::{Error, Result};
+use crate::report::table::printable;
+use crate::script::Runner;
 use crate::script::archive_handle::ArchiveHandle;
 use crate::script::reference::{self, Entry};
-use crate::script::{Runner, spelling};
 use crate::search::Budget;
 
 const LABEL: &str = "<repl>";
 const IMPORTS_LABEL: &str = "<imports>";
+
+/// Rhai has no variable `_`, so the last value is kept under this name.
+const LAST_VALUE: &str = "_last";
+const LONGEST_LISTED_VALUE: usize = 70;
 
 pub struct Session {
     runner: Runner,
@@ -50,10 +56,17 @@ impl Session {
     /// Evaluates one entry and prints its value.
     pub fn enter(&mut self, entry: &str, budget: &Budget, complain: &dyn Fn(&Error)) {
         self.reload_edited_plugins(budget, complain);
-        let answer = match help_topic(entry) {
+        let command = entry.trim().trim_start_matches(':').trim_end_matches([';', '(', ')']);
+        let answer = match help::topic_of(entry) {
             _ if entry.trim().is_empty() => return,
-            Some(topic) => self.help(topic),
-            None => self.evaluate(entry, budget).map(|value| self.describe(value, entry)),
+            Some(topic) => Help { runner: &self.runner, entries: &self.entries, functions: &self.functions }.on(topic),
+            None if matches!(command, "vars" | "variables") && !self.defines(command) => Ok(self.list_variables()),
+            None => self.evaluate(&lexer::with_underscore_as(entry, LAST_VALUE), budget).map(|value| {
+                if !value.is_unit() {
+                    self.runner.scope.set_or_push(LAST_VALUE, value.clone());
+                }
+                self.describe(value, entry)
+            }),
         };
         match answer {
             Ok(text) => self.runner.host.surroundings.print(&text),
@@ -114,68 +127,40 @@ impl Session {
         format!("{}\n{plot}", self.runner.show(value))
     }
 
-    fn help(&self, topic: &str) -> Result<String> {
-        let names = |section: &[Entry]| section.iter().map(|entry| &*entry.name).collect::<Vec<_>>().join(", ");
-        if topic.is_empty() {
-            let sections = self.entries.chunk_by(|a, b| a.section == b.section);
-            let index: String =
-                sections.map(|section| fill(&format!("{}: {}", section[0].section, names(section)), 0, 4)).collect();
-            let advice = fill("Type help NAME to have one explained. Try: let front = solve(instance); front", 0, 0);
-            return Ok(format!("{index}\n{advice}"));
+    fn defines(&self, name: &str) -> bool {
+        self.runner.scope.contains(name) || self.functions.iter_functions().any(|function| function.name == name)
+    }
+
+    /// Each variable by its name. The newest of a name hides the older ones.
+    fn variables(&self) -> BTreeMap<&str, &Dynamic> {
+        let mut variables = BTreeMap::new();
+        for (name, _, value) in self.runner.scope.iter_raw() {
+            variables.entry(if name == LAST_VALUE { "_" } else { name }).or_insert(value);
         }
-        let matching = self.entries.iter().filter(|entry| entry.name == topic || entry.section == topic);
-        let mut found: Vec<String> = matching.map(|entry| explain(&entry.usages(), &entry.documentation)).collect();
-        let name = topic.rsplit("::").next().unwrap_or(topic);
-        let plugins: Vec<AST> = self
-            .runner
-            .host
-            .imports
-            .borrow()
-            .modules
-            .values()
-            .map(|module| AST::new_from_module(module.clone()))
-            .collect();
-        for function in plugins
-            .iter()
-            .chain([&self.functions])
-            .flat_map(AST::iter_functions)
-            .filter(|function| function.name == name)
-        {
-            let comment = function.comments.join("\n").replace("/// ", "").replace("///", "");
-            found.push(explain(&[function.to_string()], &comment));
-        }
-        if found.is_empty() {
-            let signatures = self.runner.engine.gen_fn_signatures(true).into_iter();
-            found.extend(
-                signatures
-                    .filter(|signature| signature.starts_with(&format!("{topic}(")))
-                    .map(|signature| fill(&signature, 0, 4))
-                    .reduce(|all, next| all + next.as_str()),
-            );
-        }
-        match spelling::meant(topic, self.entries.iter().flat_map(|entry| [&*entry.name, entry.section])) {
-            _ if !found.is_empty() => Ok(found.join("\n")),
-            Some(nearest) => {
-                Err(Error::input(format!("there is no help on `{topic}`")).remedy(format!("did you mean `{nearest}`?")))
-            }
-            None => Err(Error::input(format!("there is no help on `{topic}`")).remedy("`help` lists the names")),
-        }
+        variables
+    }
+
+    fn list_variables(&self) -> String {
+        let line = |(name, value): (&str, &Dynamic)| {
+            let text = printable(&self.runner.show(value.flatten_clone()));
+            let mut shown: String = text.chars().take(LONGEST_LISTED_VALUE).collect();
+            shown.extend((shown.len() < text.len()).then_some('…'));
+            format!("{name} = {shown}\n")
+        };
+        self.variables().into_iter().map(line).collect()
     }
 
     /// What can be completed now.
     pub fn vocabulary(&self) -> Vocabulary {
-        let mut functions = Vec::from(["help", "print", "import"].map(String::from));
+        let mut functions = Vec::from(["help", "vars", "print", "import"].map(String::from));
         functions.extend(self.functions.iter_functions().map(|function| function.name.to_owned()));
         for (alias, name) in &self.imports {
             let plugin = AST::new_from_module(self.runner.host.imports.borrow().modules[name].clone());
             functions.extend(plugin.iter_functions().map(|function| format!("{alias}::{}", function.name)));
         }
         functions.retain(|name| !name.contains('$'));
-        let mut variables = BTreeMap::new();
-        // The newest come first, and hide older ones of the same name.
-        for (name, _, value) in self.runner.scope.iter_raw() {
-            variables.entry(name.to_owned()).or_insert_with(|| Shape::of(value, &self.runner.engine, 0));
-        }
+        let shape = |(name, value): (&str, &Dynamic)| (name.to_owned(), Shape::of(value, &self.runner.engine, 0));
+        let variables = self.variables().into_iter().map(shape).collect();
         Vocabulary {
             entries: self.entries.clone(),
             functions,
@@ -183,21 +168,4 @@ impl Session {
             variables,
         }
     }
-}
-
-fn explain(usages: &[String], documentation: &str) -> String {
-    let usages: String = usages.iter().map(|usage| fill(usage, 0, 4)).collect();
-    format!("{usages}\n{}", from_markdown(documentation))
-}
-
-/// The topic of `help`, `help name`, `help(name)` or `help("name")`.
-fn help_topic(entry: &str) -> Option<&str> {
-    let rest = entry
-        .trim()
-        .trim_start_matches(':')
-        .strip_prefix("help")
-        .filter(|rest| rest.is_empty() || rest.starts_with([' ', '(']))?;
-    Some(rest.trim_matches([' ', '(', ')', '"', ';']))
-        .filter(|topic| !topic.contains('='))
-        .and_then(|topic| topic.rsplit('.').next())
 }

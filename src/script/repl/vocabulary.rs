@@ -5,8 +5,12 @@ use std::rc::Rc;
 
 use rhai::{Dynamic, Engine};
 
+use super::help;
 use super::lexer::{self, Kind};
-use crate::model::Instance;
+use crate::methods::Method;
+use crate::methods::pls::Moves;
+use crate::model::{Instance, preset_names};
+use crate::script::bundled;
 use crate::script::reference::{self, Entry};
 
 /// What is in the arrays that these members give, which their signatures do not say.
@@ -75,8 +79,7 @@ impl Vocabulary {
     pub fn after(&self, lead: &str, may_guess: bool) -> Vec<String> {
         let names = |entries: &mut dyn Iterator<Item = &Entry>| entries.map(|entry| entry.name.clone()).collect();
         if lead.trim() == "help" {
-            let topics = self.entries.iter().flat_map(|entry| [entry.name.clone(), entry.section.into()]);
-            return topics.chain(self.functions.iter().cloned()).collect();
+            return [help::topics(&self.entries), self.functions.clone()].concat();
         }
         let (chain, open, last) = self.read(lead);
         match (last, &open[..]) {
@@ -90,6 +93,37 @@ impl Vocabulary {
                 functions.into_iter().chain(self.functions.iter().chain(self.variables.keys()).cloned()).collect()
             }
         }
+    }
+
+    /// The names that can stand in a string that opens after `lead`. Where there are none, a path is likely.
+    pub fn in_string_after(&self, lead: &str) -> Vec<String> {
+        let (_, open, last) = self.read(lead);
+        let call = open.iter().rfind(|(bracket, _)| *bracket == "(").map(|(_, call)| call);
+        let is_in_map =
+            open.iter().rev().take_while(|(bracket, _)| *bracket != "(").any(|(bracket, _)| *bracket == "#{");
+        let key = lead
+            .rsplit_once(':')
+            .filter(|_| is_in_map)
+            .and_then(|(before, _)| before.split([' ', '{', ',']).rfind(|word| !word.is_empty()));
+        let names: Vec<&str> = match (call.map_or("", |call| call.word), key) {
+            _ if last == "import" => bundled::PLUGINS.iter().map(|plugin| plugin.name).collect(),
+            ("help", _) => return help::topics(&self.entries),
+            ("neighborhood", None) | (_, Some("neighborhoods")) => Moves::names().collect(),
+            (_, Some("method")) => Method::ALL.map(Method::name).into(),
+            (_, Some("preset")) => preset_names().collect(),
+            (_, Some("departure")) => vec!["fixed", "free"],
+            (_, Some("objectives")) => vec!["fuel_and_wages", "co2_and_cost"],
+            _ => {
+                let entry = call.and_then(|call| self.entry(call.word, call.receiver.as_ref()));
+                let takes_path =
+                    |entry: &&Entry| key.is_none() && entry.usages().iter().any(|usage| usage.contains("path"));
+                return entry
+                    .filter(|entry| !takes_path(entry))
+                    .map(|entry| entry.quoted_names(key))
+                    .unwrap_or_default();
+            }
+        };
+        names.into_iter().map(String::from).collect()
     }
 
     /// The last chain, each open bracket with the chain before it, and the last token.

@@ -1,7 +1,10 @@
-//! The ten neighbourhoods. A move is described as pieces of existing routes, so that it can be screened in constant
+//! The ten neighbourhoods, CROSS-exchange and SWAP*.
+//!
+//! A move is described as pieces of existing routes, so that it can be screened in constant
 //! time without being carried out.
 
 mod apply;
+mod cross;
 mod exchange;
 mod or_opt;
 mod scan_plan;
@@ -9,15 +12,18 @@ mod scan_route;
 mod shift;
 mod splice;
 mod swap;
+mod swap_star;
 #[cfg(test)]
 mod tests;
 mod two_opt;
 mod two_opt_star;
 
 pub use apply::NeighborBuilder;
+pub use cross::{StopString, Trade};
 pub use scan_plan::ScanPlan;
 pub use scan_route::ScanRoute;
 pub use splice::Splice;
+pub use swap_star::Vacancy;
 
 use self::scan_route::Side;
 use crate::model::rules::TruckCounts;
