@@ -58,7 +58,9 @@ pub fn describe(message: &str) -> Error {
 pub fn line_of_key(text: &str, key: &str) -> Option<usize> {
     let sets_key = |line: &str| {
         let code = line.split('#').next().unwrap_or_default();
-        code.match_indices(key).any(|(at, _)| code[at + key.len()..].trim_start_matches(['"', ' ']).starts_with(':'))
+        let starts_a_word = |at: usize| !code[..at].ends_with(|letter: char| letter.is_alphanumeric() || letter == '_');
+        code.match_indices(key)
+            .any(|(at, _)| starts_a_word(at) && code[at + key.len()..].trim_start_matches(['"', ' ']).starts_with(':'))
     };
     text.lines().position(sets_key).map(|index| index + 1)
 }

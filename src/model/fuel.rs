@@ -149,6 +149,15 @@ impl FuelModel {
         }
     }
 
+    /// A pace that falls with the price as [`Self::best_pace`] does, and is quicker to find. It is so near that it costs the same,
+    /// but [`Self::hurry_cost_per_s`] is not quite its inverse.
+    pub fn nearly_best_pace(&self, fuel_cost_per_s: f64) -> f64 {
+        match self.curve() {
+            Some(curve) => curve.pace_between_knots(fuel_cost_per_s / self.price).0,
+            None => self.best_pace(fuel_cost_per_s),
+        }
+    }
+
     /// The speed of least fuel, whatever the speed limits. It is 0 for a truck that burns nothing while it stands.
     /// A user's curve is known only at the speeds that the day can use.
     pub fn least_fuel_kmh(&self) -> f64 {

@@ -12,6 +12,8 @@ const GREATEST_POWER: f64 = 10.0;
 /// A curve is examined at this many speeds, each the same factor above the last. So few terms, of such low powers, cannot
 /// dip much between two of them.
 const SAMPLES: usize = 2048;
+/// With so many, one step of Newton's method usually finds a best pace.
+const KNOTS: usize = 512;
 const HALVINGS: usize = 60;
 /// A sum that is negative by less than this share of its terms is 0 but for rounding.
 const ROUNDING: f64 = 1e-12;
@@ -61,12 +63,15 @@ pub struct FuelCurve {
     pub least_fuel_kmh: f64,
     slowest_kmh: f64,
     top_kmh: f64,
+    /// Paces from that of least fuel to the fastest, each with the energy for gaining a second there.
+    knots: Vec<[f64; 2]>,
 }
 
 impl FuelCurve {
     /// Fails, naming the speed, if the curve is not positive between these two, or not convex where it must be.
     pub fn new(settings: &FuelCurveSettings, [slowest_kmh, top_kmh]: [f64; 2]) -> Result<Self> {
-        let mut curve = Self { settings: settings.clone(), least_fuel_kmh: top_kmh, slowest_kmh, top_kmh };
+        let mut curve =
+            Self { settings: settings.clone(), least_fuel_kmh: top_kmh, slowest_kmh, top_kmh, knots: Vec::new() };
         let litres = |kmh: f64| curve.sum(kmh, |_| 1.0);
         let speeds_kmh = samples(slowest_kmh, top_kmh);
         // The message names the speed at which the curve crosses 0, if it does.
@@ -84,7 +89,13 @@ impl FuelCurve {
         let around_kmh = [speeds_kmh[least.saturating_sub(1)], speeds_kmh[SAMPLES.min(least + 1)]];
         let falls = |kmh: f64| curve.sum(kmh, |power| power) <= 0.0;
         curve.least_fuel_kmh = first_failure(&around_kmh, falls).unwrap_or(around_kmh[1]);
-        curve.require_convex().map(|()| curve)
+        curve.require_convex()?;
+        let paces = samples(curve.least_fuel_kmh, top_kmh)
+            .into_iter()
+            .step_by(SAMPLES / KNOTS)
+            .map(|kmh| 3.6 / kmh.min(top_kmh));
+        curve.knots = paces.map(|pace| [pace, curve.hurry_energy_per_s(pace)]).collect();
+        Ok(curve)
     }
 
     fn require_convex(&self) -> Result<()> {
@@ -137,25 +148,32 @@ impl FuelCurve {
         self.sum(3.6 / pace, |power| power) / (M_IN_100_KM * pace)
     }
 
+    /// Nearly the best pace, by a straight line between two knots; and the paces of those knots.
+    pub fn pace_between_knots(&self, energy_per_s: f64) -> (f64, Option<[f64; 2]>) {
+        let after = self.knots.partition_point(|&[_, energy]| energy < energy_per_s);
+        match (after.checked_sub(1).map(|before| self.knots[before]), self.knots.get(after)) {
+            (Some([slower, least]), Some(&[faster, most])) => {
+                (slower + (faster - slower) * (energy_per_s - least) / (most - least), Some([slower, faster]))
+            }
+            (Some([top_pace, most]), None) => {
+                (1.0 / (1.0 / top_pace + (energy_per_s - most) / self.energy_per_m(top_pace)), None)
+            }
+            (None, _) => (self.knots[0][0], None),
+        }
+    }
+
     /// The inverse of [`Self::hurry_energy_per_s`], which is never slower than the speed of least fuel.
     pub fn best_pace(&self, energy_per_s: f64) -> f64 {
-        let (mut faster, mut slower) = (3.6 / self.top_kmh, 3.6 / self.least_fuel_kmh);
-        let beyond_top = energy_per_s - self.hurry_energy_per_s(faster);
-        if beyond_top >= 0.0 {
-            return 1.0 / (1.0 / faster + beyond_top / self.energy_per_m(faster));
-        }
-        if energy_per_s <= self.hurry_energy_per_s(slower) {
-            return slower;
-        }
+        let (mut pace, knots) = self.pace_between_knots(energy_per_s);
+        let Some([mut slower, mut faster]) = knots else { return pace };
         // This is Newton's method, which halves the bracket where a step would leave it.
-        let mut pace = f64::midpoint(faster, slower);
         for _ in 0..HALVINGS {
             let (mut gain, mut bend) = (0.0, 0.0);
             for (litres, power) in self.terms_at(3.6 / pace) {
                 (gain, bend) = (gain + litres * power, bend + litres * power * (power + 1.0));
             }
             let step = pace * (gain - energy_per_s * M_IN_100_KM * pace) / bend;
-            if step.abs() <= 1e-9 * pace {
+            if step.abs() <= 1e-6 * pace {
                 return pace + step;
             }
             *if gain > energy_per_s * M_IN_100_KM * pace { &mut faster } else { &mut slower } = pace;

@@ -62,10 +62,11 @@ impl Kernel for FleetDay {
         use Feature::*;
         match feature {
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
-            PaySteps | Lateness => Support::Refused,
+            // A curve costs nothing only where no road caps the speed.
+            FuelCurve | PaySteps | Lateness => Support::Refused,
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost | DistanceCosts | Priorities
             | SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes | Break | Battery
-            | ManyLimits | KeptApart | OwnRules | FuelCurve => AnyDay::support(feature),
+            | ManyLimits | KeptApart | OwnRules => AnyDay::support(feature),
         }
     }
 }

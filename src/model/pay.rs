@@ -63,6 +63,11 @@ impl Pay {
         larger(duration_s, self.min_paid_s) + self.overtime_premium * self.overtime_s(duration_s)
     }
 
+    /// What a further second of a shift of this length costs, as a multiple of the plain wage.
+    pub fn wage_factor_at(&self, duration_s: f64) -> f64 {
+        self.steps().iter().rfind(|step| step.from_s <= duration_s).map_or(0.0, |step| step.wage_factor)
+    }
+
     /// The slopes of [`Self::paid_s`], which rise from one step to the next. Before the first, time is free.
     pub fn steps(&self) -> [PayStep; 2] {
         let first = match self.min_paid_s <= self.overtime_from_s {

@@ -1,7 +1,9 @@
 //! A set of routes is a curve, not a point: sweeping the weight trades fuel against time.
 
-use super::corridor::Timing;
-use super::evaluator::Evaluator;
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::evaluator::{Evaluator, Priced};
 use super::plans::time_plan;
 use super::weighting::Weighting;
 use crate::model::{BreakPlace, Feature, Instance, Plan, Sequence, Solution};
@@ -9,12 +11,28 @@ use crate::model::{BreakPlace, Feature, Instance, Plan, Sequence, Solution};
 /// Even steps of speed at which a curve is priced. Between them it is within about 0.005% of the chord.
 const STEPS: usize = 32;
 
+/// So many routes take some ten megabytes.
+const MOST_REMEMBERED_ROUTES: usize = 4096;
+
 /// The weights at which curves are priced.
 pub struct PaceGrid {
     /// From the thriftiest speed (0) to the fastest (1). The cheapest speed is among them.
     pub speed_shares: Vec<f64>,
     /// For each truck type, its rates at each share.
     weightings: Vec<Vec<Weighting>>,
+    /// Plans share most of their routes. So where pricing is slow, what it has given is kept.
+    known_routes: Option<Mutex<BTreeMap<Sequence, Arc<[Step]>>>>,
+}
+
+/// A route's place for the break, and its windows.
+type Choices = (Option<BreakPlace>, Vec<usize>);
+
+/// One route at one weight of the grid.
+struct Step {
+    objectives: [f64; 2],
+    fuel_cost: f64,
+    duration_s: f64,
+    choices: Choices,
 }
 
 impl PaceGrid {
@@ -25,7 +43,35 @@ impl PaceGrid {
         speed_shares.sort_by(f64::total_cmp);
         let weights: Vec<f64> = speed_shares.iter().map(|&share| fleet.weight_at_speed_share(share)).collect();
         let of_type = |truck| weights.iter().map(|&weight| Weighting::new(truck, weight)).collect();
-        Self { weightings: fleet.types.iter().map(of_type).collect(), speed_shares }
+        let is_slow = [Feature::Lateness, Feature::DrivingTime, Feature::SeveralWindows]
+            .into_iter()
+            .any(|feature| instance.has(feature));
+        Self {
+            weightings: fleet.types.iter().map(of_type).collect(),
+            speed_shares,
+            known_routes: is_slow.then(Mutex::default),
+        }
+    }
+
+    /// A route at each weight, if it can be driven.
+    fn steps_of(&self, instance: &Instance, sequence: &Sequence, evaluator: &mut Evaluator) -> Option<Arc<[Step]>> {
+        let mut known = self.known_routes.as_ref().map(|known| known.lock().unwrap_or_else(PoisonError::into_inner));
+        if let Some(steps) = known.as_ref().and_then(|known| known.get(sequence)) {
+            return Some(steps.clone());
+        }
+        let mut feasible = evaluator.prepare_sequence(instance, sequence).ok()?;
+        let step = |weighting: &Weighting| {
+            let Priced { objectives, fuel_cost, duration_s, timing } = feasible.price(weighting);
+            Step { objectives, fuel_cost, duration_s, choices: (timing.break_place, timing.windows.clone()) }
+        };
+        let steps: Arc<[Step]> = self.weightings[sequence.truck].iter().map(step).collect();
+        if let Some(known) = &mut known {
+            if known.len() == MOST_REMEMBERED_ROUTES {
+                known.clear();
+            }
+            known.insert(sequence.clone(), steps.clone());
+        }
+        Some(steps)
     }
 }
 
@@ -61,9 +107,7 @@ impl Curve {
             instance.has(Feature::Break) || instance.has(Feature::SeveralWindows),
             vec![Vec::new(); grid.speed_shares.len()],
         );
-        let note = |at: usize, timing: &Timing| {
-            choices[at].extend(has_choices.then(|| (timing.break_place, timing.windows.clone())))
-        };
+        let note = |at: usize, own: &Choices| choices[at].extend(has_choices.then(|| own.clone()));
         let Some(best) = Self::new(instance, plan, grid, note) else { return Vec::new() };
         let mut wanted: Vec<_> = choices
             .into_iter()
@@ -76,7 +120,7 @@ impl Curve {
         }
         wanted.sort_unstable();
         wanted.dedup();
-        let with_choices = |choices: Vec<(Option<BreakPlace>, Vec<usize>)>| {
+        let with_choices = |choices: Vec<Choices>| {
             let sequences = best.plan.iter().zip(choices);
             let sequences = sequences.map(|(sequence, (break_place, windows))| Sequence {
                 break_place,
@@ -88,19 +132,17 @@ impl Curve {
         wanted.into_iter().filter_map(with_choices).collect()
     }
 
-    /// `note` hears, route by route, the schedule at each step of the grid.
-    fn new(instance: &Instance, plan: Plan, grid: &PaceGrid, mut note: impl FnMut(usize, &Timing)) -> Option<Self> {
+    /// `note` hears, route by route, the choices at each step of the grid.
+    fn new(instance: &Instance, plan: Plan, grid: &PaceGrid, mut note: impl FnMut(usize, &Choices)) -> Option<Self> {
         let (mut evaluator, count) = (Evaluator::default(), grid.speed_shares.len());
         let (mut points, mut totals) = (vec![[0.0; 2]; count], vec![Totals::default(); count]);
         for sequence in &plan {
-            let mut feasible = evaluator.prepare_sequence(instance, sequence).ok()?;
-            for (at, weighting) in grid.weightings[sequence.truck].iter().enumerate() {
-                let priced = feasible.price(weighting);
+            for (at, priced) in grid.steps_of(instance, sequence, &mut evaluator)?.iter().enumerate() {
                 points[at] = [points[at][0] + priced.objectives[0], points[at][1] + priced.objectives[1]];
                 totals[at].co2_kg += priced.fuel_cost * instance.truck(sequence.truck).co2_kg_per_fuel_cost();
                 totals[at].litres += priced.fuel_cost * instance.truck(sequence.truck).litres_per_fuel_cost();
                 totals[at].hours += priced.duration_s / 3600.0;
-                note(at, priced.timing);
+                note(at, &priced.choices);
             }
         }
         Some(Self { plan, points, totals })

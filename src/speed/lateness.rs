@@ -18,8 +18,15 @@ const LEAST_WAGE_FACTOR: f64 = 1e-9;
 const LEAST_TIME_SHARE: f64 = 1e-18;
 
 /// Puts the best schedule of a feasible, capped corridor into `timing`. The shift ends within `limit_s`, or as soon as it can.
-pub fn schedule(corridor: &Corridor, truck: &TruckType, weighting: &Weighting, limit_s: f64, timing: &mut Timing) {
-    let route = LateRoute { corridor, truck, gates: SoftGates::new(corridor, truck) };
+/// It is likely to take about `likely_s`.
+pub fn schedule(
+    corridor: &Corridor,
+    truck: &TruckType,
+    weighting: &Weighting,
+    [likely_s, limit_s]: [f64; 2],
+    timing: &mut Timing,
+) {
+    let route = LateRoute { corridor, truck, likely_s, gates: SoftGates::new(corridor, truck) };
     let [wage, lateness] = [weighting.cost_per_s, weighting.cost_per_late_s].map(|cost| cost / weighting.on_fuel);
     let mut times = route.within_shift(wage, lateness, limit_s);
     let most = truck.max_fuel_cost;
@@ -39,6 +46,7 @@ struct LateRoute<'a> {
     corridor: &'a Corridor,
     truck: &'a TruckType,
     gates: SoftGates<'a>,
+    likely_s: f64,
 }
 
 impl LateRoute<'_> {
@@ -47,11 +55,14 @@ impl LateRoute<'_> {
         let at_wage = |of_shift: f64| {
             self.within_driving_limit(TimePrices { of_shift, of_lateness: lateness, of_driving: [0.0; 2] })
         };
-        let steps = self.truck.pay.steps().map(|step| (step.from_s, step.wage_factor * wage));
+        let pay = &self.truck.pay;
+        let wage_at = |duration_s: f64| pay.wage_factor_at(duration_s).max(LEAST_WAGE_FACTOR) * wage;
+        let (mut price, mut times) = (wage_at(self.likely_s), at_wage(wage_at(self.likely_s)));
+        if wage_at(self.duration_s(&times)) < price {
+            (price, times) = (wage_at(0.0), at_wage(wage_at(0.0)));
+        }
+        let steps = pay.steps().map(|step| (step.from_s, step.wage_factor * wage));
         let shortest_shift_price = 2.0 * (steps[1].1 + self.gates.top_price + self.gates.soft_count as f64 * lateness);
-        let mut price =
-            steps.iter().rfind(|(from_s, _)| *from_s == 0.0).map_or(LEAST_WAGE_FACTOR * wage, |step| step.1);
-        let mut times = at_wage(price);
         for (most_s, greatest) in steps.into_iter().chain([(limit_s, shortest_shift_price)]) {
             if greatest > price && self.duration_s(&times) > most_s + TIME_SLACK_S {
                 // Where the wage passes the price of some customers' lateness, the truck leaves later to wait less.

@@ -57,16 +57,23 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     /// The best schedule. The shift ends within `limit_s`, or as soon as it can.
     #[inline]
     pub fn best(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
-        let (fuel_cost, duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
-        if self.has_soft_gates() && self.followed().late_s > TIME_SLACK_S {
-            lateness::schedule(self.corridor, self.truck, weighting, limit_s, self.timing);
-            let Followed { duration_s, late_s } = self.followed();
-            return Figures { fuel_cost: self.fuel_cost(), duration_s, late_s };
+        let bound = self.bound(weighting, limit_s);
+        self.best_after(bound, weighting, limit_s)
+    }
+
+    /// Does what [`Self::best`] does, where [`Self::bound`] has just given `bound`.
+    #[inline]
+    pub fn best_after(&mut self, bound: Figures, weighting: &Weighting, limit_s: f64) -> Figures {
+        if !self.has_soft_gates() || self.followed().late_s <= bound.late_s + TIME_SLACK_S {
+            return bound;
         }
-        Figures { fuel_cost, duration_s, late_s: 0.0 }
+        lateness::schedule(self.corridor, self.truck, weighting, [bound.duration_s, limit_s], self.timing);
+        let Followed { duration_s, late_s } = self.followed();
+        Figures { fuel_cost: self.fuel_cost(), duration_s, late_s }
     }
 
     /// Figures that cost no more than those of [`Self::best`], and are far quicker to find where windows are soft.
+    #[inline]
     pub fn bound(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
         let (fuel_cost, duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
         let at_top_speed =
@@ -117,7 +124,8 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     /// Does what [`Self::schedule_within`] does, where the wage rises in steps with the length of the shift.
     fn schedule_for_pay(&mut self, weighting: &Weighting, limit_s: f64) -> (f64, f64) {
         let ([first, last], paces) = (self.truck.pay.steps(), weighting.paces_by_pay);
-        let mut pace = paces[usize::from(first.from_s == 0.0)];
+        let least_s = self.corridor.load.service_s + self.corridor.load.metres * self.truck.fastest_pace;
+        let mut pace = paces[usize::from(first.from_s <= least_s) + usize::from(last.from_s <= least_s)];
         let mut duration_s = self.schedule(pace);
         for (most_s, fastest_pace) in
             [(first.from_s, paces[1]), (last.from_s, paces[2]), (limit_s, self.truck.fastest_pace)]

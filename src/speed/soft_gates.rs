@@ -126,7 +126,7 @@ impl<'a> Ladder<'a> {
             let (price, truck, [before, after]) =
                 (self.price(self.rungs.len()), self.gates.truck, self.prices.of_driving);
             let pace_at = |price: f64| match price < self.gates.top_price {
-                true => truck.driven_pace(truck.fuel.best_pace(price)),
+                true => truck.driven_pace(truck.fuel.nearly_best_pace(price)),
                 false => truck.fastest_pace,
             };
             let first_pace = pace_at(price + before);

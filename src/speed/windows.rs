@@ -55,7 +55,11 @@ impl WindowChooser {
         }
         if !has_gaps::<K>(corridor) {
             let mut pacing = Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true);
-            let entry = contest.entry(pacing.best(contest.weighting, contest.limit_s));
+            let bound = pacing.bound(contest.weighting, contest.limit_s);
+            if K::takes(Feature::Lateness) && !contest.would_win(&contest.entry(bound)) {
+                return false;
+            }
+            let entry = contest.entry(pacing.best_after(bound, contest.weighting, contest.limit_s));
             self.trial.windows.clear();
             return contest.offer(entry, &mut self.trial);
         }
@@ -71,13 +75,10 @@ impl WindowChooser {
 
     /// Whether the corridor would win without any limit on the time at the wheel and with the least lateness, which is far quicker to find out.
     fn may_win_unlimited<K: Kernel>(&mut self, corridor: &mut Corridor, contest: &Contest) -> bool {
-        if corridor.driving_limit.is_none() && corridor.soft_dues_s.is_empty() {
-            return true;
-        }
-        let limit = corridor.driving_limit.take();
+        let Some(limit) = corridor.driving_limit.take() else { return true };
         let figures =
             Pacing::<K>::new(corridor, contest.truck, &mut self.trial, true).bound(contest.weighting, contest.limit_s);
-        corridor.driving_limit = limit;
+        corridor.driving_limit = Some(limit);
         contest.would_win(&contest.entry(figures))
     }
 

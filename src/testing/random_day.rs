@@ -150,10 +150,11 @@ fn customer(number: usize, opens_s: f64, draw: &mut Draw) -> Node {
     }
 }
 
-/// Each rule that is drawn for the day is given to most of its customers.
+/// Each rule that is drawn for the day is given to most of its customers. Priorities are drawn more often, since they
+/// count only where orders may be left out.
 fn add_round_rules(customers: &mut [Node], draw: &mut Draw) {
     let [pickup, windows, release, setup, priority] =
-        [(); 5].map(|()| if draw.random.chance(draw.round_chance) { 0.7 } else { 0.0 });
+        [1.0, 1.0, 1.0, 1.0, 1.6].map(|factor| if draw.random.chance(factor * draw.round_chance) { 0.7 } else { 0.0 });
     for node in customers {
         node.pickup_kg = draw.maybe(pickup, |draw| draw.number(10.0..=1500.0, WHOLE_RANGE)).unwrap_or(0.0);
         node.setup_s = draw.maybe(setup, |draw| draw.number(0.0..=900.0, WHOLE_RANGE)).unwrap_or(0.0);

@@ -205,7 +205,7 @@ fn unserved_orders_are_named_even_when_quiet() {
 fn long_spells_at_the_wheel_are_warned_of() {
     // 150 km each way are 5 hours.
     let table = ONE_SHOP.replace("Shop,60", "Shop,150");
-    let warning = ["truck 1", "5.00 hours", "`break:"];
+    let warning = ["truck 1", "5.00 hours", "`break"];
     let sandbox = day(&table, "");
     assert_eq!(solve(&sandbox, &["--quiet", "--out", "front.json"]).1, "");
     assert_has(&streams(&sandbox, &["pick", "front.json", "--quiet"]).1, &warning);

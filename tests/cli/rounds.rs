@@ -251,7 +251,9 @@ fn a_generated_day_with_every_rule_is_solved_by_each_bundled_method_that_takes_i
 fn pickups_do_not_hide_an_unknown_column_of_deliveries() {
     let table = |headings: &str| format!("name,x_km,y_km,{headings}\nDepot,0,0,,\nShop,9,0,900,100\n");
     for headings in ["Deliver,Collect", "Linehaul,Backhaul"] {
-        assert_eq!(only_route(&solve(&day(&table(headings), "")))["load_kg"], 900.0);
+        let sandbox = day(&table(headings), "");
+        sandbox.write("test.rhai", "let shop = instance.customer(1); print([shop.demand_kg, shop.pickup_kg])");
+        assert_eq!(sandbox.ok(&["run", "test.rhai", "day.csv"]), "[900.0, 100.0]\n");
     }
     day(&table("Order size,Pickup kg"), "").refuses(&SOLVE, &["`Order size`", "`demand_kg`", "`none`"]);
 }

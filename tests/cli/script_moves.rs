@@ -35,13 +35,13 @@ let own_key = lists(plan).to_string();
 #[test]
 fn moves_give_the_neighbours_that_whole_plans_do() {
     let script = r#"
-        for case in [[[1], neighborhood("swap11")], [[0, 1, 2], neighborhood("cross", #{ max_length: 2 })]] {
-            let all = trades(plan, case[0]);
+        for pair in [[[1], neighborhood("swap11")], [[0, 1, 2], neighborhood("cross", #{ max_length: 2 })]] {
+            let all = trades(plan, pair[0]);
             let by_moves = neighborhood("moves", |s| all.map(|t| exchange(t[0], t[1], t[2], t[3], t[4], t[5])));
             let by_plans = neighborhood("plans", |s| all.map(|t| traded(s, t)));
             let expected = keys(by_plans.neighbors(plan)).filter(|key| key != own_key);
             assert(expected.len() > 5);
-            assert(keys(by_moves.neighbors(plan)) == expected && keys(case[1].neighbors(plan)) == expected);
+            assert(keys(by_moves.neighbors(plan)) == expected && keys(pair[1].neighbors(plan)) == expected);
         }
 
         let within = neighborhood("within", |s| {

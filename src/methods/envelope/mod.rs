@@ -20,7 +20,7 @@ pub use self::schedule::default_iterations;
 use self::schedule::round_count;
 use super::pls::LocalSearch;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Solution};
+use crate::model::{Feature, Instance, Solution};
 use crate::random::Random;
 use crate::search::{Budget, Effort, Neighborhood, RoadMap, first_plan};
 
@@ -37,6 +37,8 @@ const LEAST_SEARCH_SHARE: f64 = 0.01;
 /// The time that sampling and the last guard take: to start, and for each stop of each solution.
 const SAMPLE_START_S: f64 = 0.004;
 const SAMPLE_S_PER_STOP: f64 = 9e-8;
+/// Where speeds are slow to find, they are timed at these weights.
+const TRIAL_WEIGHTS: [f64; 3] = [0.5, 0.8, 1.0];
 /// The stops that the solutions of one front may have between them, which bounds its memory.
 const MOST_SAMPLED_STOPS: usize = 20_000_000;
 /// An iteration takes longer the longer the routes, so beyond this many stops a route there are fewer by default.
@@ -56,6 +58,7 @@ pub fn run(
     let points = points.min(MOST_SAMPLED_STOPS / map.instance.size());
     let budget = &budget.leaving_s(SAMPLE_START_S + SAMPLE_S_PER_STOP * (points * map.instance.size()) as f64);
     let mut explorer = Explorer::new(map, start, random, budget)?;
+    let budget = &budget.leaving_s(explorer.slow_pricing_s() * points as f64);
     match budget.remaining_s() {
         None => {
             let route_stops = explorer.instance().size() / explorer.envelope.best_at(0.5).routes().len();
@@ -99,6 +102,16 @@ impl Explorer {
 
     pub fn instance(&self) -> &Instance {
         &self.envelope.instance
+    }
+
+    /// The time that it takes to give one plan its speeds, on a day where that is far more than usual. It is 0 on any other.
+    fn slow_pricing_s(&self) -> f64 {
+        if !(self.instance().has(Feature::Lateness) || self.instance().has(Feature::DrivingTime)) {
+            return 0.0;
+        }
+        let started = Instant::now();
+        TRIAL_WEIGHTS.iter().for_each(|&weight| drop(self.envelope.best_at(weight)));
+        started.elapsed().as_secs_f64() / TRIAL_WEIGHTS.len() as f64
     }
 
     /// Both phases. Phase 1 keeps between the two `weights` and spends `effort`: iterations in all, or seconds on the

@@ -58,6 +58,7 @@ pub fn sections() -> Vec<(&'static str, Module)> {
         ("Soa", exported_module!(solver::soa_functions)),
         ("Solver", exported_module!(solver::functions)),
         ("Neighborhood", exported_module!(neighborhood::functions)),
+        ("Move", exported_module!(neighborhood::move_functions)),
         ("Dominance", exported_module!(dominance::functions)),
         ("Archive", exported_module!(archive::functions)),
         ("Populations", exported_module!(populations::functions)),

@@ -1,4 +1,4 @@
-//! The `Neighborhood` type.
+//! The types `Neighborhood` and `Move`.
 
 use std::rc::Rc;
 
@@ -82,25 +82,6 @@ pub mod functions {
         Ok(Moves::Custom { name: name.into(), neighbors: Rc::new(neighbors) })
     }
 
-    /// A move, for your own neighbourhood to return: `m` customers of route `a` from position `i` trade places with `n` of
-    /// route `b` from position `j`. Moves are screened natively, so they are far quicker than whole plans.
-    ///
-    /// Routes and positions count from 0, and either count may be 0. The two routes may be the same, if the strings do not
-    /// overlap. The route after the last is a spare truck, of the first type that has one.
-    /// ```rhai
-    /// let firsts = neighborhood("firsts", |s| [exchange(0, 0, 1, 1, 0, 1), exchange(0, 0, 1, s.routes.len(), 0, 0)]);
-    /// assert(firsts.neighbors(plan)[-1].routes.len() == plan.routes.len() + 1);
-    /// ```
-    #[rhai_fn(return_raw)]
-    pub fn exchange(a: Dynamic, i: Dynamic, m: Dynamic, b: Dynamic, j: Dynamic, n: Dynamic) -> Fallible<Trade> {
-        let string = |route: &Dynamic, position: &Dynamic, count: &Dynamic| -> Fallible<StopString> {
-            let read = |value: &Dynamic, what: &str| convert::index(value, what, 0..=MAX_CUSTOMERS);
-            let (slot, start) = (read(route, "a route")?, read(position, "a position")?);
-            Ok(StopString { slot, positions: start..start + read(count, "a count of stops")? })
-        };
-        Ok(Trade([string(&a, &i, &m)?, string(&b, &j, &n)?]))
-    }
-
     /// The ten neighbourhoods from `shift10` to `two_opt`.
     /// ```rhai
     /// assert(neighborhoods().len() == 10);
@@ -126,5 +107,27 @@ pub mod functions {
     pub fn neighbors(context: NativeCallContext, moves: Moves, plan: Solution) -> Fallible<Array> {
         let host = Host::of(&context);
         host.lift(moves.neighbors(&plan, &host.budget())).map(convert::array)
+    }
+}
+
+#[export_module]
+pub mod move_functions {
+    /// A move, for your own neighbourhood to return: `m` customers of route `a` from position `i` trade places with `n` of
+    /// route `b` from position `j`. Moves are screened natively, so they are far quicker than whole plans.
+    ///
+    /// Routes and positions count from 0, and either count may be 0. The two routes may be the same, if the strings do not
+    /// overlap. The route after the last is a spare truck, of the first type that has one.
+    /// ```rhai
+    /// let firsts = neighborhood("firsts", |s| [exchange(0, 0, 1, 1, 0, 1), exchange(0, 0, 1, s.routes.len(), 0, 0)]);
+    /// assert(firsts.neighbors(plan)[-1].routes.len() == plan.routes.len() + 1);
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn exchange(a: Dynamic, i: Dynamic, m: Dynamic, b: Dynamic, j: Dynamic, n: Dynamic) -> Fallible<Trade> {
+        let string = |route: &Dynamic, position: &Dynamic, count: &Dynamic| -> Fallible<StopString> {
+            let read = |value: &Dynamic, what: &str| convert::index(value, what, 0..=MAX_CUSTOMERS);
+            let (slot, start) = (read(route, "a route")?, read(position, "a position")?);
+            Ok(StopString { slot, positions: start..start + read(count, "a count of stops")? })
+        };
+        Ok(Trade([string(&a, &i, &m)?, string(&b, &j, &n)?]))
     }
 }

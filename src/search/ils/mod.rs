@@ -12,7 +12,7 @@ use std::sync::Arc;
 use self::descent::Descent;
 use super::{Budget, Fork, Request, RoadMap, Solver, first_plan, on_all_threads};
 use crate::error::Result;
-use crate::model::{Feature, FleetDay, Instance, Kernel, Paper, Plan, Solution, Support};
+use crate::model::{AnyDay, Feature, FleetDay, Instance, Kernel, Paper, Plan, Solution, Support};
 use crate::random::Random;
 use crate::speed::{require_weight, time_plan};
 
@@ -106,9 +106,10 @@ impl Solver for IlsSoa {
                 _ if budget.is_spent() => return None,
                 _ => first_plan(&self.map, weight, &mut random, budget).unwrap_or_else(|_| first.clone()),
             };
-            Some(match Paper::suits(self.map.instance.features()) {
-                true => self.improve::<Paper>(&start, request, random, budget),
-                false => self.improve::<FleetDay>(&start, request, random, budget),
+            Some(match self.map.instance.features() {
+                features if Paper::suits(features) => self.improve::<Paper>(&start, request, random, budget),
+                features if FleetDay::suits(features) => self.improve::<FleetDay>(&start, request, random, budget),
+                _ => self.improve::<AnyDay>(&start, request, random, budget),
             })
         };
         let results = on_all_threads(&self.map.instance, streams, restart);

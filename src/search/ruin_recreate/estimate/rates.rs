@@ -258,8 +258,12 @@ impl<'a> Rates<'a> {
     fn driving_time_cost<K: Kernel>(&self, wheel: &Wheel, route: &Whole) -> Lanes {
         let [fastest_s, cruising_s] =
             [route.fastest.busy_s - route.standing_s, route.cruising.busy_s - route.standing_s];
-        let hurrying_within = |most_s: Lanes| {
-            if self.can_hurry { self.hurry_cost(cruising_s - most_s, fastest_s - most_s) } else { Lanes::ZERO }
+        if !cruising_s.simd_gt(wheel.most_s).any() {
+            return Lanes::ZERO;
+        }
+        let hurrying_within = |most_s: Lanes| match self.can_hurry && cruising_s.simd_gt(most_s).any() {
+            true => self.hurry_cost(cruising_s - most_s, fastest_s - most_s),
+            false => Lanes::ZERO,
         };
         // The break may be paid for already, or fall into a wait.
         let spare_s = self.with_break::<K>(self.waiting_s(route.cruising), route.cruising, route.last_ready_s);

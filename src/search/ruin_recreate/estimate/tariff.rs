@@ -46,18 +46,18 @@ impl Tariff {
     /// What the arcs take of an empty truck.
     #[inline(always)]
     pub fn of<K: Kernel>(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
-        let of_driving = self.of_driving(arcs, has_road_times);
+        let of_driving = self.of_driving::<K>(arcs, has_road_times);
         if K::takes(Feature::SetupTimes) { of_driving + self.wage_per_s * arcs.setup_s } else { of_driving }
     }
 
     #[inline(always)]
-    fn of_driving(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
+    fn of_driving<K: Kernel>(&self, arcs: Arcs, has_road_times: bool) -> Lanes {
         if !has_road_times {
             return self.per_m_at_pace * arcs.metres;
         }
         let seconds = arcs.driving_s(self.pace, true);
         let speed = arcs.metres / seconds;
-        let fuel = match self.curve.is_empty() {
+        let fuel = match !K::takes(Feature::FuelCurve) || self.curve.is_empty() {
             true => self.engine_per_s * seconds + (self.rolling_per_m + self.drag_per_m * speed * speed) * arcs.metres,
             false => (self.rolling_per_m + self.of_curve(3.6 * speed)) * arcs.metres,
         };
@@ -65,7 +65,7 @@ impl Tariff {
         (fuel & arcs.metres.simd_gt(Lanes::ZERO)) + self.wage_per_s * seconds
     }
 
-    #[cold]
+    #[inline(never)]
     fn of_curve(&self, kmh: Lanes) -> Lanes {
         let raised = |power: f32| match power as i32 {
             whole if whole as f32 != power => lanes_of(|lane| libm::powf(kmh.as_array()[lane], power)),
