@@ -7,10 +7,16 @@ let priced_at = |cost| instance.with_settings(#{ lateness: #{ cost_per_minute: c
 let day = priced_at.call(0);
 let front = archive(dominance_by(["CO2 (kg)", "total cost", "lateness (min)"],
     |plan| [plan.co2_kg, plan.total_cost, plan.lateness_s / 60]));
+result(front);
+
+// Under --time-limit, each solve gets an equal share of what is left, and one share is kept for the rest of the script.
+fn share_of_time(solves_left) { if time_left() == () { #{} } else { #{ time_limit: time_left() / (solves_left + 1) } } }
 
 // Each price of a late minute steers the native search, and its speeds, to another part of the front.
-for cost in [10, 0.3, 0.1, 0.03, 0] {
-    for plan in solve(priced_at.call(cost), #{ points: 20 }) { front.add(plan.on(day)); }
+let costs = [10, 0.3, 0.1, 0.03, 0];
+for (cost, done) in costs {
+    let options = #{ points: 20 } + share_of_time(costs.len() - done);
+    for plan in solve(priced_at.call(cost), options) { front.add(plan.on(day)); }
 }
 
 let rows = [["lateness up to (min)", "least CO2 kg", "least total cost"]];

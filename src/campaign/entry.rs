@@ -166,7 +166,9 @@ impl Entry {
     }
 }
 
-/// Whether a script's text has `args.KEY`, or the key in quotes as `args.get` takes it.
+/// Whether a script's text has `args.KEY`, `args["KEY"]` or `args.get("KEY")`, or asks whether `args` has the key.
 fn reads_argument(script: &Script, key: &str) -> bool {
-    script.text.contains(&format!("args.{key}")) || script.text.contains(&format!("\"{key}\""))
+    let text = script.text.replace(char::is_whitespace, "");
+    let uses = [format!("args.{key}"), format!("args[\"{key}\"]"), format!("(\"{key}\""), format!("\"{key}\"inargs")];
+    uses.iter().any(|usage| text.contains(usage))
 }

@@ -41,7 +41,7 @@ struct Wanted {
     /// Least CO2
     #[arg(long)]
     greenest: bool,
-    /// Fewest paid hours
+    /// Fewest hours of work
     #[arg(long)]
     fastest: bool,
     /// Where the front bends most

@@ -102,7 +102,9 @@ fn read_whole(Source { text, read }: Source, path: &Path, given: &Settings) -> R
         // Which depots a file keeps depends on the fleet.
         parts = read(&text, &fleet.settings)?;
     }
-    fleet.settings.vehicle = fleet.settings.over(&parts.settings).vehicle;
+    // The fleet is judged with the file's own truck.
+    let (vehicle, input) = (fleet.settings.over(&parts.settings).vehicle, fleet.settings.input.clone());
+    fleet.settings = Settings { vehicle, input, ..fleet.settings.over(&Settings::default()) };
     fleet.require_fits(&parts.nodes, &parts.columns)?;
     parts.notes.extend(fleet.notes);
     parts.warnings.extend(fleet.warnings);

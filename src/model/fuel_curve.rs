@@ -77,18 +77,25 @@ impl FuelCurve {
         // The message names the speed at which the curve crosses 0, if it does.
         let starts_positive = litres(slowest_kmh) > 0.0;
         let crossing_kmh = first_failure(&speeds_kmh, |kmh| (litres(kmh) > 0.0) == starts_positive);
-        let failing_kmh = crossing_kmh.or((!starts_positive).then_some(slowest_kmh));
-        if let Some(kmh) = failing_kmh {
-            return Err(Error::input(format!(
+        let not_positive_at = |kmh: f64| {
+            Error::input(format!(
                 "`fuel_curve` is not positive at {kmh:.1} km/h, and the day can use {slowest_kmh:.1} to {top_kmh} km/h"
             ))
-            .remedy("check its terms, which give litres for 100 km; or narrow `min_speed_kmh` and `max_speed_kmh`"));
+            .remedy("check its terms, which give litres for 100 km; or narrow `min_speed_kmh` and `max_speed_kmh`")
+        };
+        if let Some(kmh) = crossing_kmh.or((!starts_positive).then_some(slowest_kmh)) {
+            return Err(not_positive_at(kmh));
         }
         let least = (0..=SAMPLES).rev().min_by(|&a, &b| litres(speeds_kmh[a]).total_cmp(&litres(speeds_kmh[b])));
         let least = least.expect("there are samples");
         let around_kmh = [speeds_kmh[least.saturating_sub(1)], speeds_kmh[SAMPLES.min(least + 1)]];
         let falls = |kmh: f64| curve.sum(kmh, |power| power) <= 0.0;
         curve.least_fuel_kmh = first_failure(&around_kmh, falls).unwrap_or(around_kmh[1]);
+        // A curve may touch 0 between two samples.
+        if curve.terms_at(curve.least_fuel_kmh).map(|(litres, _)| litres - ROUNDING * litres.abs()).sum::<f64>() <= 0.0
+        {
+            return Err(not_positive_at(curve.least_fuel_kmh));
+        }
         curve.require_convex()?;
         let paces = samples(curve.least_fuel_kmh, top_kmh)
             .into_iter()

@@ -86,7 +86,10 @@ fn drive(instance: &Instance, route: &Route, planned: &[Leg], factor: impl Fn(us
         if has_lateness && matches!(leg.end, LegEnd::Customer { .. }) {
             late_s += node.late_s(leg.start_s, instance.fleet().buffer_s);
         }
-        fuel_cost += truck.fuel.leg_cost(leg.metres, truck.fuel.nearest_known_pace(3.6 / leg.speed_kmh), leg.load_kg);
+        // Beyond the speeds at which it was examined, a user's curve is trusted to rise but not to fall.
+        let (pace, cost_at) = (3.6 / leg.speed_kmh, |pace: f64| truck.fuel.leg_cost(leg.metres, pace, leg.load_kg));
+        let known_pace = truck.fuel.nearest_known_pace(pace);
+        fuel_cost += if known_pace == pace { cost_at(pace) } else { cost_at(pace).max(cost_at(known_pace)) };
         end_s = leg.leave_s;
     }
     (misses_a_window, truck.costs(fuel_cost, end_s - route.departure_s(), route.distance_m(), late_s).total())

@@ -10,7 +10,7 @@ pub struct Offer {
     pub point: Point,
     pub co2_kg: f64,
     pub total_cost: f64,
-    /// Paid time.
+    /// The time that the drivers work.
     pub hours: f64,
 }
 
@@ -30,7 +30,7 @@ pub enum Criterion {
     Cheapest,
     /// The least CO2.
     Greenest,
-    /// The fewest paid hours.
+    /// The fewest hours of work.
     Fastest,
     /// The furthest below the line between the two ends, with both costs scaled to their ranges.
     Knee,

@@ -11,8 +11,11 @@ use super::lateness;
 use super::root::last_pace_within;
 use super::weighting::Weighting;
 use crate::model::rules::battery;
-use crate::model::tolerance::{RANGE_SLACK, TIME_SLACK_S};
+use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, RANGE_SLACK, TIME_SLACK_S};
 use crate::model::{Feature, Kernel, TruckType};
+
+/// A price of time below this share of the wage is rounding.
+const NEGLIGIBLE_WAGE_SHARE: f64 = 1e-6;
 
 /// What a schedule comes to.
 #[derive(Clone, Copy)]
@@ -75,7 +78,12 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     /// Figures that cost no more than those of [`Self::best`], and are far quicker to find where windows are soft.
     #[inline]
     pub fn bound(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
-        let (fuel_cost, duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
+        let (mut fuel_cost, mut duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
+        if K::takes(Feature::DrivingTime) && self.has_two_binding_limits() {
+            let lateness_is_free = Weighting { cost_per_late_s: 0.0, ..*weighting };
+            lateness::schedule(self.corridor, self.truck, &lateness_is_free, [duration_s, limit_s], self.timing);
+            (fuel_cost, duration_s) = (self.fuel_cost(), self.followed().duration_s);
+        }
         let at_top_speed =
             || self.corridor.follow(self.corridor.gates[0].opens_s, self.corridor.arcs.iter().map(|arc| arc.least_s));
         Figures { fuel_cost, duration_s, late_s: if self.has_soft_gates() { at_top_speed().late_s } else { 0.0 } }
@@ -93,6 +101,19 @@ impl<'a, K: Kernel> Pacing<'a, K> {
             return self.slow_down_for_range(pace);
         }
         (fuel_cost, duration_s)
+    }
+
+    /// Whether the limit on driving binds on a truck whose least speed is above that of least fuel. A pace at the least speed
+    /// hides the price of time, so the string cannot add that of driving to it, and the schedule must be found from prices.
+    fn has_two_binding_limits(&self) -> bool {
+        let (Some(limit), truck) = (self.corridor.driving_limit, self.truck) else { return false };
+        let is_at_limit = |side: usize| {
+            let legs = self.corridor.driving_s(truck, self.timing).enumerate();
+            let own = legs.filter(|(leg, _)| usize::from(*leg >= limit.legs_before_break) == side);
+            own.map(|(_, driving_s)| driving_s).sum::<f64>() > limit.most_s - DRIVEN_TIME_SLACK_S
+        };
+        truck.fuel.hurry_cost_per_s(truck.thriftiest_pace) > NEGLIGIBLE_WAGE_SHARE * truck.wage_per_s
+            && (0..2).any(is_at_limit)
     }
 
     fn has_soft_gates(&self) -> bool {

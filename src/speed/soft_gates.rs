@@ -153,7 +153,8 @@ impl<'a> Ladder<'a> {
     /// The best height at which to pass a gate, when a second after it has the price of `rung`.
     fn start_s(&mut self, rung: usize, gate: usize) -> f64 {
         let (opens_s, closes_s) = (self.gates.corridor.gates[gate].opens_s, self.gates.closes_s[gate]);
-        let (due_s, price) = (self.gates.corridor.soft_dues_s[gate], self.price(rung));
+        let due_s = self.gates.corridor.soft_dues_s.get(gate).copied().unwrap_or(f64::INFINITY);
+        let price = self.price(rung);
         if gate == 0 {
             return if price < self.prices.of_shift { closes_s } else { opens_s };
         }

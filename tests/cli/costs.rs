@@ -35,7 +35,8 @@ fn a_truck_hurries_for_as_long_as_that_is_cheaper_than_being_late() {
     let front = solve(&sandbox);
     let plan =
         solutions(&front).iter().min_by(|a, b| number(&a["total_cost"]).total_cmp(&number(&b["total_cost"]))).unwrap();
-    speeds_kmh(plan).into_iter().zip([60.0, 50.0]).for_each(|(found, worked)| assert_close(found, worked, 1e-6));
+    // A late route reads a curve's speeds from a table. The cost is flat at its least, and so is far closer than they are.
+    speeds_kmh(plan).into_iter().zip([60.0, 50.0]).for_each(|(found, worked)| assert_close(found, worked, 1e-4));
     assert_close(number(&plan["lateness_cost"]), 1.82 / 4.0, 1e-6);
     assert_close(number(&plan["total_cost"]), 8.16 + 7.5 + 2.5 * 2.7 + 1.82 / 4.0, 1e-6);
     assert_eq!(front["version"], 3);
@@ -155,4 +156,20 @@ fn the_bound_and_the_papers_methods_name_what_they_relax_or_refuse() {
     assert_has(&sandbox.ok(&["bound", "day.csv", "--config", "day.yaml"]), &["minimum pay", "cost of lateness"]);
     sandbox.refuses(&[&SOLVE[..], &["--method", "2ppls"]].concat(), &["`min_paid_hours`", "`lateness`"]);
     day(ONE_SHOP, PLAIN_PRICES).solve("day.csv", &["--config", "day.yaml", "--method", "2ppls"]);
+}
+
+#[test]
+fn a_wage_in_the_vehicle_counts_for_an_instance_that_is_no_table() {
+    let (sandbox, day) = (Sandbox::new(), repo("instances/wide-10.txt"));
+    sandbox.write("nested.yaml", "vehicle: { wage_per_hour: 20 }").write("plain.yaml", "wage_per_hour: 20");
+    let [nested, plain] = ["nested.yaml", "plain.yaml"].map(|config| sandbox.solve(&day, &["--config", config]));
+    assert_eq!(nested["settings"]["wage_per_hour"], 20.0);
+    assert_eq!(points(&nested), points(&plain));
+}
+
+#[test]
+fn a_curve_that_only_touches_zero_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("curve.yaml", "fuel_curve: { terms: [[25, 0], [-1, 1], [0.01, 2]] }");
+    sandbox.refuses(&["solve", &repo("instances/wide-10.txt"), "--config", "curve.yaml"], &["not positive at 50.0"]);
 }

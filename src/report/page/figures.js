@@ -31,7 +31,7 @@ function fileMeasures(figures) {
   const ofCost = (name, part) => [name, 2, (plan) => plan.costs[part]];
   return [
     ["CO₂ (kg)", 1, (plan) => plan.co2Kg],
-    ["Paid hours", 2, (plan) => plan.hours],
+    ["Hours worked", 2, (plan) => plan.hours],
     ["Trucks", 0, (plan) => plan.trucks],
     ...types.map(ofType),
     ...costs.map(ofCost).filter(([, , cost], part) => part < 2 || figures.some((plan) => cost(plan) > 0)),

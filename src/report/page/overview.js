@@ -10,7 +10,7 @@ const TOTALS = [
   ["Kilometres", 0, (plan) => plan.distanceKm],
   ["Litres", 1, (plan) => plan.litres],
   ["kWh", 1, (plan) => plan.kwh],
-  ["Paid hours", 1, (plan) => plan.hours],
+  ["Hours worked", 1, (plan) => plan.hours],
   ["Trucks", 0, (plan) => plan.trucks],
 ];
 

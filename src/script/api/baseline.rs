@@ -77,7 +77,7 @@ pub mod functions {
         baseline.total(Route::fixed_cost)
     }
 
-    /// Fuel, wages, and fixed and distance costs together.
+    /// Fuel, wages, and fixed, distance and lateness costs together.
     /// ```rhai
     /// assert(evaluate(instance, plan).total_cost > plan.total_cost);
     /// ```

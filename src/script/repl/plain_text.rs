@@ -30,7 +30,11 @@ fn prose(block: &str) -> String {
     if block.starts_with("| ") {
         return block.lines().skip(2).map(table_row).collect();
     }
-    fill(&block.replace('\n', " "), 0, 0)
+    let item = |(place, text): (usize, &str)| match (place, text.replace('\n', " ")) {
+        (0, text) if !text.starts_with("- ") => fill(&text, 0, 0),
+        (_, text) => fill(&format!("- {}", text.trim_start_matches("- ")), 0, 2),
+    };
+    block.split("\n- ").enumerate().map(item).collect()
 }
 
 /// The first cell, with the others under it.
