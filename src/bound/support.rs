@@ -11,7 +11,7 @@ pub fn support(feature: Feature) -> Support {
         DistanceCosts | FuelCurve => Support::Exact,
         PaySteps => Support::Relaxed("minimum pay and overtime"),
         Lateness => Support::Relaxed("the cost of lateness"),
-        Reloads => Support::Refused,
+        Reloads | UnderWay => Support::Refused,
         Break => Support::Relaxed("the break"),
         DrivingTime => Support::Relaxed("the limit on the time at the wheel"),
         Pickups => Support::Relaxed("the pickups"),

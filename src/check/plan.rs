@@ -78,6 +78,7 @@ fn check_visits(instance: &Instance, plan: &StatedPlan, unserved: &[usize]) -> V
 fn type_of<'a>(instance: &'a Instance, route: &StatedRoute) -> Verdict<&'a TruckType> {
     let fleet = instance.fleet();
     match route.truck {
+        _ if let Some(index) = route.type_index => Ok(&fleet.types[index]),
         Some(name) if fleet.is_listed() => {
             fleet.type_named(name).map(|index| &fleet.types[index]).map_err(|error| format!("has an {}", error.cause()))
         }

@@ -2,7 +2,7 @@
 
 use super::load::{on_board_kg, trips};
 use super::stated::{StatedRoute, Verdict, require_close};
-use crate::model::{Departure, Instance, MAX_MAGNITUDE, Truck, TruckType};
+use crate::model::{Departure, Electric, Instance, MAX_MAGNITUDE, Truck, TruckType};
 
 const TIME_SLACK_S: f64 = 1e-3;
 const SPEED_SLACK_KMH: f64 = 1e-6;
@@ -39,6 +39,7 @@ pub fn drive(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> Ver
     };
     for (index, trip) in trips.iter().enumerate() {
         let loads_kg = on_board_kg(instance, trip);
+        drive.clock_s = drive.clock_s.max(route.holds_s.get(index).copied().unwrap_or(0.0));
         for &customer in *trip {
             drive.clock_s = drive.clock_s.max(instance.nodes()[customer].release_s);
         }
@@ -68,7 +69,9 @@ fn departure_s(instance: &Instance, truck: &TruckType, route: &StatedRoute) -> V
         None => ("the depot opens", instance.nodes()[truck.start].ready_s),
     };
     let departure_s = route.departure_s.unwrap_or(opens_s);
-    if departure_s < opens_s || (departure_s > opens_s && truck.departure == Departure::Fixed) {
+    // A truck that is called out during the day is paid from then.
+    let is_called_out = route.holds_s.first() == Some(&departure_s);
+    if departure_s < opens_s || (departure_s > opens_s && truck.departure == Departure::Fixed && !is_called_out) {
         return Err(format!(
             "leaves at {departure_s} s, but {opens} at {opens_s} s (only `departure: free` may leave later)"
         ));
@@ -236,16 +239,21 @@ fn leg_energy(truck: &TruckType, metres: f64, metres_per_s: f64, aboard_kg: f64)
         return metres / 1e5 * (empty + curve.per_tonne * aboard_kg / 1000.0);
     }
     let body = &truck.vehicle;
-    if let Some(electric) = truck.electric {
-        let rolling_n = body.gravity_m_per_s2 * body.rolling_resistance * (body.curb_weight_kg + aboard_kg);
-        let drag_n =
-            0.5 * body.drag_coefficient * body.air_density_kg_per_m3 * body.frontal_area_m2 * metres_per_s.powi(2);
-        let auxiliary_j = 1000.0 * electric.auxiliary_kw * metres / metres_per_s;
-        return (metres * (rolling_n + drag_n) / electric.efficiency + auxiliary_j) / 3.6e6;
-    }
-    let scale =
-        truck.litres_per_100km.map_or(1.0, |litres| litres / leg_litres(body, 1e5, 60.0 / 3.6, body.capacity_kg / 2.0));
-    scale * leg_litres(body, metres, metres_per_s, aboard_kg)
+    let by_formula = |metres: f64, metres_per_s: f64, aboard_kg: f64| match &truck.electric {
+        Some(electric) => leg_kwh(body, electric, metres, metres_per_s, aboard_kg),
+        None => leg_litres(body, metres, metres_per_s, aboard_kg),
+    };
+    let scale = truck
+        .consumption
+        .map_or(1.0, |stated| stated.per_100km / by_formula(1e5, stated.average_kmh / 3.6, body.capacity_kg / 2.0));
+    scale * by_formula(metres, metres_per_s, aboard_kg)
+}
+
+fn leg_kwh(body: &Truck, electric: &Electric, metres: f64, metres_per_s: f64, aboard_kg: f64) -> f64 {
+    let rolling_n = body.gravity_m_per_s2 * body.rolling_resistance * (body.curb_weight_kg + aboard_kg);
+    let drag_n = 0.5 * body.drag_coefficient * body.air_density_kg_per_m3 * body.frontal_area_m2 * metres_per_s.powi(2);
+    let auxiliary_j = 1000.0 * electric.auxiliary_kw * metres / metres_per_s;
+    (metres * (rolling_n + drag_n) / electric.efficiency + auxiliary_j) / 3.6e6
 }
 
 /// λ · d · (kNV / v + γα(w + f) + βγv²)

@@ -19,11 +19,15 @@ pub struct StatedPlan<'a> {
 pub struct StatedRoute<'a> {
     /// The name of its type.
     pub truck: Option<&'a str>,
+    /// Its type's place in the fleet, where more than that name tells it.
+    pub type_index: Option<usize>,
     pub customers: &'a [usize],
     /// For each reload, the number of customers before it.
     pub reloads: Vec<usize>,
     pub speeds_kmh: &'a [f64],
     pub departure_s: Option<f64>,
+    /// For each of the first trips, the time before which it does not leave.
+    pub holds_s: &'a [f64],
     /// The stop at which the break is taken, counted from 1, and whether that is before the service there.
     pub rest: Option<(usize, bool)>,
     /// The length of each leg. This is empty if they are not stated.
@@ -34,6 +38,8 @@ impl<'a> From<&'a Route> for StatedRoute<'a> {
     fn from(route: &'a Route) -> Self {
         Self {
             truck: route.truck(),
+            type_index: Some(route.sequence().truck),
+            holds_s: route.setting_out().holds_s,
             customers: route.customers(),
             reloads: route.reloads(),
             speeds_kmh: route.speeds_kmh(),

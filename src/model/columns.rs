@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::fleet::Fleet;
 use super::names::name_key;
 use super::node::{MAX_MAGNITUDE, Node};
+use super::progress::Goods;
 use crate::error::{Error, Result, culprits, nearest_name};
 
 /// The heading of the column that lists the types that may serve a customer.
@@ -87,6 +88,8 @@ pub struct Loading {
     allowed: Vec<Vec<bool>>,
     /// For each node, those that may not share its route. Empty if there are none.
     rivals: Vec<Vec<usize>>,
+    /// On a day that is planned again, where each node's goods are. Empty on any other.
+    pub goods: Vec<Goods>,
 }
 
 impl Loading {
@@ -111,7 +114,12 @@ impl Loading {
             }
             None => Vec::new(),
         };
-        Ok(Self { amounts, pickups, allowed, rivals: Vec::new() })
+        Ok(Self { amounts, pickups, allowed, ..Self::default() })
+    }
+
+    /// The rules of a day that is made from another. `allowed` is by type and then by node.
+    pub fn of_parts([amounts, pickups]: [Vec<Vec<f64>>; 2], allowed: Vec<Vec<bool>>, goods: Vec<Goods>) -> Self {
+        Self { amounts, pickups, allowed, goods, rivals: Vec::new() }
     }
 
     /// What a customer has delivered, and what it has collected, of one further capacity.
@@ -185,23 +193,32 @@ fn amounts(column: &TableColumn, nodes: &[Node]) -> Result<Vec<f64>> {
     Ok((0..nodes.len()).map(|node| amount(node).filter(|_| node > 0).unwrap_or(0.0)).collect())
 }
 
+fn names_in(list: &str) -> impl Iterator<Item = &str> {
+    list.split('|').map(str::trim).filter(|name| !name.is_empty())
+}
+
+/// Each type and vehicle that the `trucks` column names, as often as it does.
+pub fn named_trucks(columns: &[TableColumn]) -> impl Iterator<Item = &str> {
+    let lists = columns.iter().filter(|column| column.is_headed(TRUCKS_HEADING)).flat_map(|column| &column.cells);
+    lists.flat_map(|list| names_in(list))
+}
+
 fn allowed(fleet: &Fleet, nodes: &[Node], lists: &[String], warnings: &mut Vec<String>) -> Result<Vec<Vec<bool>>> {
     let mut allowed = vec![vec![true; nodes.len()]; fleet.types.len()];
     let (mut unknown, mut has_none) = (Vec::new(), false);
     for (node, list) in lists.iter().enumerate().skip(1).filter(|(_, list)| !list.trim().is_empty()) {
         allowed.iter_mut().for_each(|by_node| by_node[node] = false);
-        for name in list.split('|').map(str::trim).filter(|name| !name.is_empty()) {
-            match fleet.type_named(name) {
-                Ok(truck) => allowed[truck][node] = true,
-                Err(_) => unknown.push(format!("`{name}` for {}", nodes[node].name)),
-            }
+        for name in names_in(list) {
+            let types: Vec<usize> = fleet.types_called(name).collect();
+            types.iter().for_each(|&truck| allowed[truck][node] = true);
+            unknown.extend(types.is_empty().then(|| format!("`{name}` for {}", nodes[node].name)));
         }
         has_none |= allowed.iter().all(|by_node| !by_node[node]);
     }
     let cause =
         format!("the `{TRUCKS_HEADING}` column names types that the fleet lacks: {}", culprits(unknown.clone(), ", "));
     if has_none {
-        let known: Vec<&str> = fleet.types.iter().map(|truck| truck.name.as_str()).collect();
+        let known = fleet.names();
         return Err(
             Error::input(cause).remedy(format!("list some of {}, set off by |, or leave it empty", known.join(", ")))
         );

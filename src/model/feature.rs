@@ -51,6 +51,8 @@ pub enum Feature {
     PaySteps,
     /// A customer may be served late.
     Lateness,
+    /// It is the rest of a day on which trucks have left. No user makes or sees such an instance.
+    UnderWay,
 }
 
 /// How a part of the engine treats a feature.
@@ -104,6 +106,7 @@ impl Feature {
             Self::FuelCurve => "a `fuel_curve`",
             Self::PaySteps => "`min_paid_hours` or `overtime`",
             Self::Lateness => "`lateness`",
+            Self::UnderWay => "trucks that have left",
         }
     }
 
@@ -117,7 +120,7 @@ impl Feature {
             SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => false,
             Break | Battery | OwnRules | UnservedOrders | Co2AndCost | DistanceCosts | Priorities => false,
             Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => false,
-            FuelCurve | PaySteps | Lateness => false,
+            FuelCurve | PaySteps | Lateness | UnderWay => false,
         }
     }
 
@@ -156,6 +159,7 @@ impl Feature {
             Self::FuelCurve => any_type(|truck| truck.fuel.curve().is_some()),
             Self::PaySteps => any_type(|truck| truck.pay.has_steps()),
             Self::Lateness => fleet.most_late_s > 0.0,
+            Self::UnderWay => any_type(|truck| truck.progress.is_some()),
         }
     }
 }

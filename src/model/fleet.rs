@@ -1,5 +1,7 @@
 //! The truck types of a day, and the rules that they share.
 
+use std::collections::HashSet;
+
 use super::day_settings::{BreakRule, BreakSettings, ObjectivePair, Oversize, Unserved};
 use super::names::name_key;
 use super::node::Node;
@@ -8,10 +10,13 @@ use super::truck_type::{TruckType, row_named};
 use super::type_settings::TypeSettings;
 use crate::error::{Error, Result};
 
+/// Diesel emits more than this from a litre, and fuels such as HVO far less.
+const LEAST_FOSSIL_KG_PER_LITRE: f64 = 2.0;
+
 /// Settings with every gap filled.
 #[derive(Clone, Debug)]
 pub struct Fleet {
-    /// There is at least one.
+    /// There is at least one. Types share a name only if their vehicles have names.
     pub types: Vec<TruckType>,
     /// The columns on which some type has a limit.
     pub limit_headings: Vec<String>,
@@ -103,10 +108,62 @@ impl Fleet {
         have_one_fuel(&self.types)
     }
 
+    /// The type of this name, or else that of the vehicle of this name. Of several types with one name, it is the first.
     pub fn type_named(&self, name: &str) -> Result<usize> {
-        let spelt_alike = || self.types.iter().position(|truck| name_key(&truck.name) == name_key(name));
-        let found = self.types.iter().position(|truck| truck.name == name).or_else(spelt_alike);
-        found.ok_or_else(|| Error::unknown("truck type", name, self.types.iter().map(|truck| truck.name.as_str())))
+        let exact = self.types.iter().position(|truck| truck.name == name);
+        exact.or_else(|| self.types_called(name).next()).ok_or_else(|| Error::unknown("truck type", name, self.names()))
+    }
+
+    /// The types of this name, or else that of the vehicle of this name.
+    pub fn types_called(&self, name: &str) -> impl Iterator<Item = usize> {
+        let key = name_key(name);
+        let mut types: Vec<usize> =
+            self.types.iter().filter(|truck| name_key(&truck.name) == key).map(|truck| truck.index).collect();
+        if types.is_empty() {
+            types.extend(self.type_of_vehicle(name));
+        }
+        types.into_iter()
+    }
+
+    pub fn type_of_vehicle(&self, name: &str) -> Option<usize> {
+        self.types.iter().position(|truck| truck.vehicle_named(name).is_some())
+    }
+
+    /// The type of a route that has this label and names this type, if either tells. A vehicle's name comes first.
+    pub fn type_of_route(&self, label: Option<&str>, type_name: Option<&str>) -> Option<usize> {
+        label.and_then(|label| self.type_of_vehicle(label)).or_else(|| self.type_named(type_name?).ok())
+    }
+
+    /// The names of the types, each once, and then those of the vehicles.
+    pub fn names(&self) -> Vec<&str> {
+        let vehicles = self.types.iter().flat_map(|truck| &truck.vehicles).map(|vehicle| vehicle.name.as_str());
+        let mut seen = HashSet::new();
+        self.types.iter().map(|truck| truck.name.as_str()).chain(vehicles).filter(|name| seen.insert(*name)).collect()
+    }
+
+    /// Makes a vehicle a type of its own, so that orders can be tied to it. Any other name changes nothing.
+    pub fn single_out(&mut self, name: &str) {
+        let (Some(index), new_index) = (self.type_of_vehicle(name), self.types.len()) else { return };
+        let truck = &mut self.types[index];
+        if truck.vehicles.len() > 1 {
+            let own = truck.vehicles.extract_if(.., |vehicle| name_key(&vehicle.name) == name_key(name)).collect();
+            truck.count = Some(truck.vehicles.len());
+            let mut alone = truck.clone();
+            (alone.index, alone.count, alone.vehicles) = (new_index, Some(1), own);
+            self.types.push(alone);
+        }
+    }
+
+    /// What the user would pay for a tonne of CO2 less.
+    pub fn carbon_price(&self) -> f64 {
+        let shared = [self.settings.fuel_price_per_litre, self.settings.co2_kg_per_litre]
+            .map(|own| own.expect("it has a default"));
+        let diesels = self.types.iter().filter(|truck| truck.electric.is_none());
+        let fuels: Vec<[f64; 2]> = diesels.map(|truck| [truck.price_per_energy, truck.co2_kg_per_energy]).collect();
+        // A fleet table may give each truck its price of diesel, and leave the day's at the default.
+        let own = fuels.iter().find(|[_, kg]| *kg >= LEAST_FOSSIL_KG_PER_LITRE).filter(|_| !fuels.contains(&shared));
+        let [price, kg] = own.copied().unwrap_or(shared);
+        self.settings.carbon_price.unwrap_or(1000.0 * price / kg)
     }
 
     /// The most routes, of all types together.

@@ -9,8 +9,22 @@ use super::truck::Truck;
 use super::type_settings::Electric;
 
 const JOULES_PER_KWH: f64 = 3.6e6;
-/// An owner's `litres_per_100km` is taken to hold half laden at this speed.
-const RATED_KMH: f64 = 60.0;
+/// The mean speed behind an owner's figure, unless `average_kmh` says otherwise.
+const USUAL_AVERAGE_KMH: f64 = 60.0;
+
+/// What an owner says that a truck uses when it is half laden.
+#[derive(Clone, Copy, Debug)]
+pub struct Consumption {
+    /// Litres, or kWh for an electric truck.
+    pub per_100km: f64,
+    pub average_kmh: f64,
+}
+
+impl Consumption {
+    pub fn new(per_100km: f64, average_kmh: Option<f64>) -> Self {
+        Self { per_100km, average_kmh: average_kmh.unwrap_or(USUAL_AVERAGE_KMH) }
+    }
+}
 
 /// The factors of the three terms, in energy or in money.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +42,13 @@ impl Terms {
             rolling_per_kg_m: factor * self.rolling_per_kg_m,
             drag_per_m: factor * self.drag_per_m,
         }
+    }
+
+    /// These terms, scaled so that the truck uses what its owner says.
+    fn scaled_to(self, stated: Option<Consumption>, vehicle: &Truck) -> Self {
+        let half_laden_kg = vehicle.curb_weight_kg + vehicle.capacity_kg / 2.0;
+        let scale = |stated: Consumption| stated.per_100km / self.of_leg(1e5, 3.6 / stated.average_kmh, half_laden_kg);
+        self.times(stated.map_or(1.0, scale))
     }
 
     fn motion_per_m(&self, pace: f64) -> f64 {
@@ -50,18 +71,16 @@ pub struct FuelModel {
 }
 
 impl FuelModel {
-    pub fn diesel(vehicle: &Truck, litres_per_100km: Option<f64>, price_per_litre: f64) -> Self {
+    pub fn diesel(vehicle: &Truck, stated: Option<Consumption>, price_per_litre: f64) -> Self {
         let litres = Terms {
             engine_per_s: vehicle.engine_litres_per_s(),
             rolling_per_kg_m: vehicle.rolling_litres_per_kg_m(),
             drag_per_m: vehicle.drag_litres_per_m(),
         };
-        let rated_litres = litres.of_leg(1e5, 3.6 / RATED_KMH, vehicle.curb_weight_kg + vehicle.capacity_kg / 2.0);
-        let scale = litres_per_100km.map_or(1.0, |stated| stated / rated_litres);
-        Self::priced(litres.times(scale), price_per_litre, vehicle)
+        Self::priced(litres.scaled_to(stated, vehicle), price_per_litre, vehicle)
     }
 
-    pub fn electric(vehicle: &Truck, electric: &Electric) -> Self {
+    pub fn electric(vehicle: &Truck, stated: Option<Consumption>, electric: &Electric) -> Self {
         let kwh_per_joule = 1.0 / (JOULES_PER_KWH * electric.efficiency);
         let drag_n = 0.5 * vehicle.drag_coefficient * vehicle.air_density_kg_per_m3 * vehicle.frontal_area_m2;
         let kwh = Terms {
@@ -69,7 +88,7 @@ impl FuelModel {
             rolling_per_kg_m: kwh_per_joule * vehicle.gravity_m_per_s2 * vehicle.rolling_resistance,
             drag_per_m: kwh_per_joule * drag_n,
         };
-        Self::priced(kwh, electric.price_per_kwh, vehicle)
+        Self::priced(kwh.scaled_to(stated, vehicle), electric.price_per_kwh, vehicle)
     }
 
     pub fn of_curve(curve: FuelCurve, price: f64) -> Self {

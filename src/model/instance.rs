@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::columns::{Loading, TRUCKS_HEADING, TableColumn};
+use super::columns::{Loading, TRUCKS_HEADING, TableColumn, named_trucks};
 use super::feature::{Feature, FeatureSources, Features};
 use super::node::MAX_MAGNITUDE;
 use super::oversize;
@@ -33,9 +33,42 @@ struct Shared {
     withheld: Withheld,
     /// The day before its orders were split, if any were. Other settings split it anew.
     whole_orders: OnceLock<Instance>,
+    /// On a day that is made from another, the number that each customer has there. A stand-in has 0.
+    original_numbers: Vec<usize>,
     /// The warnings come last.
     notes: Vec<String>,
     first_warning: usize,
+}
+
+impl Shared {
+    /// It has no columns and no notes.
+    fn new(source: Arc<InstanceParts>, places: Arc<Places>, fleet: Fleet, loading: Loading) -> Self {
+        let site = |(place, node): (usize, &Node)| match (1..=places.size).contains(&place) {
+            true => Site::new(node, fleet.buffer_s, fleet.most_late_s),
+            false => Site::new(node, 0.0, 0.0),
+        };
+        let features = Features::of(&FeatureSources {
+            nodes: &places.nodes,
+            fleet: &fleet,
+            loading: &loading,
+            has_road_times: places.road_times_s.is_some() && fleet.travel_time_factor > 0.0,
+            has_own_rules: !source.own_rules.is_empty(),
+        });
+        Self {
+            sites: places.nodes.iter().enumerate().map(site).collect(),
+            source,
+            places,
+            columns: Vec::new(),
+            fleet,
+            loading,
+            features,
+            withheld: Withheld::default(),
+            whole_orders: OnceLock::new(),
+            original_numbers: Vec::new(),
+            notes: Vec::new(),
+            first_warning: 0,
+        }
+    }
 }
 
 impl Instance {
@@ -77,8 +110,9 @@ impl Instance {
         let slowest_kmh = OnceCell::new();
         let slowest_road_kmh = || *slowest_kmh.get_or_init(|| places.slowest_road_kmh() / road_factor);
         let rows = &places.nodes[..places.rows.len()];
-        let fleet = Fleet::on_roads(settings, rows, has_road_times.then_some(&slowest_road_kmh))?;
+        let mut fleet = Fleet::on_roads(settings, rows, has_road_times.then_some(&slowest_road_kmh))?;
         let columns: Vec<TableColumn> = source.columns.iter().map(|column| column.reordered(&places.rows)).collect();
+        named_trucks(&columns).for_each(|name| fleet.single_out(name));
         let (mut notes, mut warnings) = (source.notes.clone(), source.warnings.clone());
         let mut loading = Loading::new(&fleet, &places.nodes, places.size, &columns, &mut warnings)?;
         let nodes_by_row = places.nodes_by_row();
@@ -110,35 +144,18 @@ impl Instance {
                     .into(),
             );
         }
-        let site = |(place, node): (usize, &Node)| match (1..=places.size).contains(&place) {
-            true => Site::new(node, fleet.buffer_s, fleet.most_late_s),
-            false => Site::new(node, 0.0, 0.0),
-        };
-        let sites = places.nodes.iter().enumerate().map(site).collect();
         let first_warning = notes.len();
         notes.extend(warnings);
-        let has_own_rules = !source.own_rules.is_empty();
-        let features = Features::of(&FeatureSources {
-            nodes: &places.nodes,
-            fleet: &fleet,
-            loading: &loading,
-            has_road_times,
-            has_own_rules,
-        });
-        let withheld = Withheld::default();
-        Ok(Self(Arc::new(Shared {
-            source,
-            places,
-            sites,
-            columns,
-            fleet,
-            loading,
-            features,
-            withheld,
-            whole_orders: OnceLock::new(),
-            notes,
-            first_warning,
-        })))
+        let shared = Shared::new(source, places, fleet, loading);
+        Ok(Self(Arc::new(Shared { columns, notes, first_warning, ..shared })))
+    }
+
+    /// A day for the search alone, which is made of parts of this one. Messages give its customers their `original_numbers`.
+    pub(super) fn derived(&self, places: Places, fleet: Fleet, loading: Loading, original_numbers: Vec<usize>) -> Self {
+        Self(Arc::new(Shared {
+            original_numbers,
+            ..Shared::new(self.0.source.clone(), Arc::new(places), fleet, loading)
+        }))
     }
 
     /// What would make this instance again: its rows and matrices in the order of the input.
@@ -256,6 +273,11 @@ impl Instance {
     /// The name, for display only.
     pub fn name(&self) -> &str {
         &self.0.source.name
+    }
+
+    /// The delivery date, if the table has one.
+    pub(crate) fn date(&self) -> Option<&str> {
+        self.0.source.date.as_deref()
     }
 
     /// The number of customers.
@@ -418,7 +440,11 @@ impl Instance {
 
     /// A node as messages name it.
     pub(crate) fn label(&self, node: usize) -> String {
-        let role = if self.customers().contains(&node) { format!("customer {node}") } else { "the depot".to_owned() };
+        let role = match self.0.original_numbers.get(node).copied().unwrap_or(node) {
+            _ if !self.customers().contains(&node) => "the depot".to_owned(),
+            0 => return self.nodes()[node].name.clone(),
+            number => format!("customer {number}"),
+        };
         match self.nodes().get(node) {
             Some(node) => format!("{role} ({})", node.name),
             None => self.0.places.nodes[node].name.clone(),

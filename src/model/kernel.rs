@@ -45,7 +45,7 @@ impl Kernel for Paper {
             SeveralTypes | OtherEnd | RoadTimes | SlidingShift | Break | Battery => Support::Refused,
             FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Refused,
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
-            PaySteps | Lateness => Support::Refused,
+            PaySteps | Lateness | UnderWay => Support::Refused,
         }
     }
 }
@@ -63,7 +63,7 @@ impl Kernel for FleetDay {
         match feature {
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
             // A curve costs nothing only where no road caps the speed.
-            FuelCurve | PaySteps | Lateness => Support::Refused,
+            FuelCurve | PaySteps | Lateness | UnderWay => Support::Refused,
             TruckCounts | FixedCosts | FreeDeparture | UnservedOrders | Co2AndCost | DistanceCosts | Priorities
             | SeveralTypes | OtherEnd | RoadTimes | SlidingShift | FurtherLimits | AllowedTypes | Break | Battery
             | ManyLimits | KeptApart | OwnRules => AnyDay::support(feature),
@@ -90,6 +90,7 @@ impl Kernel for AnyDay {
             Releases | SeveralWindows => {
                 Support::Relaxed("the releases and the gaps between windows, which the evaluator keeps")
             }
+            UnderWay => Support::Relaxed("the trips that orders are tied to, which the evaluator keeps"),
             MaxDistance => Support::Relaxed("the limit, which the evaluator keeps"),
             Break | DrivingTime => Support::Relaxed("the break, which the evaluator places"),
             Battery => Support::Relaxed("the range, which the evaluator keeps"),

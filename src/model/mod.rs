@@ -20,6 +20,7 @@ mod graph;
 mod input_settings;
 mod instance;
 mod kernel;
+mod labels;
 mod matching;
 mod names;
 mod node;
@@ -28,6 +29,8 @@ mod parts;
 mod pay;
 mod places;
 mod presets;
+mod progress;
+mod rest_of_day;
 mod route;
 mod route_rule;
 pub mod rules;
@@ -59,6 +62,7 @@ pub use graph::Graph;
 pub use input_settings::InputSettings;
 pub use instance::Instance;
 pub use kernel::{AnyDay, FleetDay, Kernel, Paper};
+pub use labels::{suitable_label, truck_called};
 pub use matching::Matching;
 pub use names::name_key;
 pub use node::{MAX_MAGNITUDE, Node, Position, is_zero};
@@ -68,14 +72,16 @@ pub use parts::{InstanceParts, MAX_CUSTOMERS};
 pub use pay::Overtime;
 pub use pay::PayStep;
 pub use presets::preset_names;
+pub use progress::{Goods, Progress};
+pub use rest_of_day::Remaining;
 pub use visit::{BreakPlace, Stop, Visit};
 
-pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts};
+pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts, Unserved};
 #[cfg(test)]
-pub use day_settings::{BreakSettings, Lateness, Oversize, Unserved};
+pub use day_settings::{BreakSettings, Lateness, Oversize};
 pub use route::Route;
 pub use route_rule::RouteRule;
-pub use schedule::{Drive, Leg, LegEnd, Pause, Schedule};
+pub use schedule::{Drive, Leg, LegEnd, Pause, Schedule, SettingOut};
 pub use sequence::{
     Plan, RELOAD, Sequence, customers_in, drop_empty_trips, reloads_in, stop_count, stops_of, trips_in,
     without_empty_trips,
@@ -87,7 +93,6 @@ pub use solution::Solution;
 pub(crate) use truck::with_truck_constants;
 pub use truck::{Truck, TruckSettings};
 pub use truck_type::{TruckType, fuel_curve_of, hours_within_depots, row_named};
-#[cfg(test)]
 pub use type_settings::Electric;
 pub use type_settings::TypeSettings;
 pub use typed_units::{TimeStyle, TypedUnits, Unit};

@@ -15,6 +15,8 @@ pub const MAX_CUSTOMERS: usize = 5000;
 #[derive(Clone, Debug, Default)]
 pub struct InstanceParts {
     pub name: String,
+    /// The delivery date, if a table has one.
+    pub date: Option<String>,
     /// The rows of the input, the depot first. Those that a truck type names are depots too.
     pub nodes: Vec<Node>,
     /// Row by row: from node `i` to node `j` is at `i * nodes.len() + j`.

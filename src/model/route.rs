@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cargo_work::CargoWork;
 use super::feature::Feature;
 use super::instance::Instance;
-use super::schedule::{Drive, Leg, LegEnd, Pause, Schedule};
+use super::schedule::{Drive, Leg, LegEnd, Pause, Schedule, SettingOut};
 use super::sequence::{RELOAD, Sequence, reloads_in};
 use super::truck_type::Costs;
 use super::visit::BreakPlace;
@@ -21,6 +21,7 @@ struct Shared {
     customers: Option<Vec<usize>>,
     speeds_kmh: Vec<f64>,
     departure_s: f64,
+    holds_s: Vec<f64>,
     duration_s: f64,
     late_s: f64,
     break_s: Option<[f64; 2]>,
@@ -34,8 +35,12 @@ struct Shared {
     objectives: [f64; 2],
 }
 
-/// A sequence's stops and break, for a truck whose pay begins at `departure_s`.
-pub(super) fn schedule_of<'a>(instance: &'a Instance, sequence: &'a Sequence, departure_s: f64) -> Schedule<'a> {
+/// A sequence's stops and break, for a truck that sets out so.
+pub(super) fn schedule_of<'a>(
+    instance: &'a Instance,
+    sequence: &'a Sequence,
+    setting_out: SettingOut<'a>,
+) -> Schedule<'a> {
     let truck = instance.truck(sequence.truck);
     let pause = match (sequence.break_place, instance.fleet().break_rule) {
         (Some(BreakPlace::At { stop, before_service }), Some(rule)) => {
@@ -50,7 +55,7 @@ pub(super) fn schedule_of<'a>(instance: &'a Instance, sequence: &'a Sequence, de
         stops,
         end,
         pause,
-        departure_s,
+        setting_out,
         buffer_s: instance.fleet().buffer_s,
         reload_s: truck.reload_s,
     }
@@ -61,10 +66,10 @@ fn legs_at<'a>(
     instance: &'a Instance,
     sequence: &'a Sequence,
     speeds_kmh: &'a [f64],
-    departure_s: f64,
+    setting_out: SettingOut<'a>,
 ) -> impl Iterator<Item = Leg> + 'a {
     let (graph, truck) = (instance.graph(sequence.truck), instance.truck(sequence.truck));
-    schedule_of(instance, sequence, departure_s).legs(move |leg, from, to| {
+    schedule_of(instance, sequence, setting_out).legs(move |leg, from, to| {
         let arc = graph.arc(from, to);
         Drive { metres: arc.metres, speed_kmh: arc.nearest_allowed_kmh(truck, speeds_kmh[leg]), road_s: arc.road_s }
     })
@@ -72,11 +77,18 @@ fn legs_at<'a>(
 
 impl Route {
     /// Prices a sequence at the given speeds, or at the nearest that are allowed. No rule is judged.
-    pub(crate) fn drive(instance: &Instance, sequence: Sequence, speeds_kmh: &[f64], departure_s: f64) -> Self {
-        let truck = instance.truck(sequence.truck);
-        let mut route = Shared { departure_s, speeds_kmh: Vec::with_capacity(speeds_kmh.len()), ..Shared::default() };
+    pub(crate) fn drive<'a>(
+        instance: &Instance,
+        sequence: Sequence,
+        speeds_kmh: &[f64],
+        setting_out: impl Into<SettingOut<'a>>,
+    ) -> Self {
+        let (truck, setting_out) = (instance.truck(sequence.truck), setting_out.into());
+        let (departure_s, holds_s) = (setting_out.departure_s, setting_out.holds_s.to_vec());
+        let mut route =
+            Shared { departure_s, holds_s, speeds_kmh: Vec::with_capacity(speeds_kmh.len()), ..Shared::default() };
         let (mut cargo, mut motion_cost, mut windows) = (CargoWork::default(), 0.0, Vec::new());
-        for leg in legs_at(instance, &sequence, speeds_kmh, departure_s) {
+        for leg in legs_at(instance, &sequence, speeds_kmh, setting_out) {
             let (pace, site) = (3.6 / leg.speed_kmh, &instance.places()[leg.to]);
             route.speeds_kmh.push(leg.speed_kmh);
             route.distance_m += leg.metres;
@@ -112,17 +124,17 @@ impl Route {
 
     /// Prices a sequence at speeds that come from outside. There is no route unless each leg has one speed, which the
     /// road and the truck allow. No other rule is judged.
-    pub(crate) fn at_speeds(
+    pub(crate) fn at_speeds<'a>(
         instance: &Instance,
         sequence: Sequence,
         speeds_kmh: &[f64],
-        departure_s: f64,
+        setting_out: impl Into<SettingOut<'a>>,
     ) -> Option<Self> {
         let graph = instance.graph(sequence.truck);
         if speeds_kmh.len() != sequence.stops.len() + usize::from(!graph.truck.is_open) {
             return None;
         }
-        let route = Self::drive(instance, sequence, speeds_kmh, departure_s);
+        let route = Self::drive(instance, sequence, speeds_kmh, setting_out);
         let is_allowed = |(leg, &kmh): (Leg, &f64)| graph.arc(leg.from, leg.to).allows_kmh(graph.truck, kmh);
         let keeps_speed_limits = route.legs(instance).zip(speeds_kmh).all(is_allowed);
         keeps_speed_limits.then_some(route)
@@ -130,7 +142,11 @@ impl Route {
 
     /// Its schedule, on the instance that it was made for.
     pub(crate) fn legs<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = Leg> + 'a {
-        legs_at(instance, self.sequence(), &self.0.speeds_kmh, self.0.departure_s)
+        legs_at(instance, self.sequence(), &self.0.speeds_kmh, self.setting_out())
+    }
+
+    pub(crate) fn setting_out(&self) -> SettingOut<'_> {
+        SettingOut { departure_s: self.0.departure_s, holds_s: &self.0.holds_s }
     }
 
     pub(crate) fn sequence(&self) -> &Sequence {

@@ -62,6 +62,21 @@ pub struct Pause {
     pub length_s: f64,
 }
 
+/// When a truck's pay begins, and until when its trips are held back.
+#[derive(Clone, Copy, Debug)]
+pub struct SettingOut<'a> {
+    /// The truck leaves then, or when its first trip is released.
+    pub departure_s: f64,
+    /// For each of the first trips, the time before which it does not leave. Only a day that was planned again has any.
+    pub holds_s: &'a [f64],
+}
+
+impl From<f64> for SettingOut<'_> {
+    fn from(departure_s: f64) -> Self {
+        Self { departure_s, holds_s: &[] }
+    }
+}
+
 /// A truck's stops, and when it sets out.
 #[derive(Clone, Copy)]
 pub struct Schedule<'a> {
@@ -71,8 +86,7 @@ pub struct Schedule<'a> {
     /// An open route has no depot to end at.
     pub end: Option<usize>,
     pub pause: Option<Pause>,
-    /// When pay begins. The truck leaves then, or when its first trip is released.
-    pub departure_s: f64,
+    pub setting_out: SettingOut<'a>,
     pub buffer_s: f64,
     pub reload_s: f64,
 }
@@ -87,8 +101,8 @@ impl Leg {
 impl Schedule<'_> {
     /// The legs in order. `drive` is given a leg's number and its two ends. A truck that is late drives on.
     pub fn legs(self, drive: impl Fn(usize, usize, usize) -> Drive) -> impl Iterator<Item = Leg> {
-        let (mut aboard_kg, release_s) = self.trip_from(0);
-        let (mut from, mut depart_s, mut served) = (self.start, self.departure_s.max(release_s), 0);
+        let (mut aboard_kg, release_s) = self.trip_from(0, 0);
+        let (mut from, mut depart_s, mut served) = (self.start, self.setting_out.departure_s.max(release_s), 0);
         let places = self.stops.iter().map(move |&stop| if stop == RELOAD { self.start } else { stop });
         places.chain(self.end).enumerate().map(move |(index, to)| {
             let Drive { metres, speed_kmh, road_s } = drive(index, from, to);
@@ -112,7 +126,7 @@ impl Schedule<'_> {
             };
             match self.stops.get(index) {
                 Some(&RELOAD) => {
-                    let (load_kg, release_s) = self.trip_from(index + 1);
+                    let (load_kg, release_s) = self.trip_from(index + 1, index + 1 - served);
                     let loaded_s = arrive_s + self.reload_s;
                     (leg.end, leg.service_s, leg.leave_s) = (LegEnd::Reload, self.reload_s, loaded_s.max(release_s));
                     (leg.wait_s, aboard_kg) = (leg.leave_s - loaded_s, load_kg);
@@ -129,11 +143,13 @@ impl Schedule<'_> {
         })
     }
 
-    /// What the trip that begins at this position delivers, and when the last of that is released.
-    fn trip_from(&self, position: usize) -> (f64, f64) {
+    /// What the `trip` that begins at this position delivers, and when it may leave. Trips count from 0.
+    fn trip_from(&self, position: usize, trip: usize) -> (f64, f64) {
+        let hold_s = self.setting_out.holds_s.get(trip).copied().unwrap_or(0.0);
         let orders = self.stops[position..].iter().take_while(|&&stop| stop != RELOAD).map(|&stop| &self.nodes[stop]);
-        orders
-            .fold((0.0, 0.0), |(load_kg, release_s), order| (load_kg + order.demand_kg, order.release_s.max(release_s)))
+        orders.fold((0.0, hold_s), |(load_kg, release_s), order| {
+            (load_kg + order.demand_kg, order.release_s.max(release_s))
+        })
     }
 
     /// Fills in what happens at the customer that `leg` has reached, which is the route's `stop`.

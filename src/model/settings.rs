@@ -1,6 +1,6 @@
 //! What a user may change about an instance: prices, fleet rules and the truck.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -51,6 +51,9 @@ macro_rules! settings {
             /// The planner's margin on road times. Default 1; 0 ignores them.
             #[serde(skip_serializing_if = "Option::is_none")]
             pub travel_time_factor: Option<f64>,
+            /// What the user would pay for a tonne of CO2 less. By default, the price of the diesel that makes a tonne.
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub carbon_price: Option<f64>,
             /// A label for money.
             #[serde(skip_serializing_if = "Option::is_none")]
             pub(crate) currency: Option<String>,
@@ -120,6 +123,7 @@ impl Settings {
                 .or(others.max_shift_hours)
                 .or(base.max_shift_hours),
             travel_time_factor: self.travel_time_factor.or(base.travel_time_factor),
+            carbon_price: self.carbon_price.or(base.carbon_price),
             currency: self.currency.clone().or(base.currency.clone()),
             break_rule: self.break_rule.clone().or(base.break_rule.clone()),
             unserved: self.unserved.or(base.unserved),
@@ -143,7 +147,13 @@ impl Settings {
     pub(crate) fn listed_types(&self) -> Option<Vec<TypeSettings>> {
         let shared = self.whole_vehicle();
         let only_type = || vec![TypeSettings { name: shared.name.clone(), ..TypeSettings::default() }];
-        let types = self.fleet.clone().or_else(|| (shared != shared.without_keys_of_types()).then(only_type))?;
+        let mut types = self.fleet.clone().or_else(|| (shared != shared.without_keys_of_types()).then(only_type))?;
+        if let ([only], Some(names)) = (&mut types[..], &shared.names)
+            && only.names.is_empty()
+        {
+            (only.names, only.count) = (names.clone(), only.count.or(shared.count));
+            only.drivers = shared.drivers.clone().unwrap_or_default();
+        }
         Some(types.iter().map(|own| own.with_keys_of(&shared)).collect())
     }
 
@@ -163,12 +173,13 @@ impl Settings {
 
     /// The first version of our file formats that can hold these settings. A reader refuses keys that it does not know.
     pub(crate) fn format_version(&self) -> u32 {
-        let (vehicle, mut types) = (self.whole_vehicle(), self.fleet.iter().flatten());
-        let has_round_keys =
-            vehicle.has_round_keys() || vehicle.fixed_cost.is_some() || types.any(|own| own.vehicle().has_round_keys());
+        let (vehicle, types) = (self.whole_vehicle(), self.listed_types().unwrap_or_default());
+        let has_truck_keys = vehicle.has_version_3_keys() || vehicle.fixed_cost.is_some();
+        let has_type_keys = types.iter().any(TypeSettings::has_version_3_keys);
         let limits_driving = self.break_rule.as_ref().is_some_and(|rule| rule.after_driving_hours.is_some());
-        let has_day_keys = self.buffer_min.is_some() || self.oversize.is_some() || self.lateness.is_some();
-        if has_round_keys || limits_driving || has_day_keys {
+        let has_day_keys =
+            self.buffer_min.or(self.carbon_price).is_some() || self.oversize.is_some() || self.lateness.is_some();
+        if has_truck_keys || has_type_keys || limits_driving || has_day_keys {
             return 3;
         }
         let has_rules = self.break_rule.is_some() || self.unserved.is_some() || self.objectives.is_some();
@@ -187,6 +198,12 @@ impl Settings {
         require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;
         require_within("travel_time_factor", self.travel_time_factor, 0.0..=100.0)?;
         require_within("buffer_min", self.buffer_min, 0.0..=1e5)?;
+        require_within("carbon_price", self.carbon_price, 0.0..=1e12)?;
+        if self.fleet.as_ref().is_some_and(|types| types.len() > 1) && self.whole_vehicle().names.is_some() {
+            return Err(
+                Error::input("`names` stands outside the `fleet`").remedy("move it into the type of those vehicles")
+            );
+        }
         self.top_level_truck().validate()?;
         self.input.validate()?;
         self.break_rule.iter().try_for_each(|rule| rule.rule().map(drop))?;
@@ -202,7 +219,7 @@ fn refuse_fleet(cause: &str, remedy: &str) -> Result<()> {
 }
 
 fn validate_fleet(types: &[TypeSettings]) -> Result<()> {
-    if types.iter().all(|own| own.count == Some(0)) {
+    if types.iter().all(|own| own.truck_count() == Some(0)) {
         return refuse_fleet("has no trucks", "list a type whose `count` is not 0, or leave `fleet` out");
     }
     if types.len() > MAX_TYPES {
@@ -223,8 +240,16 @@ pub fn validate_type(types: &[TypeSettings], index: usize) -> Result<()> {
             "rename it: | sets off names in the `trucks` column",
         );
     }
-    if types[..index].iter().any(|other| other.name.as_deref().map(name_key) == Some(name_key(name))) {
+    // The names of their vehicles tell two such types apart.
+    let is_namesake = |other: &TypeSettings| other.name.as_deref().map(name_key) == Some(name_key(name));
+    let has_no_names = |other: &TypeSettings| other.names.is_empty() || types[index].names.is_empty();
+    if types[..index].iter().any(|other| is_namesake(other) && has_no_names(other)) {
         return refuse_fleet(&format!("has two types named `{name}`"), "give each type its own name, or one a `count`");
+    }
+    let mut known: HashSet<String> =
+        types[..index].iter().flat_map(|other| &other.names).map(|name| name_key(name)).collect();
+    if let Some(vehicle) = types[index].names.iter().find(|vehicle| !known.insert(name_key(vehicle))) {
+        return refuse_fleet(&format!("has two vehicles named `{vehicle}`"), "list each vehicle once");
     }
     types[index]
         .validate()

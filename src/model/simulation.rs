@@ -73,7 +73,7 @@ impl Simulation {
 /// Whether a route misses a window, and what it costs, when the time of each leg is multiplied by its `factor`.
 fn drive(instance: &Instance, route: &Route, planned: &[Leg], factor: impl Fn(usize) -> f64) -> (bool, f64) {
     let (truck, has_lateness) = (instance.truck(route.sequence().truck), instance.has(Feature::Lateness));
-    let legs = schedule_of(instance, route.sequence(), route.departure_s()).legs(|index, _, _| {
+    let legs = schedule_of(instance, route.sequence(), route.setting_out()).legs(|index, _, _| {
         let Leg { metres, speed_kmh, road_s, .. } = planned[index];
         Drive { metres, speed_kmh: speed_kmh / factor(index), road_s: road_s * factor(index) }
     });

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::labels::labels;
 use super::{Instance, Plan, Route};
 use crate::error::{Error, Result};
 
@@ -10,11 +11,15 @@ use crate::error::{Error, Result};
 #[derive(Clone)]
 pub struct Solution(Arc<Shared>);
 
+#[derive(Clone)]
 struct Shared {
     instance: Instance,
     routes: Vec<Route>,
     weight: f64,
     objectives: [f64; 2],
+    /// These are empty unless they have been given.
+    labels: Vec<String>,
+    unserved_reasons: Vec<(usize, String)>,
     /// What the last guard found wrong with it, once it has looked.
     fault: OnceLock<Option<String>>,
 }
@@ -25,7 +30,42 @@ impl Solution {
         // One order for one plan, so that its sums round the same way however it was reached.
         routes.sort_unstable_by_key(|route| route.customers()[0]);
         let objectives = [0, 1].map(|axis| routes.iter().map(|route| route.objectives()[axis]).sum());
-        Self(Arc::new(Shared { instance: instance.clone(), routes, weight, objectives, fault: OnceLock::new() }))
+        Self(Arc::new(Shared {
+            instance: instance.clone(),
+            routes,
+            weight,
+            objectives,
+            labels: Vec::new(),
+            unserved_reasons: Vec::new(),
+            fault: OnceLock::new(),
+        }))
+    }
+
+    /// This plan, in which each route has the label that is wished for it wherever its truck type allows that.
+    /// No other route gets one of the `retired` numbers.
+    pub(crate) fn labelled<'a>(mut self, wish: impl Fn(&Route) -> Option<&'a str>, retired: &[&str]) -> Self {
+        let wishes: Vec<_> = self.routes().iter().map(|route| (route.sequence().truck, wish(route))).collect();
+        Arc::make_mut(&mut self.0).labels = labels(self.instance().fleet(), &wishes, retired);
+        self
+    }
+
+    /// This plan with reasons for its unserved orders that its instance alone does not show.
+    pub(crate) fn explained(mut self, unserved_reasons: Vec<(usize, String)>) -> Self {
+        Arc::make_mut(&mut self.0).unserved_reasons = unserved_reasons;
+        self
+    }
+
+    pub(crate) fn given_reasons(&self) -> &[(usize, String)] {
+        &self.0.unserved_reasons
+    }
+
+    /// What the truck of each route is called: its vehicle's name, or else a number.
+    pub fn labels(&self) -> Vec<String> {
+        if !self.0.labels.is_empty() {
+            return self.0.labels.clone();
+        }
+        let routes: Vec<_> = self.routes().iter().map(|route| (route.sequence().truck, None)).collect();
+        labels(self.instance().fleet(), &routes, &[])
     }
 
     /// The instance that this solves.

@@ -51,9 +51,12 @@ macro_rules! truck_structs {
                     $($own: Option::clone(&self.$own).or_else(|| Option::clone(&base.$own)),)*
                     ..Self::default()
                 };
-                // Each of these two says what the truck burns, so the one that is laid on top replaces the other.
+                // A curve and an owner's figure both say what the truck burns, so the one that is laid on top replaces the other.
                 if self.fuel_curve.is_some() || self.litres_per_100km.is_some() {
                     (keys.fuel_curve, keys.litres_per_100km) = (self.fuel_curve.clone(), self.litres_per_100km);
+                }
+                if self.fuel_curve.is_some() || self.kwh_per_100km.is_some() {
+                    (keys.fuel_curve, keys.kwh_per_100km) = (self.fuel_curve.clone(), self.kwh_per_100km);
                 }
                 keys
             }
@@ -133,10 +136,15 @@ macro_rules! with_truck_keys {
             preset: String;
             /// The owner's figure, to which the formula is scaled.
             litres_per_100km: f64;
+            kwh_per_100km: f64;
+            /// The mean driving speed behind the owner's figure.
+            average_kmh: f64;
             /// What replaces the formula.
             fuel_curve: FuelCurveSettings;
             /// For each truck that is used.
             fixed_cost: f64;
+            /// For each truck and day, whether it is used or not. No plan's cost holds it.
+            standing_cost: f64;
             /// Tolls, tyres and wear.
             cost_per_km: f64;
             /// A shorter shift is paid as if it were this long.
@@ -153,6 +161,8 @@ macro_rules! with_truck_keys {
         }, {
             name: String;
             count: usize;
+            names: Vec<String>;
+            drivers: Vec<String>;
             limits: BTreeMap<String, f64>;
             start: String;
             end: String;
@@ -169,6 +179,9 @@ with_truck_keys!(truck_structs);
 impl TruckSettings {
     fn validate_other_keys(&self) -> Result<()> {
         require_within("litres_per_100km", self.litres_per_100km, 1e-3..=1e9)?;
+        require_within("kwh_per_100km", self.kwh_per_100km, 1e-3..=1e9)?;
+        require_within("average_kmh", self.average_kmh, 1.0..=200.0)?;
+        require_within("standing_cost", self.standing_cost, 0.0..=1e9)?;
         require_within("fixed_cost", self.fixed_cost, 0.0..=1e9)?;
         require_within("cost_per_km", self.cost_per_km, 0.0..=1e9)?;
         require_within("reloads", self.reloads.map(|count| count as f64), 0.0..=1e9)?;
@@ -181,9 +194,11 @@ impl TruckSettings {
         require_within("co2_kg_per_litre", self.co2_kg_per_litre, 1e-6..=1e3)?;
         self.overtime.iter().try_for_each(Overtime::validate)?;
         self.fuel_curve.iter().try_for_each(FuelCurveSettings::validate)?;
-        if self.fuel_curve.is_some() && self.litres_per_100km.is_some() {
-            return Err(Error::input("`litres_per_100km` and `fuel_curve` both say what the truck burns")
-                .remedy("keep one of them"));
+        for (key, figure) in [("litres_per_100km", self.litres_per_100km), ("kwh_per_100km", self.kwh_per_100km)] {
+            if self.fuel_curve.is_some() && figure.is_some() {
+                return Err(Error::input(format!("`{key}` and `fuel_curve` both say what the truck burns"))
+                    .remedy("keep one of them"));
+            }
         }
         self.hours_s().map(drop)
     }
@@ -194,9 +209,9 @@ impl TruckSettings {
     }
 
     /// Whether a key is set that versions 1 and 2 of our formats have for no truck.
-    pub(crate) fn has_round_keys(&self) -> bool {
+    pub(crate) fn has_version_3_keys(&self) -> bool {
         let numbers = self.reload_min.or(self.max_km).or(self.cost_per_km).or(self.min_paid_hours);
-        numbers.is_some()
+        numbers.or(self.kwh_per_100km).or(self.average_kmh).or(self.standing_cost).is_some()
             || self.hours.is_some()
             || self.reloads.is_some()
             || self.overtime.is_some()

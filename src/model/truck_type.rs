@@ -3,11 +3,12 @@
 use super::clock::clock_nearest_minute;
 use super::day_settings::{Departure, ObjectivePair};
 use super::float::{larger, smaller};
-use super::fuel::FuelModel;
+use super::fuel::{Consumption, FuelModel};
 use super::fuel_curve::FuelCurve;
 use super::names::name_key;
 use super::node::Node;
 use super::pay::Pay;
+use super::progress::Progress;
 use super::settings::Settings;
 use super::tolerance::LOAD_SLACK;
 use super::truck::{Truck, TruckSettings};
@@ -25,7 +26,10 @@ pub struct TruckType {
     pub index: usize,
     pub name: String,
     pub count: Option<usize>,
+    /// Its vehicles, if they have names. There are `count` of them.
+    pub vehicles: Vec<NamedVehicle>,
     pub fixed_cost: f64,
+    pub standing_cost: f64,
     pub cost_per_km: f64,
     /// The further trips that it may make, and what loading for one takes.
     pub reloads: usize,
@@ -34,7 +38,7 @@ pub struct TruckType {
     pub max_km: f64,
     pub vehicle: Truck,
     pub electric: Option<Electric>,
-    pub litres_per_100km: Option<f64>,
+    pub consumption: Option<Consumption>,
     /// For each of the fleet's further capacities; infinite where it has no limit.
     pub limits: Vec<f64>,
     /// The places that it leaves from and drives to at last.
@@ -75,9 +79,17 @@ pub struct TruckType {
     /// No leg burns less for a metre than at this pace, so lower bounds use it. It can be slower than
     /// `thriftiest_pace`, because a road can force a speed below the truck's least.
     pub least_fuel_pace: f64,
+    /// On a day that is planned again, this is set for a truck that has left.
+    pub progress: Option<Progress>,
     /// Each price that a second can have, as a multiple of the wage, with its cruising paces at the weights 1 and 0.
     /// Only those are listed for which the two differ.
     cruise_ranges: Vec<(f64, [f64; 2])>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedVehicle {
+    pub name: String,
+    pub driver: Option<String>,
 }
 
 /// What one route costs.
@@ -132,6 +144,14 @@ pub fn hours_within_depots(own: &TypeSettings, shared: &Settings, nodes: &[Node]
     Err(Error::input(cause).remedy("keep the hours within the depot's, or open the depot for longer"))
 }
 
+/// With a fixed departure, the shift limit is only an earlier closing time.
+fn latest_return_s(departure: Departure, [opens_s, last_return_s]: [f64; 2], max_shift_s: f64) -> f64 {
+    match departure {
+        Departure::Fixed => last_return_s.min(opens_s + max_shift_s),
+        Departure::Free => last_return_s,
+    }
+}
+
 /// The curve among these `keys`, if there is one. Fails if it does not suit the speeds that the truck can be driven at.
 pub fn fuel_curve_of(
     keys: &TruckSettings,
@@ -142,6 +162,23 @@ pub fn fuel_curve_of(
     let slowest_kmh = vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH);
     let slowest_kmh = slowest_road_kmh.map_or(slowest_kmh, |road_kmh| slowest_kmh.min(road_kmh()).max(CRAWLING_KMH));
     FuelCurve::new(curve, [slowest_kmh, vehicle.max_speed_kmh]).map(Some)
+}
+
+/// The owner's figure for a type that has these `keys`.
+fn consumption(own: &TypeSettings, keys: &TruckSettings) -> Option<Consumption> {
+    let per_100km = match own.electric {
+        Some(electric) => own.kwh_per_100km.or(electric.kwh_per_100km).or(keys.kwh_per_100km),
+        None => keys.litres_per_100km,
+    };
+    per_100km.map(|per_100km| Consumption::new(per_100km, keys.average_kmh))
+}
+
+fn named_vehicles(own: &TypeSettings) -> Vec<NamedVehicle> {
+    let vehicle = |(index, name): (usize, &String)| NamedVehicle {
+        name: name.trim().into(),
+        driver: own.drivers.get(index).filter(|driver| !driver.trim().is_empty()).cloned(),
+    };
+    own.names.iter().enumerate().map(vehicle).collect()
 }
 
 /// The fuel model of a type that has these `keys`, at this price of a litre or a kWh.
@@ -156,8 +193,8 @@ fn fuel_model(
         return Ok(FuelModel::of_curve(curve, price));
     }
     Ok(match &own.electric {
-        Some(electric) => FuelModel::electric(vehicle, electric),
-        None => FuelModel::diesel(vehicle, keys.litres_per_100km, price),
+        Some(electric) => FuelModel::electric(vehicle, consumption(own, keys), electric),
+        None => FuelModel::diesel(vehicle, consumption(own, keys), price),
     })
 }
 
@@ -172,6 +209,7 @@ impl TruckType {
         slowest_road_kmh: Option<&dyn Fn() -> f64>,
     ) -> Result<Self> {
         let mut keys = own.vehicle().over(&shared.vehicle);
+
         if own.electric.is_some() && shared.fleet.iter().flatten().any(|other| other.electric.is_none()) {
             // The shared curve is then in litres.
             keys.fuel_curve = own.fuel_curve.clone();
@@ -202,7 +240,9 @@ impl TruckType {
         Ok(Self {
             index,
             name: own.name.clone().unwrap_or_else(|| "truck".into()),
-            count: own.count,
+            count: own.truck_count(),
+            vehicles: named_vehicles(own),
+            standing_cost: keys.standing_cost.unwrap_or(0.0),
             fixed_cost: keys.fixed_cost.unwrap_or(0.0),
             cost_per_km: keys.cost_per_km.unwrap_or(0.0),
             reloads: keys.reloads.unwrap_or(0),
@@ -210,7 +250,7 @@ impl TruckType {
             max_km: keys.max_km.unwrap_or(f64::INFINITY),
             vehicle,
             electric: own.electric,
-            litres_per_100km: keys.litres_per_100km.filter(|_| own.electric.is_none()),
+            consumption: consumption(own, &keys),
             limits: limit_headings
                 .iter()
                 .map(|heading| limit(heading).map_or(f64::INFINITY, |(_, &most)| most))
@@ -228,10 +268,7 @@ impl TruckType {
             opens_s,
             last_return_s,
             last_reload_s: nodes[start].due_s,
-            closes_s: match departure {
-                Departure::Fixed => last_return_s.min(opens_s + max_shift_s),
-                Departure::Free => last_return_s,
-            },
+            closes_s: latest_return_s(departure, [opens_s, last_return_s], max_shift_s),
             max_shift_s,
             wage_per_s: wage_per_hour / 3600.0,
             pay: Pay::new(keys.min_paid_hours, keys.overtime),
@@ -241,6 +278,7 @@ impl TruckType {
             fastest_pace: 3.6 / vehicle.max_speed_kmh,
             thriftiest_pace: thriftiest_pace_above(vehicle.min_speed_kmh.max(SLOWEST_PLANNED_KMH)),
             least_fuel_pace: thriftiest_pace_above(least_kmh.max(CRAWLING_KMH)),
+            progress: None,
             cruise_ranges: Vec::new(),
         })
     }
@@ -256,6 +294,17 @@ impl TruckType {
             .into_iter()
             .map(|factor| (factor, [1.0, 0.0].map(|weight| self.cruise_pace_at(weight, factor))));
         self.cruise_ranges = ranges.filter(|(_, [slowest, fastest])| fastest < slowest).collect();
+    }
+
+    /// Makes it a type whose pay begins at `opens_s`, or under free departure no earlier.
+    pub fn open_at(&mut self, opens_s: f64, departure: Departure) {
+        (self.opens_s, self.departure, self.hours_s) = (opens_s, departure, Some([opens_s, self.last_return_s]));
+        self.closes_s = latest_return_s(departure, [opens_s, self.last_return_s], self.max_shift_s);
+    }
+
+    pub fn vehicle_named(&self, name: &str) -> Option<&NamedVehicle> {
+        let spelt_alike = || self.vehicles.iter().find(|vehicle| name_key(&vehicle.name) == name_key(name));
+        self.vehicles.iter().find(|vehicle| vehicle.name == name).or_else(spelt_alike)
     }
 
     pub fn co2_kg_per_fuel_cost(&self) -> f64 {

@@ -26,6 +26,12 @@ macro_rules! type_settings {
             pub name: Option<String>,
             #[serde(skip_serializing_if = "Option::is_none")]
             pub count: Option<usize>,
+            /// Its vehicles, such as by their registrations. They set its count.
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            pub names: Vec<String>,
+            /// The driver of each of those. One may be empty.
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            pub drivers: Vec<String>,
             $(#[serde(skip_serializing_if = "Option::is_none")] pub $key: Option<$kind>,)*
             /// Further capacities, by the heading of a column.
             #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -83,6 +89,9 @@ pub struct Electric {
     pub efficiency: f64,
     #[serde(default = "Electric::default_auxiliary_kw")]
     pub auxiliary_kw: f64,
+    /// The owner's figure may stand here as well as in the type.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kwh_per_100km: Option<f64>,
 }
 
 impl Electric {
@@ -98,6 +107,7 @@ impl Electric {
         require_within("battery_kwh", Some(self.battery_kwh), 1e-6..=1e9)?;
         require_within("price_per_kwh", Some(self.price_per_kwh), 1e-6..=1e9)?;
         require_within("co2_kg_per_kwh", Some(self.co2_kg_per_kwh), 0.0..=1e3)?;
+        require_within("kwh_per_100km", self.kwh_per_100km, 1e-3..=1e9)?;
         require_within("efficiency", Some(self.efficiency), 1e-3..=1.0)?;
         require_within("auxiliary_kw", Some(self.auxiliary_kw), 0.0..=1e6)
     }
@@ -108,7 +118,7 @@ impl TypeSettings {
     pub fn with_keys_of(&self, shared: &TruckSettings) -> Self {
         let states_end = self.end.is_some() || self.open.is_some();
         Self {
-            count: self.count.or(shared.count),
+            count: if self.names.is_empty() { self.count.or(shared.count) } else { self.count },
             limits: shared.limits.clone().filter(|_| self.limits.is_empty()).unwrap_or_else(|| self.limits.clone()),
             start: self.start.clone().or(shared.start.clone()),
             end: if states_end { &self.end } else { &shared.end }.clone(),
@@ -116,6 +126,33 @@ impl TypeSettings {
             electric: self.electric.or(shared.electric),
             ..self.clone()
         }
+    }
+
+    /// How many trucks it has, if that is limited.
+    pub fn truck_count(&self) -> Option<usize> {
+        if self.names.is_empty() { self.count } else { Some(self.names.len()) }
+    }
+
+    pub fn has_version_3_keys(&self) -> bool {
+        let states_kwh = self.electric.is_some_and(|electric| electric.kwh_per_100km.is_some());
+        states_kwh || !self.names.is_empty() || self.vehicle().has_version_3_keys()
+    }
+
+    fn validate_names(&self) -> Result<()> {
+        let named = self.names.len();
+        if let Some(name) = self.names.iter().find(|name| name.trim().is_empty() || name.contains('|')) {
+            return Err(Error::input(format!("`names` cannot have \"{name}\""))
+                .remedy("give each vehicle a name without |, which separates names in the `trucks` column"));
+        }
+        if let Some(count) = self.count.filter(|&count| named > 0 && count != named) {
+            return Err(Error::input(format!("`count` is {count}, but `names` lists {named}"))
+                .remedy("leave `count` out, and list the vehicles that are available"));
+        }
+        if !self.drivers.is_empty() && self.drivers.len() != named {
+            return Err(Error::input(format!("`drivers` lists {}, but `names` lists {named}", self.drivers.len()))
+                .remedy("give a driver, or \"\", for each of the vehicles in `names`"));
+        }
+        Ok(())
     }
 
     /// The rows that it names, each with its key.
@@ -126,7 +163,7 @@ impl TypeSettings {
     /// Checks each value by itself.
     pub fn validate(&self) -> Result<()> {
         require_within("count", self.count.map(|count| count as f64), 0.0..=1e9)?;
-
+        self.validate_names()?;
         self.limits.iter().try_for_each(|(heading, &most)| require_within(heading, Some(most), 0.0..=1e9))?;
         require_within("wage_per_hour", self.wage_per_hour, 1e-6..=1e9)?;
         require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;
@@ -144,6 +181,10 @@ impl TypeSettings {
         ];
         if let Some((key, _)) = diesel_keys.iter().find(|(_, value)| value.is_some() && self.electric.is_some()) {
             return Err(Error::input(format!("`{key}` means nothing for an electric truck")).remedy("leave it out"));
+        }
+        if self.kwh_per_100km.is_some() && self.electric.is_none() {
+            return Err(Error::input("`kwh_per_100km` is given for a truck that is not electric")
+                .remedy("give its battery under `electric`, or its diesel as `litres_per_100km`"));
         }
         self.vehicle().validate()
     }

@@ -5,6 +5,11 @@ use strum::VariantArray;
 use crate::model::Feature;
 use crate::testing::{Cases, RandomDay};
 
+/// Only planning again makes a day with trucks under way, and its own properties count those.
+fn drawn_features() -> impl Iterator<Item = Feature> {
+    Feature::VARIANTS.iter().copied().filter(|&feature| feature != Feature::UnderWay)
+}
+
 #[test]
 fn every_feature_is_common() {
     let cases = Cases::on_random_days(|day, cases| {
@@ -14,7 +19,7 @@ fn every_feature_is_common() {
             cases.count(feature.name());
         }
     });
-    Feature::VARIANTS.iter().for_each(|feature| cases.require_per_100_days(feature.name(), 2));
+    drawn_features().for_each(|feature| cases.require_per_100_days(feature.name(), 2));
     for kind in ["with a witness", "without a witness", "wild", "usual"] {
         cases.require_per_100_days(kind, 25);
     }
@@ -28,5 +33,5 @@ fn every_feature_meets_every_other() {
             features.iter().for_each(|other| met[feature as usize][other as usize] = true);
         }
     }
-    assert!(met.as_flattened().iter().all(|&have_met| have_met), "{met:?}");
+    assert!(drawn_features().all(|a| drawn_features().all(|b| met[a as usize][b as usize])), "{met:?}");
 }

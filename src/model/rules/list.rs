@@ -1,7 +1,7 @@
 //! The one list of a route's violations. Messages, today's plan, stored plans and scripts all read it.
 
 use super::violation::Violation;
-use super::{access, apart, battery, distance, limits, load, rest_break, time, trips};
+use super::{access, apart, battery, distance, limits, load, rest_break, time, trips, under_way};
 use crate::model::instance::Instance;
 use crate::model::route::Route;
 use crate::model::schedule::Leg;
@@ -40,6 +40,7 @@ impl Route {
         let own_rule = (!instance.accepts(self.customers())).then_some(Violation::OwnRule);
         loading_violations(instance, truck, self.stops().iter().copied())
             .chain(distance::violation(truck, self.distance_m()))
+            .chain(under_way::violation(instance, truck, self.stops()))
             .chain(own_rule)
             .collect()
     }
@@ -47,7 +48,7 @@ impl Route {
     /// The rules that it breaks with its own speeds, departure and break.
     pub(crate) fn schedule_violations(&self, instance: &Instance) -> Vec<Violation> {
         let (truck, legs) = (instance.truck(self.sequence().truck), self.legs(instance).collect::<Vec<Leg>>());
-        let mut violations = time::violations(instance, truck, self.departure_s(), &legs);
+        let mut violations = time::violations(instance, truck, self.setting_out(), &legs);
         if let Some(rule) = &instance.fleet().break_rule {
             violations.extend(rest_break::violations(rule, self.departure_s(), &legs));
         }

@@ -14,6 +14,7 @@ pub mod segment;
 pub mod time;
 pub mod trips;
 mod truck_counts;
+pub mod under_way;
 mod violation;
 
 pub use list::{can_carry, loading_violations};

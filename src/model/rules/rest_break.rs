@@ -3,6 +3,7 @@
 
 use super::segment::Segment;
 use super::time::TimeSegment;
+use super::under_way;
 use super::violation::Violation;
 use crate::model::arc::Arc;
 use crate::model::day_settings::{BreakRule, Departure};
@@ -11,6 +12,7 @@ use crate::model::graph::Graph;
 use crate::model::kernel::Kernel;
 use crate::model::schedule::Leg;
 use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, TIME_SLACK_S};
+use crate::model::truck_type::TruckType;
 use crate::model::visit::{BreakPlace, Visit};
 
 /// Finds where a route can take its break. It keeps its buffers from one route to the next.
@@ -34,14 +36,17 @@ impl BreakFinder {
         arcs: &[Arc],
     ) -> &[BreakPlace] {
         self.find_in_time(graph, rule, calls, arcs);
+        if graph.has(Feature::UnderWay) {
+            self.places.retain(|&place| under_way::allows_break(graph.truck, place));
+        }
         if graph.has(Feature::DrivingTime) {
-            self.keep_within_driving_time(rule, calls, arcs);
+            self.keep_within_driving_time(rule.driving_left_s(graph.truck), calls, arcs);
         }
         &self.places
     }
 
     /// The places that share the driving most evenly come first, since they need the least hurry.
-    fn keep_within_driving_time(&mut self, rule: &BreakRule, calls: &[Visit], arcs: &[Arc]) {
+    fn keep_within_driving_time(&mut self, [before_s, after_s]: [f64; 2], calls: &[Visit], arcs: &[Arc]) {
         let Self { places, driven_s, .. } = self;
         let mut whole_s = 0.0;
         driven_s.clear();
@@ -49,13 +54,12 @@ impl BreakFinder {
             whole_s += arc.least_s;
             driven_s.extend(calls.get(leg).and_then(|visit| visit.customer()).map(|_| whole_s));
         }
-        let longest_spell_s = |place: &BreakPlace| match *place {
-            BreakPlace::At { stop, .. } => driven_s[stop - 1].max(whole_s - driven_s[stop - 1]),
-            BreakPlace::EndsBefore | BreakPlace::LeavesAfter => whole_s,
+        let excess_s = |place: &BreakPlace| match *place {
+            BreakPlace::At { stop, .. } => (driven_s[stop - 1] - before_s).max(whole_s - driven_s[stop - 1] - after_s),
+            BreakPlace::EndsBefore | BreakPlace::LeavesAfter => whole_s - before_s,
         };
-        places.retain(|place| longest_spell_s(place) <= rule.most_driving_s + TIME_SLACK_S);
-        let rank =
-            |place: &BreakPlace| if matches!(place, BreakPlace::At { .. }) { longest_spell_s(place) } else { 0.0 };
+        places.retain(|place| excess_s(place) <= TIME_SLACK_S);
+        let rank = |place: &BreakPlace| if matches!(place, BreakPlace::At { .. }) { excess_s(place) } else { f64::MIN };
         places.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
     }
 
@@ -111,6 +115,11 @@ impl BreakRule {
     /// Whether a driver may be at the wheel for so long without a break.
     pub fn allows_driving(&self, driving_s: f64) -> bool {
         driving_s <= self.most_driving_s + DRIVEN_TIME_SLACK_S
+    }
+
+    /// The time that a truck may still be at the wheel before the break, and after it.
+    pub fn driving_left_s(&self, truck: &TruckType) -> [f64; 2] {
+        under_way::driven_s(truck).map(|driven_s| (self.most_driving_s - driven_s).max(0.0))
     }
 
     /// Whether a break may still start at this time.

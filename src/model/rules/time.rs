@@ -6,7 +6,7 @@ use crate::model::arc::Arc;
 use crate::model::day_settings::Departure;
 use crate::model::float::{larger, smaller};
 use crate::model::instance::Instance;
-use crate::model::schedule::{Leg, LegEnd};
+use crate::model::schedule::{Leg, LegEnd, SettingOut};
 use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, TIME_SLACK_S};
 use crate::model::truck_type::TruckType;
 use crate::model::visit::Stop;
@@ -68,11 +68,13 @@ impl TimeSegment {
 }
 
 /// `legs` are those of a whole route.
-pub fn violations(instance: &Instance, truck: &TruckType, departure_s: f64, legs: &[Leg]) -> Vec<Violation> {
+pub fn violations(instance: &Instance, truck: &TruckType, setting_out: SettingOut, legs: &[Leg]) -> Vec<Violation> {
+    let SettingOut { departure_s, holds_s } = setting_out;
     let is_after = |at_s: f64, limit_s: f64| at_s > limit_s + DRIVEN_TIME_SLACK_S;
     let end_s = legs[legs.len() - 1].leave_s;
     let mut violations = Vec::new();
-    if departure_s < truck.opens_s || (departure_s > truck.opens_s && truck.departure == Departure::Fixed) {
+    let may_leave_later = truck.departure == Departure::Free || holds_s.first() == Some(&departure_s);
+    if departure_s < truck.opens_s || (departure_s > truck.opens_s && !may_leave_later) {
         violations.push(Violation::WrongDeparture { departure_s });
     }
     for &Leg { to, end, start_s, .. } in legs {

@@ -26,6 +26,9 @@ pub enum Violation {
     TooFar {
         metres: f64,
     },
+    WrongTrip {
+        customer: usize,
+    },
     OwnRule,
     WrongDeparture {
         departure_s: f64,
@@ -64,7 +67,7 @@ impl Violation {
     pub fn kind(self) -> &'static str {
         match self {
             Self::Overweight { .. } | Self::OverLimit { .. } => "overloaded",
-            Self::NotAllowed { .. } | Self::KeptApart { .. } | Self::OwnRule => "not allowed",
+            Self::NotAllowed { .. } | Self::KeptApart { .. } | Self::WrongTrip { .. } | Self::OwnRule => "not allowed",
             Self::WrongDeparture { .. } => "wrong departure",
             Self::Late { .. } | Self::LateReturn { .. } | Self::LateReload { .. } => "late",
             Self::TooManyReloads { .. } => "too many trips",
@@ -81,6 +84,7 @@ impl Violation {
     pub fn node(self, truck: &TruckType) -> usize {
         match self {
             Self::NotAllowed { customer }
+            | Self::WrongTrip { customer }
             | Self::KeptApart { pair: [customer, _] }
             | Self::Late { customer, .. }
             | Self::LateBreak { customer, .. } => customer,
@@ -112,6 +116,7 @@ impl Violation {
             Self::KeptApart { pair: [a, b] } => {
                 format!("has both {} and {}, which are kept apart", instance.label(a), instance.label(b))
             }
+            Self::WrongTrip { customer } => format!("cannot serve {} on that trip", instance.label(customer)),
             Self::OwnRule => "is not accepted by the instance's rule".into(),
             Self::TooManyReloads { reloads } => {
                 format!("makes {} trips, but `reloads` is {}", reloads + 1, truck.reloads)
