@@ -17,7 +17,7 @@ impl Amount {
         Self { total_cost: routes.iter().map(Route::total_cost).sum(), co2_kg: routes.iter().map(Route::co2_kg).sum() }
     }
 
-    /// What the sequences take when they are driven as today's plan is.
+    /// What the sequences take when their drivers are given only the stops, and go flat out.
     pub fn flat_out(instance: &Instance, sequences: &[Sequence]) -> Self {
         Self::of_routes(
             &sequences.iter().map(|sequence| flat_out(instance, sequence.truck, &sequence.stops)).collect::<Vec<_>>(),

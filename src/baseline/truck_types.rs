@@ -1,11 +1,11 @@
 //! The truck types of routes that name none.
 
 use super::driving::flat_out;
-use super::faults::{self, truck_called};
+use super::faults;
 use super::listed_route::ListedRoute;
 use crate::error::culprits;
 use crate::model::rules::TruckCounts;
-use crate::model::{Instance, TruckType};
+use crate::model::{Instance, TruckType, truck_called};
 use crate::speed::assign_next;
 
 /// Each route's type. Those that name none get, within the counts, types that keep to their depots, then have the
@@ -46,7 +46,7 @@ fn burdens<'a>(instance: &Instance, routes: impl Iterator<Item = &'a ListedRoute
     const WRONG_DEPOT: usize = 1000;
     let judge = |listed: &ListedRoute, truck: &TruckType| {
         let route = flat_out(instance, truck.index, &listed.stops);
-        let faults = faults::of_route(instance, &route, "", &mut Vec::new()).len();
+        let faults = faults::of_route(instance, &route, (0, ""), &mut Vec::new()).len();
         (faults + if has_depots(truck, listed) { 0 } else { WRONG_DEPOT }, route.total_cost())
     };
     let judged: Vec<Vec<(usize, f64)>> =

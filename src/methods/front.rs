@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use crate::baseline::Baseline;
+use crate::baseline::{Assignment, Baseline, EarlierPlan};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Solution};
 use crate::pareto::choice::{Criterion, Offer};
@@ -39,6 +39,8 @@ pub struct Front {
     pub(crate) chosen: Option<usize>,
     /// Today's plan, on the same instance.
     pub(crate) baseline: Option<Baseline>,
+    /// The truck that each order had in the plan that the run started from.
+    pub(crate) start: Option<Assignment>,
     /// For each solution, the key that it was kept for; none unless the dominance has keys.
     pub(crate) criteria: Vec<Vec<f64>>,
     /// What the entries of those keys are called, if they are.
@@ -52,6 +54,17 @@ impl Front {
     pub fn pick(&self, criterion: Criterion) -> Result<&Solution> {
         let offers: Vec<Offer> = self.solutions.iter().map(Solution::offer).collect();
         Ok(&self.solutions[criterion.choose(&offers)?])
+    }
+
+    /// The cheapest plan when CO2 has the price of the setting `carbon_price`.
+    pub fn balanced(&self) -> Result<&Solution> {
+        self.pick(Criterion::CarbonPrice(self.instance.fleet().carbon_price()))
+    }
+
+    /// This front as one that continues `earlier`, with its labels.
+    pub(crate) fn continuing(self, earlier: &EarlierPlan) -> Self {
+        let solutions = self.solutions.into_iter().map(|plan| earlier.relabel(plan, |_| None)).collect();
+        Self { solutions, start: Some(earlier.assignment.clone()), ..self }
     }
 
     /// A Pareto front that a search, begun at `started`, has just finished.
@@ -82,6 +95,7 @@ impl Front {
             stopped: budget.stop_reason(),
             chosen: None,
             baseline: None,
+            start: None,
             criteria: Vec::new(),
             criteria_names: Vec::new(),
             history: Vec::new(),

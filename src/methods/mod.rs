@@ -13,6 +13,7 @@ mod front;
 pub mod pls;
 mod progress;
 pub mod relations;
+pub mod replan;
 #[cfg(test)]
 mod rule_tests;
 #[cfg(test)]

@@ -7,5 +7,6 @@
 mod bound;
 mod generator;
 mod methods;
+mod replanning;
 mod rules;
 mod speeds;

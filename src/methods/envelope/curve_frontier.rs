@@ -8,7 +8,7 @@
 use super::lower_envelope::Envelope;
 use crate::error::Result;
 use crate::methods::pls::Frontier;
-use crate::model::{Fleet, Kernel, Plan, Solution};
+use crate::model::{Feature, Fleet, FleetDay, Graph, Kernel, Plan, Solution};
 use crate::pareto::Point;
 use crate::search::neighborhoods::{ScanPlan, Splice};
 use crate::speed::{Evaluator, FeasibleRoute, Weighting, time_plan};
@@ -89,10 +89,25 @@ impl<'a> CurveFrontier<'a> {
         if !is_hopeful.contains(&true) || !splices.iter().all(|splice| splice.time().is_some()) {
             return false;
         }
-        let mut made: [Option<(FeasibleRoute<K>, &[Weighting; PROBES])>; 2] = [None, None];
+        // Moves are compiled for two kernels only, but the prices are most of the work.
+        match K::takes(Feature::Reloads) && FleetDay::suits(self.envelope.instance.features()) {
+            true => self.fits_room::<FleetDay>(splices, is_hopeful, room),
+            false => self.fits_room::<K>(splices, is_hopeful, room),
+        }
+    }
+
+    /// Whether the new routes, as the kernel `P` prices them, cost less than the `room` at some hopeful probe.
+    fn fits_room<P: Kernel>(
+        &mut self,
+        splices: &[Splice<impl Kernel>],
+        is_hopeful: [bool; PROBES],
+        room: ByProbe,
+    ) -> bool {
+        let mut made: [Option<(FeasibleRoute<P>, &[Weighting; PROBES])>; 2] = [None, None];
         let driven = splices.iter().filter(|splice| !splice.is_empty());
         for ((made, evaluator), splice) in made.iter_mut().zip(&mut self.evaluators).zip(driven) {
-            let Ok(feasible) = evaluator.prepare(splice.route.graph(), splice.stops()) else { return false };
+            let graph = Graph::new(splice.route.graph().instance, splice.route.truck().index);
+            let Ok(feasible) = evaluator.prepare(&graph, splice.stops()) else { return false };
             *made = Some((feasible, &self.probes[splice.route.truck().index]));
         }
         (0..PROBES).filter(|&at| is_hopeful[at]).any(|at| {
