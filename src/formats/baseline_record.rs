@@ -27,6 +27,7 @@ pub struct BaselineRecord {
 impl From<&Baseline> for BaselineRecord {
     fn from(baseline: &Baseline) -> Self {
         let Amount { total_cost, co2_kg } = baseline.amount();
+        let record = |(route, label)| RouteRecord::new(route, label, &baseline.instance);
         Self {
             distance_km: baseline.total(Route::distance_m) / 1000.0,
             faults: baseline.faults.clone(),
@@ -41,7 +42,8 @@ impl From<&Baseline> for BaselineRecord {
                 lateness_cost: baseline.total(Route::lateness_cost),
                 total_cost: Some(total_cost),
                 co2_kg: Some(co2_kg),
-                routes: baseline.routes.iter().map(|route| RouteRecord::new(route, &baseline.instance)).collect(),
+                flat_out: Some(baseline.flat_out_amount()),
+                routes: baseline.routes.iter().zip(baseline.labels.clone()).map(record).collect(),
                 ..SolutionRecord::default()
             },
         }
@@ -52,10 +54,8 @@ impl BaselineRecord {
     /// Its routes, driven again on `instance`, whose numbers they have.
     pub fn restore(&self, instance: &Instance) -> Result<Baseline> {
         let listed = |(index, route): (usize, &RouteRecord)| ListedRoute {
-            label: self.labels.get(index).cloned().unwrap_or_else(|| (index + 1).to_string()),
-            truck: route.truck.as_ref().and_then(|name| instance.fleet().type_named(name).ok()),
-            stops: route.stops_on(instance),
-            depots: [None; 2],
+            label: self.labels.get(index).cloned().unwrap_or_else(|| route.label_at(index)),
+            ..route.listed(index, instance)
         };
         Baseline::new(instance, self.plan.routes.iter().enumerate().map(listed).collect(), Vec::new())
             .map_err(|error| error.about("today's plan"))

@@ -19,6 +19,10 @@ pub fn save_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
 }
 
 pub fn write_rows(rows: &[Vec<String>], out: &mut dyn Write) -> std::io::Result<()> {
+    write_delimited(rows, b',', out)
+}
+
+pub fn write_delimited(rows: &[Vec<String>], delimiter: u8, out: &mut dyn Write) -> std::io::Result<()> {
     // Excel takes a file for UTF-8 only if it is marked.
     if !rows.iter().flatten().all(|cell| cell.is_ascii()) {
         out.write_all("\u{feff}".as_bytes())?;
@@ -26,7 +30,7 @@ pub fn write_rows(rows: &[Vec<String>], out: &mut dyn Write) -> std::io::Result<
     // Where the list separator is a semicolon, one inside a name would start a new cell, unless it is quoted.
     let has_separators = rows.iter().flatten().any(|cell| cell.contains([';', '\t']));
     let quoting = if has_separators { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
-    let mut table = csv::WriterBuilder::new().flexible(true).quote_style(quoting).from_writer(out);
+    let mut table = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).quote_style(quoting).from_writer(out);
     rows.iter().try_for_each(|row| table.write_record(row))?;
     table.flush()
 }

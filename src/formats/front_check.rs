@@ -1,10 +1,12 @@
 //! What `greenfront check` asks of a whole front file.
 
+use std::collections::HashSet;
+
 use super::front_file::FrontFile;
 use super::plan_record::{RouteRecord, SolutionRecord};
 use crate::check::{StatedPlan, StatedRoute, check_plan};
 use crate::error::{Error, Result};
-use crate::model::Instance;
+use crate::model::{Instance, name_key};
 
 /// Fails with the first fault: a plan that is infeasible or mispriced, or dominated on a Pareto front.
 pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
@@ -14,7 +16,8 @@ pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
     }
     let fault = |index: usize, what: String| Error::input(format!("solution {index}: {what}"));
     for (index, solution) in front.solutions.iter().enumerate() {
-        check_plan(instance, &stated_plan(solution), &unserved).map_err(|what| fault(index, what))?;
+        check_labels(instance, solution).map_err(|what| fault(index, what))?;
+        check_plan(instance, &stated_plan(instance, solution), &unserved).map_err(|what| fault(index, what))?;
     }
     if front.dominance() == Some("pareto") {
         let mut points: Vec<_> = front.points().into_iter().zip(0..).collect();
@@ -31,15 +34,32 @@ pub fn check_front(instance: &Instance, front: &FrontFile) -> Result<()> {
     Ok(())
 }
 
-fn stated_plan(solution: &SolutionRecord) -> StatedPlan<'_> {
+/// No vehicle drives two routes, and each route is driven by one of its type.
+fn check_labels(instance: &Instance, solution: &SolutionRecord) -> std::result::Result<(), String> {
+    let (fleet, mut seen) = (instance.fleet(), HashSet::new());
+    for (route, label) in solution.routes.iter().filter_map(|route| Some((route, route.label.as_ref()?))) {
+        let Some(truck) = fleet.type_of_vehicle(label).map(|index| &fleet.types[index]) else { continue };
+        if !seen.insert(name_key(label)) {
+            return Err(format!("the vehicle `{label}` drives two routes"));
+        }
+        if let Some(name) = route.truck.as_ref().filter(|name| name_key(name) != name_key(&truck.name)) {
+            return Err(format!("the vehicle `{label}` is of the type `{}`, not `{name}`", truck.name));
+        }
+    }
+    Ok(())
+}
+
+fn stated_plan<'a>(instance: &Instance, solution: &'a SolutionRecord) -> StatedPlan<'a> {
     let SolutionRecord { fuel_cost, driver_cost, fixed_cost, distance_cost, lateness_cost, total_cost, co2_kg, .. } =
         *solution;
-    let routes = solution.routes.iter().map(stated_route).collect();
+    let routes = solution.routes.iter().map(|route| stated_route(instance, route)).collect();
     StatedPlan { routes, fuel_cost, driver_cost, fixed_cost, distance_cost, lateness_cost, total_cost, co2_kg }
 }
 
-fn stated_route(route: &RouteRecord) -> StatedRoute<'_> {
+fn stated_route<'a>(instance: &Instance, route: &'a RouteRecord) -> StatedRoute<'a> {
     StatedRoute {
+        type_index: route.label.as_ref().and_then(|label| instance.fleet().type_of_vehicle(label)),
+        holds_s: &route.not_before_s,
         truck: route.truck.as_deref(),
         customers: &route.customers,
         reloads: route.reloads.clone(),

@@ -9,19 +9,20 @@ use serde::{Deserialize, Serialize};
 use super::baseline_record::BaselineRecord;
 use super::criteria::Criteria;
 use super::files_read::Role;
+use super::front_sections::{InstanceRecord, RunRecord};
 use super::json::parse_json;
-use super::map_layout::{projected_km, schematic_km};
+use super::map_layout::projected_km;
 use super::plan_record::SolutionRecord;
 use super::text::read_front;
 use super::trace::Moment;
-use super::{extension, front_tables, require_writable, update_atomically};
-use crate::baseline::{Amount, Baseline};
+use super::{extension, front_tables, require_writable, update_atomically, write_atomically};
+use crate::baseline::{Amount, Assignment, Baseline, Change};
 use crate::error::{Error, Result, warn};
 use crate::methods::Front;
-use crate::model::{Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution, TableColumn};
+use crate::model::{Fleet, Instance, Matching, Node, ObjectivePair, Settings, Solution};
 use crate::pareto::Point;
 use crate::pareto::choice::{Criterion, Offer};
-use crate::search::{StopReason, unserved_with_reasons};
+use crate::search::unserved_with_reasons;
 use crate::speed::Restored;
 
 const FORMAT: &str = "greenfront.front";
@@ -54,59 +55,11 @@ pub struct FrontFile {
     /// Today's plan. A reader that passes over it misreads nothing, so it leaves the version as it is.
     #[serde(default)]
     pub baseline: Option<BaselineRecord>,
+    /// The truck that each order had in the plan that the run started from. It leaves the version as it is too.
+    #[serde(default)]
+    pub start: Option<Assignment>,
     #[serde(skip_serializing)]
     pub solutions: Vec<SolutionRecord>,
-}
-
-/// What a campaign's task made a front from.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct TaskStamp {
-    pub key: String,
-    /// A hash of each plugin that was imported, by name.
-    pub plugins: BTreeMap<String, String>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct RunRecord {
-    pub greenfront_version: String,
-    pub method: String,
-    pub dominance: String,
-    #[serde(default)]
-    pub arguments: std::collections::BTreeMap<String, serde_json::Value>,
-    pub seed: u64,
-    pub max_points: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub phase_1_solves: Option<usize>,
-    pub time_limit_s: Option<f64>,
-    pub elapsed_s: f64,
-    pub stopped: StopReason,
-    /// The solution that steering ended on.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub chosen: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub task: Option<TaskStamp>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct InstanceRecord {
-    pub name: String,
-    /// Equal for instances with the same demands, times and distances.
-    pub fingerprint: String,
-    #[serde(default)]
-    pub notes: Vec<String>,
-    /// The first depot, the customers, and the further depots.
-    pub nodes: Vec<Node>,
-    #[serde(default)]
-    pub further_depots: usize,
-    /// Where to draw nodes that have no positions, worked out from the distances.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub schematic_km: Vec<[f64; 2]>,
-    /// The table's other columns, for the drivers' sheets.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub columns: Vec<TableColumn>,
-    /// For each depot that trucks leave from, the distance to each node.
-    #[serde(default)]
-    pub direct_m: BTreeMap<usize, Vec<f64>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -134,12 +87,7 @@ impl From<&Front> for FrontFile {
         }
         let unserved = front.solutions.first().map(unserved_with_reasons).unwrap_or_default();
         Self {
-            format: FORMAT.into(),
-            version: instance.format_version(),
-            objectives: Some(instance.fleet().objectives),
             criteria: front.criteria_names.clone(),
-            trace: Vec::new(),
-            unserved: unserved.into_iter().map(|(customer, reason)| UnservedRecord { customer, reason }).collect(),
             run: Some(RunRecord {
                 greenfront_version: env!("CARGO_PKG_VERSION").into(),
                 method: front.method.clone(),
@@ -154,28 +102,64 @@ impl From<&Front> for FrontFile {
                 chosen: front.chosen,
                 task: None,
             }),
-            settings: Some(instance.settings()),
-            instance: Some(InstanceRecord {
-                name: instance.name().into(),
-                fingerprint: instance.fingerprint_hex(),
-                notes: instance.notes().to_vec(),
-                nodes: instance.nodes().to_vec(),
-                further_depots: instance.nodes().len() - 1 - instance.size(),
-                schematic_km: if projected_km(instance.nodes()).is_some() {
-                    Vec::new()
-                } else {
-                    schematic_km(instance)
-                },
-                columns: instance.columns().to_vec(),
-                direct_m: instance.direct_distances_m(),
-            }),
             baseline: front.baseline.as_ref().map(BaselineRecord::from),
-            solutions,
+            start: front.start.clone(),
+            ..Self::of_plans(instance, solutions, unserved)
         }
     }
 }
 
 impl FrontFile {
+    /// A file of plans that no run is recorded for. They leave out the `unserved`, each for its reason.
+    fn of_plans(instance: &Instance, solutions: Vec<SolutionRecord>, unserved: Vec<(usize, String)>) -> Self {
+        let has_holds = solutions.iter().any(SolutionRecord::has_holds);
+        Self {
+            format: FORMAT.into(),
+            version: if has_holds { 3 } else { instance.format_version() },
+            objectives: Some(instance.fleet().objectives),
+            unserved: unserved.into_iter().map(|(customer, reason)| UnservedRecord { customer, reason }).collect(),
+            settings: Some(instance.settings()),
+            instance: Some(instance.into()),
+            solutions,
+            ..Self::default()
+        }
+    }
+
+    pub fn of_solution(plan: &Solution) -> Self {
+        Self::of_plans(plan.instance(), vec![plan.into()], unserved_with_reasons(plan))
+    }
+
+    /// The file of a plan that was made by hand. One with faults serves only to make sheets from.
+    pub fn of_plan_by_hand(plan: &Baseline) -> Result<Self> {
+        let record = match plan.faults.is_empty() {
+            true => SolutionRecord::from(&plan.to_solution()?),
+            false => BaselineRecord::from(plan).plan,
+        };
+        let unserved = plan.unserved.iter().filter(|_| plan.instance.fleet().lists_unserved);
+        let unserved = unserved.map(|&customer| (customer, "it is on no route of the given plan".into()));
+        Ok(Self::of_plans(&plan.instance, vec![record], unserved.collect()))
+    }
+
+    /// Writes a front file with this plan alone. It never replaces a file that the run has read.
+    pub fn save_plan(&self, plan: usize, path: &Path) -> Result<()> {
+        let run = self.run.clone().map(|run| RunRecord { chosen: None, task: None, ..run });
+        let alone = Self { run, solutions: vec![self.solutions[plan].clone()], ..self.clone() };
+        write_atomically(path, |out| alone.write_json(out))
+    }
+
+    /// How a plan differs from the one that the run started from, if there was one.
+    pub fn changes_in(&self, plan: usize) -> Option<Vec<Change>> {
+        let routes = &self.solutions[plan].routes;
+        let labels: Vec<String> = routes.iter().enumerate().map(|(index, route)| route.label_at(index)).collect();
+        let routes = labels.iter().map(String::as_str).zip(routes.iter().map(|route| &route.customers[..]));
+        Some(self.start.as_ref()?.changes(self.nodes(), routes))
+    }
+
+    /// The cheapest plan at the carbon price of its settings.
+    pub fn balanced(&self) -> Result<usize> {
+        Criterion::CarbonPrice(self.fleet()?.carbon_price()).choose(&self.offers()?)
+    }
+
     pub fn load(path: &Path) -> Result<Self> {
         Self::parse(&read_front(path, Role::Resumed)?).map_err(|error| error.in_file(path))
     }
@@ -245,6 +229,9 @@ impl FrontFile {
         if let Some(baseline) = &self.baseline {
             write!(out, "\n\"baseline\": {},", serde_json::to_string(baseline)?)?;
         }
+        if let Some(start) = &self.start {
+            write!(out, "\n\"start\": {},", serde_json::to_string(start)?)?;
+        }
         write!(out, "\n\"solutions\": [")?;
         for (index, solution) in self.solutions.iter().enumerate() {
             out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
@@ -286,14 +273,18 @@ impl FrontFile {
         self.baseline.as_ref().map(|today| today.restore(instance)).transpose()
     }
 
-    /// Gives the stops the numbers that customers of their names have in `instance`, and drops those that it lacks.
-    pub fn renumber_for(&mut self, instance: &Instance) -> Matching {
+    /// Which customers of `instance` its own are.
+    pub fn matching_with(&self, instance: &Instance) -> Matching {
         let further_depots = self.instance.as_ref().map_or(0, |own| own.further_depots);
         let matching = Matching::new(&self.nodes()[..self.nodes().len().saturating_sub(further_depots)], instance);
         // Other tools record no names, and a conversion may change them.
-        if self.nodes().is_empty() || (!matching.is_whole() && self.has_numbers_of(instance)) {
-            return Matching::unchanged(instance);
-        }
+        let goes_by_number = self.nodes().is_empty() || (!matching.is_whole() && self.has_numbers_of(instance));
+        if goes_by_number { Matching::unchanged(instance) } else { matching }
+    }
+
+    /// Gives the stops the numbers that customers of their names have in `instance`, and drops those that it lacks.
+    pub fn renumber_for(&mut self, instance: &Instance) -> Matching {
+        let matching = self.matching_with(instance);
         let plans = self.solutions.iter_mut().chain(self.baseline.as_mut().map(|today| &mut today.plan));
         for route in plans.flat_map(|plan| &mut plan.routes) {
             // Reloads are left as the file has them unless an order has gone, so that `check` sees any fault in them.

@@ -6,7 +6,8 @@ use serde::Deserialize;
 
 use super::criteria::Criteria;
 use super::files_read::Role;
-use super::front_file::{RunRecord, TaskStamp, UnservedRecord};
+use super::front_file::UnservedRecord;
+use super::front_sections::{RunRecord, TaskStamp};
 use super::json::parse_json;
 use super::text::read_front;
 use super::trace::Moment;

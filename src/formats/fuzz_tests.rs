@@ -5,8 +5,10 @@ use std::path::Path;
 
 use super::any_front::read_columns;
 use super::instance_file::parse_instance;
+use super::plan_file::{UnknownStops, parse_routes};
 use super::text::decode;
 use super::{FrontFile, instance_yaml, roads, table, yaml};
+use crate::baseline::{Baseline, EarlierPlan};
 use crate::model::{Feature, Instance, Node, Settings};
 use crate::random::Random;
 use crate::report::sheets::{Handover, leg_rows, order_shares};
@@ -297,7 +299,9 @@ fn plans_and_baselines() {
         [("today/plan.csv", &day), ("today/sheet.csv", &fleet_day), ("today/sheet.xlsx", &fleet_day)]
     {
         fuzz(sample, |bytes| {
-            let today = super::plan_file::parse_baseline(instance, bytes);
+            let routes = |unknown| parse_routes(instance, bytes.clone(), unknown, &mut Vec::new());
+            drop(routes(UnknownStops::AreGone).and_then(|routes| EarlierPlan::new(instance, routes, &mut Vec::new())));
+            let today = routes(UnknownStops::AreErrors).and_then(|routes| Baseline::new(instance, routes, Vec::new()));
             today.inspect(|today| assert!(today.amount().total_cost.is_normal())).is_ok()
         });
     }

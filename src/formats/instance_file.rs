@@ -30,6 +30,16 @@ pub fn load_table(path: &Path, settings: &Settings) -> Result<(Table, Settings)>
     read().map_err(|error| error.in_file(path))
 }
 
+/// The delivery dates in the file at `path`, in order. There are none unless it is a table with a column of them.
+pub fn delivery_dates(path: &Path, settings: &Settings) -> Result<Vec<String>> {
+    let read = || match read_content(read_data(path)?, settings)? {
+        Content::Table(book) => book
+            .dates(&ChosenFleet::find(path, book.fleet.as_ref(), &book.headings(&settings.input), settings)?.settings),
+        Content::Text(_) => Ok(Vec::new()),
+    };
+    read().map_err(|error| error.in_file(path))
+}
+
 /// Refuses to write over the customer table that `front` was made from. A front knows only its name and its stops.
 pub fn require_not_table_of(path: &Path, front: &FrontFile) -> Result<()> {
     let has_its_name = front.instance.as_ref().is_some_and(|own| path.file_stem() == Some(own.name.as_ref()));

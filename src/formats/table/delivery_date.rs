@@ -1,6 +1,6 @@
 //! Keeps the orders of different days out of one plan.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::columns::{Columns, how_to_name};
 use super::dates::{self, Calendar};
@@ -24,6 +24,21 @@ pub fn date_part(cell: &str) -> &str {
 fn day_key(cell: &str, calendar: &Calendar) -> String {
     let date = calendar.date(date_part(cell)).or_else(|| dates::unix_date(cell));
     date.map_or_else(|| name_key(date_part(cell)), |date| date.to_string())
+}
+
+/// The delivery dates of these rows, as `input.date` takes them. They are in order, or as they first come if they are words.
+pub fn dates_in(rows: &[&Row], columns: &Columns, fleet: &FleetTerms) -> Vec<String> {
+    let Some(column) = columns.get(Field::Date) else { return Vec::new() };
+    let customers = rows.iter().skip(1).filter(|row| !columns.is_depot(row, fleet));
+    let cells: Vec<&str> = customers.map(|row| row.value(column.index)).filter(|cell| !cell.is_empty()).collect();
+    let (calendar, mut seen) = (Calendar::of(cells.iter().map(|cell| date_part(cell))), HashSet::new());
+    let firsts = cells.into_iter().filter(|cell| seen.insert(day_key(cell, &calendar)));
+    let mut days: Vec<_> =
+        firsts.map(|cell| (calendar.date(date_part(cell)).or_else(|| dates::unix_date(cell)), cell)).collect();
+    days.sort_by_key(|&(date, _)| date);
+    days.into_iter()
+        .map(|(date, cell)| date.map_or_else(|| date_part(cell).to_owned(), |date| date.to_string()))
+        .collect()
 }
 
 /// The depots' rows, and those of the date that `input.date` chooses. With no choice, there must be only one date.
@@ -58,7 +73,7 @@ pub fn rows_of_one_day<'a>(
         return match days.values().next() {
             Some((first, _)) if days.len() > 1 && !customers.iter().all(is_dated) => {
                 Err(Error::input(format!("the column {} has {} delivery dates: {listed}", quoted(&column.heading), days.len())).remedy(format!(
-                    "choose one with `input.date` in a --config file, as in `input: {{ date: {first} }}`; or plan all as one day with {}",
+                    "choose one with --date {first} or the setting `input.date`; plan each with `greenfront days`; or plan all as one day with {}",
                     how_to_name(Field::Date, "none")
                 )))
             }

@@ -1,6 +1,6 @@
 //! Gives each column of a fleet table its meaning, and refuses figures that would be passed over.
 
-use super::fleet_headings::{KEYS, KeyFit, key_of, limited_by};
+use super::fleet_headings::{KEYS, KeyFit, REGISTRATION, is_word_for_a_vehicle, key_of, limited_by};
 use super::headings::{Field, fit, mentions_weight};
 use super::quantity;
 use super::sheet::{Remarks, Row};
@@ -44,12 +44,19 @@ pub fn choose(
 ) -> Result<Vec<FleetColumn>> {
     let name_rank = |heading: &String| key_of(heading).filter(|fit| fit.key.name == "name").map(|fit| fit.rank);
     let best_name_rank = headings.iter().filter_map(name_rank).min();
+    // Beside the type, and with no count, a column such as `Vehicle` says which vehicle the row is.
+    let lists_vehicles = !headings
+        .iter()
+        .filter_map(|heading| key_of(heading))
+        .any(|fit| ["count", REGISTRATION].contains(&fit.key.name.as_str()));
+    let names_vehicle = |heading: &String| lists_vehicles && best_name_rank > Some(0) && is_word_for_a_vehicle(heading);
     let (mut columns, mut unused, mut faults) = (Vec::<FleetColumn>::new(), Vec::new(), Vec::new());
     for (index, heading) in headings.iter().enumerate().filter(|(_, heading)| !heading.starts_with('#')) {
         let cells = || rows.iter().map(|row| row.value(index)).filter(|cell| !cell.is_empty());
         let has_figures = cells().any(|cell| DecimalMark::Point.parse(quantity::split(cell).0, "").is_ok());
         let is_label = name_rank(heading).is_some() || fit(heading, Field::Name).is_some();
         let key = key_of(heading).filter(|fit| fit.key.name != "name" || Some(fit.rank) == best_name_rank);
+        let key = key.or_else(|| key_of(REGISTRATION).filter(|_| names_vehicle(heading)));
         let meaning = match (key, limited_by(heading, order_headings).filter(|_| has_figures)) {
             (Some(fit), Some(limited)) if fit.key.name == "count" && fit.rank > 0 => {
                 faults.push(count_or_limit(heading, limited));

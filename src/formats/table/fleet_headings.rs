@@ -18,6 +18,7 @@ const PER_DAY: Units = &[(&["day", "perday"], 1.0)];
 const PER_LITRE: Units = &[(&["l", "litre", "liter", "perl", "perlitre", "perliter"], 1.0)];
 const PER_KWH: Units = &[(&["kwh", "perkwh"], 1.0)];
 const PER_100KM: Units = &[(&["l100km", "lper100km", "litres100km", "litresper100km"], 1.0)];
+const KWH_PER_100KM: Units = &[(&["kwh100km", "kwhper100km"], 1.0)];
 const KWH: Units = &[(&["kwh"], 1.0)];
 const KW: Units = &[(&["kw"], 1.0)];
 const AREA_M2: Units = &[(&["m2", "sqm"], 1.0)];
@@ -28,10 +29,21 @@ pub const HOURS_UNTIL: &str = "hours_until";
 pub const OVERTIME_AFTER: &str = "overtime_after_hours";
 pub const OVERTIME_FACTOR: &str = "overtime_factor";
 pub const TRIPS: &str = "trips";
+/// A table with either of these has a row for each vehicle.
+pub const REGISTRATION: &str = "registration";
+pub const DRIVER: &str = "driver";
 
 /// Keys with their units and their other names, without spaces or filler words. Any other key is known by itself.
-const OTHER_NAMES: [(&str, Units, &str); 34] = [
+const OTHER_NAMES: [(&str, Units, &str); 39] = [
     ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug"),
+    (
+        REGISTRATION,
+        &[],
+        "reg regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid truckid fleetnumber fleetno kennzeichen kontrollschild names",
+    ),
+    (DRIVER, &[], "drivername drivers fahrer chauffeur"),
+    ("standing_cost", PER_DAY, "standingcosts standingcharge"),
+    ("average_kmh", SPEED_KMH, "averagespeed avgspeed meanspeed"),
     ("count", &[], "available numberavailable numbertrucks numbervehicles howmany quantity qty anzahl"),
     ("start", &[], "depot startdepot starts base home homedepot from"),
     ("end", &[], "enddepot ends finish returnsto to"),
@@ -57,6 +69,7 @@ const OTHER_NAMES: [(&str, Units, &str); 34] = [
     ("max_speed_kmh", SPEED_KMH, "maxspeed maximumspeed topspeed"),
     ("frontal_area_m2", AREA_M2, "frontalarea"),
     ("litres_per_100km", PER_100KM, "consumption fuelconsumption l100km litersper100km"),
+    ("kwh_per_100km", KWH_PER_100KM, "kwh100km consumption energyconsumption"),
     ("fuel_price_per_litre", PER_LITRE, "fuelprice dieselprice"),
     ("co2_kg_per_litre", &[], "co2kgl co2kglitre co2kgperliter"),
     ("electric", &[], "iselectric ev"),
@@ -109,6 +122,10 @@ fn joined(heading: &str) -> String {
     inside.dedup();
     let is_repeated = inside.iter().all(|word| outside.contains(word));
     if is_repeated { outside.concat() } else { [outside, inside].concat().concat() }
+}
+
+pub fn is_word_for_a_vehicle(heading: &str) -> bool {
+    ["truck", "vehicle", "fahrzeug"].contains(&joined(heading).as_str())
 }
 
 pub fn key_of(heading: &str) -> Option<KeyFit> {
@@ -172,7 +189,10 @@ pub fn is_fleet_sheet(sheet_name: &str, headings: &Row) -> bool {
     let is_axis = |cell: &String| [Field::Latitude, Field::X].iter().any(|&axis| fit(cell, axis).is_some());
     // Lists of orders, drivers or opening hours have these headings too.
     let telling = keys_in(headings)
-        .filter(|key| !["name", "start", "end", "open", "hours", HOURS_FROM, HOURS_UNTIL, TRIPS].contains(key))
+        .filter(|key| {
+            !["name", "start", "end", "open", "hours", HOURS_FROM, HOURS_UNTIL, TRIPS, REGISTRATION, DRIVER]
+                .contains(key)
+        })
         .count();
     if headings.cells.iter().any(is_axis) {
         false

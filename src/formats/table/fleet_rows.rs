@@ -1,10 +1,12 @@
-//! A fleet as a table, with a row for each truck type.
+//! A fleet as a table, with a row for each truck type or each vehicle.
+
+use std::collections::HashSet;
 
 use serde_json::{Map, Value};
 
 use super::fleet_columns::{self, FleetColumn, Meaning};
 use super::fleet_headings::{
-    HOURS_FROM, HOURS_UNTIL, KeyFit, OVERTIME_AFTER, OVERTIME_FACTOR, TRIPS, find_fleet_headings,
+    DRIVER, HOURS_FROM, HOURS_UNTIL, KeyFit, OVERTIME_AFTER, OVERTIME_FACTOR, REGISTRATION, TRIPS, find_fleet_headings,
 };
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
@@ -73,7 +75,61 @@ fn read_below(
     let (hidden, Remarks { notes, mut warnings }) = (culprits(hidden, ", "), remarks);
     warnings
         .extend((!hidden.is_empty()).then(|| format!("the fleet's hidden rows are used like the others: {hidden}")));
+    let (types, lines) = alike_vehicles_joined(types, lines);
     Ok(FleetTable { types, lines, notes, warnings })
+}
+
+/// Vehicles whose rows differ only in their registration and their driver are one type, which has the line of the first.
+/// One whose row names no type is a type of its own name.
+fn alike_vehicles_joined(rows: Vec<TypeSettings>, lines: Vec<usize>) -> (Vec<TypeSettings>, Vec<usize>) {
+    let shared_keys = |own: &TypeSettings| {
+        let name = own.name.as_deref().map(name_key);
+        TypeSettings { name, names: Vec::new(), drivers: Vec::new(), ..own.clone() }
+    };
+    let mut types: Vec<(TypeSettings, usize)> = Vec::new();
+    for (mut own, line) in rows.into_iter().zip(lines) {
+        own.name = own.name.or(own.names.first().cloned());
+        let is_alike = |other: &TypeSettings| {
+            !own.names.is_empty() && !other.names.is_empty() && shared_keys(other) == shared_keys(&own)
+        };
+        match types.iter_mut().find(|(other, _)| is_alike(other)) {
+            Some((first, _)) => {
+                first.names.append(&mut own.names);
+                first.drivers.append(&mut own.drivers);
+            }
+            None => types.push((own, line)),
+        }
+    }
+    for (own, _) in types.iter_mut().filter(|(own, _)| own.drivers.iter().all(String::is_empty)) {
+        own.drivers.clear();
+    }
+    types.into_iter().unzip()
+}
+
+/// Makes the row a type of one vehicle, if it has a registration or a driver. With a count of 0 that is off the road.
+fn gather_vehicle(keys: &mut Map<String, Value>, has_distinct_names: bool) -> Result<()> {
+    let [registration, driver] = [REGISTRATION, DRIVER].map(|key| keys.remove(key));
+    let count = keys.get("count").and_then(Value::as_u64);
+    // A row with a driver is one vehicle too. It goes by its own name if that is no other row's, and else by the driver's.
+    let own_name = keys.get("name").filter(|_| has_distinct_names);
+    let name = match (&registration, &driver, count) {
+        (Some(name), ..) => name.clone(),
+        (None, Some(driver), None | Some(1)) => own_name.unwrap_or(driver).clone(),
+        _ => return Ok(()),
+    };
+    match count {
+        Some(0) => drop(keys.insert("name".into(), name)),
+        None | Some(1) => {
+            keys.remove("count");
+            keys.insert("drivers".into(), [driver.filter(|driver| *driver != name).unwrap_or("".into())].into());
+            keys.insert("names".into(), [name].into());
+        }
+        Some(count) => {
+            return Err(Error::input(format!("the row has one registration, but a count of {count}"))
+                .remedy("give each vehicle a row of its own"));
+        }
+    }
+    Ok(())
 }
 
 /// A type has a name in front, or else figures.
@@ -91,6 +147,7 @@ struct Reader<'a> {
     columns: Vec<(&'a FleetColumn, DecimalMark)>,
     /// What a capacity of 1 is where no unit is given: the same as a demand of 1.
     capacity_unit_kg: f64,
+    has_distinct_names: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -116,8 +173,11 @@ impl<'a> Reader<'a> {
                 remarks.notes.push(format!("the fleet's {heading} has no unit, and 1 is read as {size} {symbol}"));
             }
         }
+        let names = columns.iter().filter(|column| column.key() == Some("name"));
+        let names: HashSet<String> =
+            names.flat_map(|column| rows.iter().map(|row| name_key(row.value(column.index)))).collect();
         let columns = columns.iter().map(|column| (column, DecimalMark::of(digits(column), doubt_points))).collect();
-        Self { columns, capacity_unit_kg }
+        Self { columns, capacity_unit_kg, has_distinct_names: names.len() == rows.len() }
     }
 
     fn truck_type(&self, row: &Row) -> Result<TypeSettings> {
@@ -129,6 +189,7 @@ impl<'a> Reader<'a> {
                 Meaning::Limit(heading) => limits.insert(heading.clone(), value),
             };
         }
+        gather_vehicle(&mut keys, self.has_distinct_names)?;
         gather_battery(&mut keys)?;
         gather_hours(&mut keys)?;
         gather_overtime(&mut keys)?;
@@ -146,12 +207,12 @@ impl<'a> Reader<'a> {
         let number = |usual_unit: f64| quantity::read(cell, mark, key.units, unit.unwrap_or(usual_unit), &what);
         let refuse = |remedy: &str| Err(Error::input(format!("{what} is {}", quoted(cell))).remedy(remedy));
         Ok(match key.name.as_str() {
-            "name" | "start" | "end" | "preset" => row.value(column.index).into(),
-            "open" | "electric" => match name_key(cell).as_str() {
-                "yes" | "y" | "true" | "x" | "1" | "ja" | "wahr" => true.into(),
-                "no" | "n" | "false" | "0" | "nein" | "falsch" => false.into(),
-                _ => return refuse("write yes or no"),
+            "name" | "start" | "end" | "preset" | REGISTRATION | DRIVER => row.value(column.index).into(),
+            "open" | "electric" => match flag_in(cell) {
+                Some(flag) => flag.into(),
+                None => return refuse("write yes or no"),
             },
+            "count" if let Some(is_available) = flag_in(cell) => u64::from(is_available).into(),
             "count" => match number(1.0)? {
                 count if count >= 0.0 && count.fract() == 0.0 => (count as u64).into(),
                 _ => return refuse("write a whole number, 0 or more, or nothing for no limit"),
@@ -182,6 +243,14 @@ impl<'a> Reader<'a> {
             "capacity_kg" => number(self.capacity_unit_kg)?.clamp(f64::MIN, f64::MAX).into(),
             _ => number(1.0)?.clamp(f64::MIN, f64::MAX).into(),
         })
+    }
+}
+
+fn flag_in(cell: &str) -> Option<bool> {
+    match name_key(cell).as_str() {
+        "yes" | "y" | "true" | "x" | "1" | "ja" | "wahr" => Some(true),
+        "no" | "n" | "false" | "0" | "nein" | "falsch" => Some(false),
+        _ => None,
     }
 }
 

@@ -1,6 +1,7 @@
 //! The columns that are not a node's own fields, kept for the fleet's rules and the drivers' sheets.
 
 use super::columns::{Column, Columns};
+use super::dates::is_date;
 use super::fleet_terms::FleetTerms;
 use super::sheet::Row;
 use crate::error::{Result, all_or_faults};
@@ -28,6 +29,8 @@ pub fn read(
         let lists_trucks = name_key(heading) == TRUCKS_HEADING;
         let text = |row: &Row| {
             let typed = row.cells.get(*index).map_or("", String::as_str);
+            // A workbook holds a date as its midnight.
+            let typed = typed.strip_suffix(" 0:00:00").filter(|date| is_date(date)).unwrap_or(typed);
             // A dash is an empty list, which allows every truck. `none` says the opposite.
             if lists_trucks && !typed.eq_ignore_ascii_case("none") { row.value(*index) } else { typed }.to_owned()
         };

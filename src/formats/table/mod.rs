@@ -1,6 +1,8 @@
 //! Customer tables as people save them. The first row of data is the depot.
 
+mod addresses;
 mod columns;
+pub mod contact;
 mod dates;
 mod delimited;
 mod delivery_date;
@@ -27,8 +29,11 @@ mod totals;
 #[cfg_attr(not(feature = "workbooks"), path = "no_workbook.rs")]
 mod workbook;
 #[cfg(feature = "workbooks")]
+mod workbook_output;
+#[cfg(feature = "workbooks")]
 mod workbook_xml;
 
+pub use addresses::{AddressTable, Exactness, Location, UnplacedRow};
 pub use distance_matrix::read_distances;
 pub use fleet_rows::FleetTable;
 pub use fleet_sheet::FleetSheet;
@@ -49,6 +54,8 @@ use crate::model::{InputSettings, MAX_CUSTOMERS, Node, Settings, TableColumn, Ty
 
 /// A table's places, without the roads between them.
 pub struct Table {
+    /// The delivery date, if the orders have just one.
+    pub date: Option<String>,
     pub nodes: Vec<Node>,
     pub columns: Vec<TableColumn>,
     pub notes: Vec<String>,
@@ -90,6 +97,17 @@ impl Book {
         with_units(&self.orders.rows[at], rows_below(&self.orders, at).0)
     }
 
+    /// The delivery dates of the orders. There are none if no column holds any.
+    pub fn dates(&self, settings: &Settings) -> Result<Vec<String>> {
+        let Some((at, _)) = find_headings(&self.orders.rows, &settings.input) else { return Ok(Vec::new()) };
+        let (fleet, mut remarks) = (FleetTerms::of(&settings.listed_types().unwrap_or_default()), Remarks::default());
+        let (headings, (units, rows)) = (&self.orders.rows[at], rows_below(&self.orders, at));
+        let columns = Columns::new(headings, units, &rows, &settings.input, &fleet, &mut remarks);
+        let columns = columns.map_err(|error| error.at_line(headings.line))?;
+        let rows = totals::without_totals(rows, &columns, self.orders.doubt_points, &mut remarks);
+        Ok(delivery_date::dates_in(&rows, &columns, &fleet))
+    }
+
     pub fn read(self, settings: &Settings) -> Result<Table> {
         let rows = &self.orders.rows;
         let (at, _) = find_headings(rows, &settings.input)
@@ -118,7 +136,9 @@ fn read_below(sheet: &Sheet, headings_at: usize, mut remarks: Remarks, settings:
     remarks.warnings.extend(doubts::about_rows(sheet, &columns, &rows, &nodes));
     remarks.warnings.extend(doubts::about_nodes(&nodes, &fleet));
     let Remarks { notes, warnings } = remarks;
-    Ok(Table { nodes, columns: further, notes, warnings, typed_units, headings_line: headings.line })
+    let mut dates = delivery_date::dates_in(&rows, &columns, &fleet);
+    let date = dates.pop().filter(|_| dates.is_empty());
+    Ok(Table { date, nodes, columns: further, notes, warnings, typed_units, headings_line: headings.line })
 }
 
 /// Any row of units below the headings, and the rows of data.

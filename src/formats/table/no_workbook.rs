@@ -19,3 +19,11 @@ pub fn sheets_headed(_: &[u8], _: fn(&[Row]) -> Option<usize>) -> Result<Vec<(St
 fn refusal() -> Error {
     Error::needs_feature("read a workbook", "workbooks")
 }
+
+pub fn all_sheets(_: &[u8]) -> Result<Vec<(String, Sheet)>> {
+    Err(refusal())
+}
+
+pub fn written(_: &[(String, Sheet)]) -> Result<Vec<u8>> {
+    Err(Error::needs_feature("write a workbook", "workbooks"))
+}

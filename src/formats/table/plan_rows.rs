@@ -4,18 +4,25 @@ use std::collections::HashSet;
 
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
 use super::sheet::{Row, is_workbook};
+use super::times::{clock_s, split_date};
 use super::{delimited, workbook};
 use crate::error::{Error, Result};
 use crate::formats::text::{decode, quoted};
-use crate::model::{MAX_CUSTOMERS, name_key};
+use crate::model::{MAX_CUSTOMERS, name_key, truck_called};
 
-const TRUCK: [&str; 5] = ["truck", "vehicle", "route", "tour", "driver"];
+const TRUCK: [&str; 7] = ["truck", "vehicle", "registration", "label", "route", "tour", "driver"];
 /// The drivers' sheet has `to`.
 const STOP: [&str; 6] = ["stop", "to", "stop name", "name", "customer name", "customer"];
 const TYPE: [&str; 3] = ["type", "truck type", "vehicle type"];
 const TRIP: [&str; 2] = ["trip", "trip no"];
 const NUMBER: [&str; 1] = ["customer"];
 const SEQUENCE: [&str; 3] = ["leg", "sequence", "seq"];
+const DEPARTURE: [&str; 8] =
+    ["depart", "departure", "departs", "departure time", "leave", "leaves", "start time", "start"];
+const ARRIVAL: [&str; 5] = ["arrive", "arrival", "arrives", "arrival time", "eta"];
+const FROM: [&str; 1] = ["from"];
+const SPEED: [&str; 2] = ["speed kmh", "keep to km/h"];
+const BREAK: [&str; 2] = ["break start", "break from"];
 /// Each customer on a truck of its own, with two rows for the depot and one for the break.
 const MAX_PLAN_ROWS: usize = MAX_TITLE_ROWS + 4 * MAX_CUSTOMERS + 1;
 const LAYOUT: &str = "a plan has the headings truck and stop, and a row for each stop in driving order";
@@ -32,6 +39,18 @@ pub struct PlanRow {
     pub number: Option<usize>,
     /// Its place in its route, if the table counts them.
     pub sequence: Option<usize>,
+    pub times: RowTimes,
+}
+
+/// What a row says of the driving.
+pub struct RowTimes {
+    /// When the truck leaves the row's stop, or else the place that `from` names.
+    pub leaves_s: Option<f64>,
+    pub from: String,
+    pub has_arrival: bool,
+    /// Of the drive to its stop.
+    pub speed_kmh: Option<f64>,
+    pub has_break: bool,
 }
 
 impl PlanRow {
@@ -61,7 +80,10 @@ fn of_workbook(bytes: &[u8], is_stop: &dyn Fn(&str) -> bool, notes: &mut Vec<Str
     }
     let (mut rows, mut trucks) = (Vec::new(), HashSet::new());
     for (name, sheet) in &sheets {
-        let own = below_headings(&sheet.rows, MAX_ROWS, is_stop).map_err(|error| on_sheet(error, name))?;
+        let mut own = below_headings(&sheet.rows, MAX_ROWS, is_stop).map_err(|error| on_sheet(error, name))?;
+        if sheets.len() > 1 {
+            adopt_pasted_rows(name, &mut own, notes);
+        }
         let own_trucks: HashSet<String> =
             own.iter().map(|row| name_key(&row.truck)).filter(|key| !key.is_empty()).collect();
         let is_one_more_truck = own_trucks.len() == 1 && trucks.is_disjoint(&own_trucks);
@@ -76,6 +98,20 @@ fn of_workbook(bytes: &[u8], is_stop: &dyn Fn(&str) -> bool, notes: &mut Vec<Str
         return Err(Error::input("no sheet has the headings of a plan").remedy(LAYOUT));
     }
     Ok(rows.into_iter().flatten().collect())
+}
+
+/// A row that has been pasted into the sheet of one truck is that truck's, though its cells still name another.
+fn adopt_pasted_rows(sheet: &str, rows: &mut [PlanRow], notes: &mut Vec<String>) {
+    let words = |text: &str| name_key(&text.replace(|letter: char| !letter.is_alphanumeric(), " ")) + " ";
+    let names_sheet =
+        |row: &&PlanRow| !row.truck.is_empty() && words(sheet).starts_with(&words(&truck_called(&row.truck)));
+    let Some(own) = rows.iter().filter(names_sheet).max_by_key(|row| row.truck.len()) else { return };
+    let (truck, truck_type) = (own.truck.clone(), own.truck_type.clone());
+    for row in rows.iter_mut().filter(|row| !row.truck.is_empty() && name_key(&row.truck) != name_key(&truck)) {
+        let [stop, other, sheet] = [&row.stop, &row.truck, sheet].map(quoted);
+        notes.push(format!("{stop} has the truck {other} in its row, but is taken to have moved to the sheet {sheet}"));
+        (row.truck, row.truck_type) = (truck.clone(), truck_type.clone());
+    }
 }
 
 fn on_sheet(error: Error, name: &str) -> Error {
@@ -116,6 +152,18 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) ->
     let (truck, stop) = (columns(headings, &TRUCK)[0], stop_column(headings, &rows, is_stop));
     let [truck_type, trip, number, sequence] =
         [&TYPE[..], &TRIP, &NUMBER, &SEQUENCE].map(|names| columns(headings, names).into_iter().find(|&at| at != stop));
+    let [departure, arrival, from, speed, rest] =
+        [&DEPARTURE[..], &ARRIVAL, &FROM, &SPEED, &BREAK].map(|names| columns(headings, names).first().copied());
+    let times = |row: &Row| {
+        let cell = |column: Option<usize>| column.map_or("", |at| row.value(at));
+        RowTimes {
+            leaves_s: clock_s(split_date(cell(departure)).1),
+            from: cell(from).into(),
+            has_arrival: !cell(arrival).is_empty(),
+            speed_kmh: cell(speed).replace(',', ".").parse().ok().filter(|&kmh: &f64| kmh > 0.0),
+            has_break: !cell(rest).is_empty(),
+        }
+    };
     let read = |row: &&Row| {
         row.require_shape(truck.max(stop) + 1, headings.cells.len()).map_err(|error| error.at_line(row.line))?;
         if row.value(truck) != row.cells[truck] {
@@ -132,6 +180,7 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: &dyn Fn(&str) -> bool) ->
             trip: trip.map_or("", |at| row.value(at)).into(),
             number: count(number),
             sequence: count(sequence),
+            times: times(row),
         })
     };
     rows.iter().map(read).collect()

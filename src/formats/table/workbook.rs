@@ -11,6 +11,7 @@ use super::delimited::trimmed;
 use super::fleet_headings::{find_fleet_headings, is_fleet_sheet, is_named_for_a_fleet};
 use super::heading_row::{MAX_ROWS, find_headings, likely_headings, unknown_headings_error};
 use super::sheet::{MAX_COLUMNS, Remarks, Row, Sheet, Sheets};
+use super::workbook_output;
 use super::workbook_xml::{SheetFacts, unreadable};
 use crate::error::{Error, Result};
 use crate::formats::decimal_mark::DecimalMark;
@@ -107,6 +108,28 @@ pub fn sheets_headed(bytes: &[u8], headings_at: fn(&[Row]) -> Option<usize>) -> 
     })
 }
 
+/// Every visible worksheet with its name, and with all its cells.
+pub fn all_sheets(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
+    Workbook::read(bytes, |workbook| {
+        let whole_sheet = |name: String| {
+            let mut sheet = read_cells(&mut workbook.parts, &name)?;
+            let width = sheet.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+            let merged = workbook.parts.merge_cells_by_sheet_name(&name).map_err(unreadable)?;
+            // A title that is merged across a row stays in its one cell.
+            let tall = merged.into_iter().filter(|area| area.end.0 > area.start.0).collect::<Vec<_>>();
+            complete(&mut sheet, (0, width), &tall, SheetFacts::read(bytes, &name)?)?;
+            Ok((name, sheet))
+        };
+        workbook.names.clone().into_iter().map(whole_sheet).collect()
+    })
+}
+
+/// A workbook of these sheets, which reads back as the same cells.
+pub fn written(sheets: &[(String, Sheet)]) -> Result<Vec<u8>> {
+    let is_number = |text: &str, number: f64| number.is_finite() && cell_text(&DataRef::Float(number)) == text;
+    workbook_output::written(sheets, is_number)
+}
+
 struct Workbook<'a> {
     bytes: &'a [u8],
     parts: Xlsx<Cursor<&'a [u8]>>,
@@ -133,7 +156,8 @@ impl Workbook<'_> {
     fn sheet(&mut self, name: &str, headings_at: usize) -> Result<Sheet> {
         let mut sheet = read_cells(&mut self.parts, name)?;
         let merged = self.parts.merge_cells_by_sheet_name(name).map_err(unreadable)?;
-        complete(&mut sheet, headings_at, &merged, SheetFacts::read(self.bytes, name)?)?;
+        let width = sheet.rows[headings_at].cells.len();
+        complete(&mut sheet, (headings_at + 1, width), &merged, SheetFacts::read(self.bytes, name)?)?;
         Ok(sheet)
     }
 }
@@ -189,11 +213,15 @@ fn is_zero(text: &str) -> bool {
 }
 
 /// Makes the cells say what a spreadsheet program would show.
-fn complete(sheet: &mut Sheet, headings_at: usize, merged: &[Dimensions], facts: SheetFacts) -> Result<()> {
+fn complete(
+    sheet: &mut Sheet,
+    (first_data_row, width): (usize, usize),
+    merged: &[Dimensions],
+    facts: SheetFacts,
+) -> Result<()> {
     // Every row is as wide as the headings: a cell beyond them is a remark, and cannot have shifted the others.
-    let width = sheet.rows[headings_at].cells.len();
     sheet.rows.iter_mut().for_each(|row| row.cells.resize(width, String::new()));
-    let data = &mut sheet.rows[headings_at + 1..];
+    let data = &mut sheet.rows[first_data_row..];
     // Some programs store 0 for every formula, and ask for the results to be worked out on opening.
     if facts.is_calculated_on_opening {
         for row in data.iter_mut() {
