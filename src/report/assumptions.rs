@@ -1,7 +1,9 @@
 //! The wage, prices, trucks and rules that a front's figures rest on, in plain words.
 
+use std::ops::Range;
+
 use super::table::{grouped, money};
-use crate::error::Result;
+use crate::error::{Result, culprits};
 use crate::formats::FrontFile;
 use crate::model::{Departure, Fleet, TruckType, clock_nearest_minute};
 
@@ -53,10 +55,43 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
         Some(factor) => format!("No leg takes less than {} times its road time.", plain(factor)),
     };
     add("Roads", roads + " Fuel is estimated from speed and weight, without hills or traffic.");
+    add("CO₂ basis", co2_basis(&fleet));
+    add(
+        "Carbon price",
+        format!("A tonne of CO₂ less is worth {} in the balanced plan.", money(fleet.carbon_price(), file.currency())),
+    );
     if file.baseline.is_some() {
         add("Today's plan", "Its trucks are taken to go as fast as the road and the truck allow.".into());
     }
     Ok(rows)
+}
+
+/// Whether the factors count only what leaves the tailpipe, as far as their sizes tell.
+pub fn co2_basis(fleet: &Fleet) -> String {
+    /// The published kg a litre of diesel are 2.5 to 2.7 at the tailpipe, and 3.1 to 3.3 from well to wheel.
+    const TAILPIPE_KG: Range<f64> = 2.4..2.9;
+    const WELL_TO_WHEEL_KG: Range<f64> = 2.9..3.5;
+    let mut factors: Vec<(bool, f64)> =
+        fleet.types.iter().map(|truck| (truck.electric.is_some(), truck.co2_kg_per_energy)).collect();
+    factors.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    factors.dedup();
+    let words = |&(is_electric, kg): &(bool, f64)| match (is_electric, plain(kg)) {
+        (true, _) if kg == 0.0 => "Electricity is counted at the tailpipe, as no CO₂.".to_owned(),
+        (true, shown) => format!("Electricity, at {shown} kg a kWh, counts emissions upstream of the truck."),
+        (false, shown) if TAILPIPE_KG.contains(&kg) => {
+            format!("Diesel, at {shown} kg a litre, is counted at the tailpipe only.")
+        }
+        (false, shown) if WELL_TO_WHEEL_KG.contains(&kg) => {
+            format!("Diesel, at {shown} kg a litre, is counted from well to wheel.")
+        }
+        (false, shown) => format!("Fuel at {shown} kg a litre is counted on the basis of that figure."),
+    };
+    let mut sentences: Vec<String> = factors.iter().map(words).collect();
+    let counts_upstream = factors.iter().any(|&(is_electric, kg)| is_electric && kg > 0.0);
+    if counts_upstream && factors.iter().any(|(is_electric, kg)| !is_electric && TAILPIPE_KG.contains(kg)) {
+        sentences.push("That favours diesel, which emits about 3.18 kg a litre from well to wheel.".into());
+    }
+    sentences.join(" ")
 }
 
 fn body(truck: &TruckType, fleet: &Fleet) -> String {
@@ -64,7 +99,10 @@ fn body(truck: &TruckType, fleet: &Fleet) -> String {
     let limits: String = limits.map(|(heading, &most)| format!(" and {} {heading}", plain(most))).collect();
     let vehicle = &truck.vehicle;
     let facts = [
-        truck.count.map(|count| format!("{count} available")),
+        truck.count.map(|count| match culprits(truck.vehicles.iter().map(|vehicle| vehicle.name.clone()), ", ") {
+            names if names.is_empty() => format!("{count} available"),
+            names => format!("{count} available ({names})"),
+        }),
         Some(format!("{} kg{limits} of load", plain(vehicle.capacity_kg))),
         Some(if truck.fuel.curve().is_some() {
             "its own fuel curve".into()
@@ -72,7 +110,10 @@ fn body(truck: &TruckType, fleet: &Fleet) -> String {
             format!("{} kg empty", plain(vehicle.curb_weight_kg))
         }),
         Some(format!("up to {} km/h", plain(vehicle.max_speed_kmh))),
-        truck.litres_per_100km.map(|litres| format!("{} litres per 100 km", plain(litres))),
+        truck.consumption.map(|stated| {
+            let unit = if truck.electric.is_some() { "kWh" } else { "litres" };
+            format!("{} {unit} per 100 km half laden at {} km/h", plain(stated.per_100km), plain(stated.average_kmh))
+        }),
         truck.electric.map(|electric| format!("a {} kWh battery", plain(electric.battery_kwh))),
         truck.hours_s.map(|hours_s| format!("working from {}", hours_s.map(clock_nearest_minute).join(" to "))),
         (truck.reloads > 0).then(|| {

@@ -2,13 +2,16 @@
 
 use serde::Serialize;
 
+use super::changes;
+use super::consumption::{self, TruckConsumption};
 use super::day::{Day, TypeCounts, UnservedOrder};
 use super::savings::Savings;
 use super::table::{Table, counted, printable, with_currency};
-use crate::baseline::Baseline;
+use super::truck_day::TruckDay;
+use crate::baseline::{Baseline, Change};
 use crate::error::{Result, culprits};
 use crate::formats::{FrontFile, SolutionRecord};
-use crate::methods::Front;
+
 use crate::model::{Route, Solution, clock_next_minute};
 use crate::pareto::choice::{Criterion, Offer};
 
@@ -28,6 +31,12 @@ pub struct Choice {
     /// Against today's plan, if the front has one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub savings: Option<Savings>,
+    /// Against the plan that the run started from, if there was one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<Vec<Change>>,
+    /// The setting, which `--balanced` goes by.
+    carbon_price: f64,
+    by_truck: Vec<TruckConsumption>,
     #[serde(skip)]
     today: Option<Figures>,
 }
@@ -129,35 +138,26 @@ impl Figures {
 }
 
 impl Choice {
-    fn new(plans: &[Figures], index: usize, day: &Day, currency: Option<String>) -> Result<Self> {
+    pub fn from_file(front: &FrontFile, index: usize) -> Result<Self> {
+        let (plans, fleet) = (Figures::all_in(front)?, front.fleet()?);
         let cheapest = Criterion::Cheapest.choose(&plans.iter().map(Figures::offer).collect::<Vec<_>>())?;
         let (plan, cheapest) = (plans[index].clone(), plans[cheapest].clone());
+        // Another tool's front may lack the legs.
+        let trucks = TruckDay::all_of(&front.solutions[index], front.nodes(), &fleet).unwrap_or_default();
         Ok(Self {
             extra_cost: plan.total_cost - cheapest.total_cost,
             co2_saved_kg: cheapest.co2_kg - plan.co2_kg,
             cost_per_tonne_saved: plan.offer().cost_per_tonne_saved(&cheapest.offer()),
             plan,
             cheapest,
-            currency,
-            unserved: day.unserved.clone(),
-            savings: None,
-            today: None,
+            currency: front.currency().map(String::from),
+            unserved: Day::of_file(front).unserved,
+            savings: Savings::in_file(front, index),
+            changes: front.changes_in(index),
+            carbon_price: fleet.carbon_price(),
+            by_truck: trucks.iter().map(TruckConsumption::from).collect(),
+            today: Figures::today_in(front)?,
         })
-    }
-
-    pub fn from_file(front: &FrontFile, index: usize) -> Result<Self> {
-        let choice =
-            Self::new(&Figures::all_in(front)?, index, &Day::of_file(front), front.currency().map(String::from))?;
-        Ok(Self { savings: Savings::in_file(front, index), today: Figures::today_in(front)?, ..choice })
-    }
-
-    pub fn among(front: &Front, index: usize) -> Result<Self> {
-        let (solutions, today) = (&front.solutions, front.baseline.as_ref());
-        let plans: Vec<Figures> = solutions.iter().enumerate().map(|(at, plan)| Figures::of(at, plan)).collect();
-        let chosen = &solutions[index];
-        let choice = Self::new(&plans, index, &Day::of_solution(chosen), chosen.instance().settings().currency)?;
-        let savings = today.map(|today| Savings::against(today, chosen));
-        Ok(Self { savings, today: today.map(Figures::of_baseline), ..choice })
     }
 
     pub fn to_text(&self) -> String {
@@ -185,7 +185,8 @@ impl Choice {
             let labels = printable(&culprits(self.unserved.iter().map(UnservedOrder::label), ", "));
             text += &format!("It leaves out {}: {labels}.\n", counted(self.unserved.len(), "order"));
         }
-        text
+        text.extend(self.changes.as_ref().map(|changes| changes::to_text("this plan", changes)));
+        text + consumption::to_text("this plan", &self.by_truck).as_str()
     }
 }
 

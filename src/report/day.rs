@@ -6,10 +6,12 @@ use serde::Serialize;
 
 use super::itinerary::legs;
 use crate::error::Result;
-use crate::formats::{FrontFile, RouteRecord};
+use crate::formats::contact::{EXACTNESS_HEADING, FOUND_HEADING};
+use crate::formats::{Exactness, FrontFile, RouteRecord};
 use crate::model::{DEPOT, Instance, Leg, Node, Solution, TRUCKS_HEADING, TableColumn};
 use crate::search::unserved_with_reasons;
 
+#[derive(Clone)]
 pub struct Day<'a> {
     /// The first depot, the customers, and the further depots.
     pub nodes: &'a [Node],
@@ -86,9 +88,22 @@ impl<'a> Day<'a> {
         self.nodes.iter().any(|node| node.setup_s > 0.0)
     }
 
-    /// Which types may serve a customer is the planner's business, and no driver's.
+    /// Which types may serve a customer, and what `locate` found, are the planner's business, and no driver's.
     fn own_columns(&self) -> impl Iterator<Item = &'a TableColumn> {
-        self.columns.iter().filter(|column| !column.is_headed(TRUCKS_HEADING))
+        let is_for_planner = |column: &TableColumn| {
+            [TRUCKS_HEADING, FOUND_HEADING, EXACTNESS_HEADING].iter().any(|own| column.is_headed(own))
+        };
+        self.columns.iter().filter(move |column| !is_for_planner(column))
+    }
+
+    /// Whether `locate` found no more than a node's street or town.
+    pub fn is_placed_roughly(&self, node: usize) -> bool {
+        let cells = self
+            .columns
+            .iter()
+            .filter(|column| column.is_headed(EXACTNESS_HEADING))
+            .filter_map(|column| column.cells.get(node));
+        cells.map(String::as_str).any(|cell| [Exactness::Street, Exactness::Town].map(<&str>::from).contains(&cell))
     }
 
     /// Of the table's other columns, such as an address.

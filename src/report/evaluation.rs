@@ -5,10 +5,11 @@ use crate::baseline::{Amount, Baseline, Fault};
 use crate::error::culprits;
 use crate::model::Route;
 
-pub fn to_text(today: &Baseline) -> String {
+/// `subject` says what the plan is, and how it is driven.
+pub fn to_text(today: &Baseline, subject: &str) -> String {
     let instance = &today.instance;
     let currency = instance.settings().currency.map(|label| format!(", costs in {label}")).unwrap_or_default();
-    let heading = format!("{}: today's plan, as fast as roads and trucks allow{currency}", instance.name());
+    let heading = format!("{}: {subject}{currency}", instance.name());
     let mut text = format!("{}\n\n{}\n", printable(&heading), trucks_table(today).to_text());
     if instance.fleet().lists_unserved && !today.unserved.is_empty() {
         let labels = printable(&culprits(today.unserved.iter().map(|&customer| instance.label(customer)), ", "));
@@ -25,9 +26,9 @@ pub fn to_text(today: &Baseline) -> String {
 }
 
 /// The first few faults, where the plan is not the main subject.
-pub fn warning(today: &Baseline) -> Option<String> {
+pub fn warning(today: &Baseline, name: &str) -> Option<String> {
     let (count, listed) = (today.faults.len(), culprits(today.faults.iter().map(fault_line), "\n  "));
-    (count > 0).then(|| format!("today's plan has {}:\n  {listed}", counted(count, "fault")))
+    (count > 0).then(|| format!("{name} has {}:\n  {listed}", counted(count, "fault")))
 }
 
 fn fault_line(fault: &Fault) -> String {
@@ -62,6 +63,13 @@ fn trucks_table(today: &Baseline) -> Table {
         add("late cost", 2, Route::lateness_cost);
     }
     add("total cost", 2, |route| Amount::of_routes(std::slice::from_ref(route)).total_cost);
+    let consumption = |route: &Route| match today.instance.truck(route.sequence().truck).electric {
+        _ if route.distance_m() == 0.0 => String::new(),
+        electric => {
+            format!("{:.1} {}", 1e5 * route.energy() / route.distance_m(), if electric.is_some() { "kWh" } else { "l" })
+        }
+    };
+    table.insert_column(table.headings.len(), "on 100 km", today.routes.iter().map(consumption).chain([String::new()]));
     if today.instance.fleet().is_listed() {
         let types = today.routes.iter().map(Route::truck).chain([None]).map(|name| name.unwrap_or_default().into());
         table.insert_column(1, "type", types);

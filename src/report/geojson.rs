@@ -25,6 +25,7 @@ pub fn plan(solution: &SolutionRecord, day: &Day, roads: &RoadShapes) -> Result<
     }
     for ((truck, route), record) in (1..).zip(routes).zip(&solution.routes) {
         let name_type = |properties: &mut Value| {
+            properties["label"] = json!(record.label_at(truck - 1));
             if let Some(name) = &record.truck {
                 properties["type"] = json!(name);
             }

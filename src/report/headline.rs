@@ -37,6 +37,12 @@ pub fn headlines(file: &FrontFile) -> Result<Vec<Vec<String>>> {
     };
     let headline = |(index, plan): (usize, &Offer)| {
         let Some(savings) = Savings::in_file(file, index) else { return vec![within_front(index, plan)] };
+        if let Some(refusal) = savings.other_orders() {
+            return vec![
+                format!("This plan costs {} and emits {} kg of CO₂.", money(plan.total_cost), grouped(plan.co2_kg, 1)),
+                refusal,
+            ];
+        }
         let (cost, effect) = (money(plan.total_cost), savings.whole(file.currency()));
         let lines =
             [format!("This plan costs {cost}; against today's plan it {effect}."), savings.parts(file.currency())];

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::formats::{BreakRecord, RouteRecord};
-use crate::model::{Drive, Leg, Node, Pause, Schedule};
+use crate::model::{Drive, Leg, Node, Pause, Schedule, SettingOut};
 
 /// The legs of a stored route. Fails if the record lacks what they need, or does not fit the nodes.
 pub fn legs(route: &RouteRecord, nodes: &[Node], buffer_s: f64) -> Result<Vec<Leg>> {
@@ -28,7 +28,10 @@ pub fn legs(route: &RouteRecord, nodes: &[Node], buffer_s: f64) -> Result<Vec<Le
         reload_s: route.reload_s,
         end: (!route.is_open()).then_some(route.end),
         pause: route.rest.and_then(pause),
-        departure_s: route.departure_s.unwrap_or(nodes[route.start].ready_s),
+        setting_out: SettingOut {
+            departure_s: route.departure_s.unwrap_or(nodes[route.start].ready_s),
+            holds_s: &route.not_before_s,
+        },
     };
     let drive = |leg: usize, _, _| Drive {
         metres: route.legs_m[leg],

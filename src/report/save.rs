@@ -1,6 +1,6 @@
 //! Writing reports and plans, in the format that the file's extension names.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::day::Day;
 use super::layout::Layout;
@@ -8,19 +8,42 @@ use super::road_shapes::RoadShapes;
 use super::sheets::{self, Handover};
 use super::{figure, geojson, page};
 use crate::error::{Error, Result};
-use crate::formats::{AnyFront, FrontFile, extension, save_csv, write_atomically};
+use crate::formats::{AnyFront, FrontFile, extension, file_name_parts, save_csv, write_atomically};
 
-/// Writes one plan: `.xlsx`, `.html` and `.csv` are the drivers' sheets, and `.geojson` its routes, with legs drawn
-/// along `roads`.
+/// Writes one plan: `.xlsx`, `.html` and `.csv` are the drivers' sheets, `.json` a front file with it alone, and `.geojson`
+/// its routes, with legs drawn along `roads`.
 pub fn save_plan(path: &Path, file: &FrontFile, plan: usize, roads: &RoadShapes) -> Result<()> {
-    let handover = || Handover::new(file, plan);
-    let bytes = match extension(path, &["xlsx", "html", "csv", "geojson"])? {
-        "csv" => return save_csv(path, &sheets::leg_rows(&handover()?)),
-        "xlsx" => sheets::workbook(&handover()?)?,
-        "html" => sheets::printable_page(&handover()?).into_bytes(),
-        _ => format!("{}\n", geojson::plan(&file.solutions[plan], &Day::of_file(file), roads)?).into_bytes(),
+    match extension(path, &["xlsx", "html", "csv", "json", "geojson"])? {
+        "json" => file.save_plan(plan, path),
+        "geojson" => {
+            let routes = geojson::plan(&file.solutions[plan], &Day::of_file(file), roads)?;
+            write_atomically(path, |out| writeln!(out, "{routes}"))
+        }
+        _ => save_sheets(path, Handover::new(file, plan)?, false).map(drop),
+    }
+}
+
+/// Writes the drivers' sheets to `path`, or `per_truck` to files whose names add each truck's label to it. Returns the files.
+pub fn save_sheets(path: &Path, plan: Handover, per_truck: bool) -> Result<Vec<PathBuf>> {
+    let kind = extension(path, &["xlsx", "html", "csv"])?;
+    let save = |path: PathBuf, plan: &Handover| {
+        let bytes = match kind {
+            "csv" => return save_csv(&path, &sheets::leg_rows(plan)).map(|()| path),
+            "xlsx" => sheets::workbook(plan)?,
+            _ => sheets::printable_page(plan).into_bytes(),
+        };
+        write_atomically(&path, |out| out.write_all(&bytes)).map(|()| path)
     };
-    write_atomically(path, |out| out.write_all(&bytes))
+    if !per_truck {
+        return Ok(vec![save(path.to_owned(), &plan)?]);
+    }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let parts = file_name_parts(plan.labels());
+    parts
+        .iter()
+        .zip(plan.each_truck())
+        .map(|(part, own)| save(path.with_file_name(format!("{stem}-{part}.{kind}")), &own))
+        .collect()
 }
 
 /// Writes `.html`, `.svg` or `.png` for all the fronts, or `.geojson` for one plan of the first.

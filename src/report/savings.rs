@@ -15,7 +15,7 @@ pub struct Savings {
     /// The whole saving: the sum of the two parts.
     #[serde(flatten)]
     pub saved: Amount,
-    /// What the plan's routes save if they are driven flat out, as today's are.
+    /// What the plan's routes save against today's when the drivers of both are given only the stops, and go flat out.
     pub from_routes: Amount,
     /// What its speeds and departures add. It holds only if drivers do go flat out today.
     pub from_speeds: Amount,
@@ -28,13 +28,17 @@ pub struct Savings {
 
 impl Savings {
     /// `unserved` holds the orders that today's plan leaves out, and those that the other does.
-    fn new([today, flat_out, planned]: [Amount; 3], today_faults: usize, unserved: [&[usize]; 2]) -> Self {
+    fn new(
+        [today, today_flat_out, flat_out, planned]: [Amount; 4],
+        today_faults: usize,
+        unserved: [&[usize]; 2],
+    ) -> Self {
         let only_in = |side: usize| unserved[side].iter().filter(|order| !unserved[1 - side].contains(order)).count();
         Self {
             today,
             saved: today - planned,
-            from_routes: today - flat_out,
-            from_speeds: flat_out - planned,
+            from_routes: today_flat_out - flat_out,
+            from_speeds: (flat_out - planned) - (today_flat_out - today),
             today_faults,
             orders_only_today: only_in(1),
             orders_only_planned: only_in(0),
@@ -46,13 +50,19 @@ impl Savings {
         let (today, plan) = (front.baseline.as_ref()?, front.solutions.get(index)?);
         let amount = |plan: &SolutionRecord| Some(Amount { total_cost: plan.total_cost(), co2_kg: plan.co2_kg? });
         let unserved: Vec<usize> = front.unserved.iter().map(|order| order.customer).collect();
-        let amounts = [amount(&today.plan)?, plan.flat_out?, amount(plan)?];
+        // The plans of earlier releases had no departures of their own.
+        let amounts =
+            [amount(&today.plan)?, today.plan.flat_out.or(amount(&today.plan))?, plan.flat_out?, amount(plan)?];
         Some(Self::new(amounts, today.faults.len(), [&today.unserved, &unserved]))
     }
 
     pub fn against(today: &Baseline, plan: &Solution) -> Self {
-        let amounts =
-            [today.amount(), Amount::flat_out(plan.instance(), &plan.plan()), Amount::of_routes(plan.routes())];
+        let amounts = [
+            today.amount(),
+            today.flat_out_amount(),
+            Amount::flat_out(plan.instance(), &plan.plan()),
+            Amount::of_routes(plan.routes()),
+        ];
         Self::new(amounts, today.faults.len(), [&today.unserved, &plan.unserved()])
     }
 
@@ -71,8 +81,8 @@ impl Savings {
         format!("Its routes {routes}. Its speeds and departures {speeds}, if drivers now go as fast as they may.")
     }
 
-    /// Why the two plans are not alike, if they are not.
-    pub fn caveat(&self) -> Option<String> {
+    /// What is said in place of any saving if the two plans serve different orders.
+    pub fn other_orders(&self) -> Option<String> {
         let told = |count: usize, words: String| (count > 0).then_some(words);
         let (more, fewer) = (self.orders_only_today, self.orders_only_planned);
         let reasons = [
@@ -81,11 +91,26 @@ impl Savings {
             told(fewer, format!("leaves out {} that the new one serves", counted(fewer, "order"))),
         ];
         let reasons: Vec<String> = reasons.into_iter().flatten().collect();
-        told(reasons.len(), format!("Today's plan {}, so this is not like for like.", reasons.join(" and ")))
+        told(
+            more + fewer,
+            format!(
+                "Today's plan {}, so this is not like for like, and the two are not compared.",
+                reasons.join(" and ")
+            ),
+        )
+    }
+
+    /// Why the saving may be unfair to the new plan, if it may.
+    pub fn caveat(&self) -> Option<String> {
+        (self.today_faults > 0)
+            .then(|| format!("Today's plan has {}, so this is not like for like.", counted(self.today_faults, "fault")))
     }
 
     /// All of the above, a line each.
     pub fn to_text(&self, currency: Option<&str>) -> String {
+        if let Some(refusal) = self.other_orders() {
+            return refusal + "\n";
+        }
         let sentence = format!("Against today's plan it {}.", self.whole(currency));
         let lines = [sentence, self.parts(currency)].into_iter().chain(self.caveat());
         lines.map(|line| line + "\n").collect()

@@ -3,12 +3,17 @@
 use textplots::{Chart, Plot, Shape};
 
 use super::axis_names::AxisNames;
+use super::changes;
 use super::choice::{Figures, side_by_side};
+use super::consumption::{self, TruckConsumption};
 use super::day::TypeCounts;
 use super::savings::Savings;
+use super::shortlist::Shortlist;
 use super::table::{Table, counted, printable};
+use super::truck_day::TruckDay;
 use super::window;
 use crate::baseline::{Amount, Baseline};
+use crate::formats::SolutionRecord;
 use crate::methods::Front;
 use crate::methods::relations::LORENZ_DURATIONS;
 use crate::model::{Route, Solution};
@@ -19,7 +24,7 @@ use crate::search::StopReason;
 
 const FAIRNESS_CUTS: [f64; 8] = [0.0, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3];
 const TODAY: char = 'X';
-const TABLE_ROWS: usize = 7;
+
 /// In Braille dots, four to a row.
 const PLOT_HEIGHT: u32 = 52;
 /// The plot's width in characters where there is no window to fill, and its bounds where there is.
@@ -52,11 +57,11 @@ pub fn summary(front: &Front) -> String {
     );
     let (solutions, today) = (&front.solutions[..], front.baseline.as_ref());
     let body = if !front.criteria_names.is_empty() {
-        format!("{}\n{}", plans(solutions, today), criteria_table(front).to_text())
+        format!("{}\n{}", plans(front), criteria_table(front).to_text())
     } else if front.dominance == LORENZ_DURATIONS {
         fairness(solutions, today)
     } else {
-        format!("{}\n{}", plans(solutions, today), plot(solutions, today))
+        format!("{}\n{}", plans(front), plot(solutions, today))
     };
     format!("{}\n\n{body}", printable(&heading))
 }
@@ -71,31 +76,48 @@ fn criteria_table(front: &Front) -> Table {
     table
 }
 
-/// A few of the solutions, in the front's order: the ends, those with a name, and even steps between.
-fn plans(solutions: &[Solution], today: Option<&Baseline>) -> String {
-    let least = |cost: fn(&Solution) -> f64| {
-        (0..solutions.len()).min_by(|&a, &b| cost(&solutions[a]).total_cmp(&cost(&solutions[b])))
-    };
-    let marks = [
-        ("greenest", least(Solution::co2_kg)),
-        ("cheapest", least(Solution::total_cost)),
-        ("fastest", least(Solution::hours)),
-    ];
-    let steps = (0..TABLE_ROWS).map(|row| row * solutions.len().saturating_sub(1) / (TABLE_ROWS - 1));
-    let mut shown: Vec<usize> =
-        steps.chain(marks.iter().filter_map(|mark| mark.1)).filter(|&at| at < solutions.len()).collect();
-    shown.sort_unstable();
-    shown.dedup();
-    let row = |&index: &usize| {
-        let labels: Vec<&str> = marks.iter().filter(|mark| mark.1 == Some(index)).map(|mark| mark.0).collect();
-        (format!("{index:>3} {}", labels.join(", ")), Figures::of(index, &solutions[index]))
-    };
+/// The few plans that differ enough to matter, what each changes, and more about the cheapest.
+fn plans(front: &Front) -> String {
+    let (solutions, today, fleet) = (&front.solutions[..], front.baseline.as_ref(), front.instance.fleet());
+    let (offers, currency) = (solutions.iter().map(Solution::offer).collect(), front.instance.settings().currency);
+    let Ok(list) = Shortlist::new(offers, fleet.carbon_price(), currency.as_deref()) else { return String::new() };
+    let shown = &list.plans;
+    let row = |&index: &usize| (format!("{index:>3} {}", list.names_of(index)), Figures::of(index, &solutions[index]));
     let rows = shown.iter().map(row).chain(today.map(|today| ("    today".into(), Figures::of_baseline(today))));
     let routes = shown.iter().map(|&index| solutions[index].routes()).chain(today.map(|today| &today.routes[..]));
     let mut table = side_by_side(&rows.collect::<Vec<_>>());
     table.headings[0] = "plan".into();
     table.insert_column(3, "longest h", routes.map(|routes| format!("{:.2}", longest_shift_h(routes))));
-    [table.to_text(), savings(solutions, &shown, today)].concat()
+    [
+        table.to_text(),
+        choices_in_words(&list, solutions),
+        savings(solutions, shown, today),
+        about_cheapest(front, list.cheapest_plan()),
+    ]
+    .concat()
+}
+
+fn choices_in_words(list: &Shortlist, solutions: &[Solution]) -> String {
+    let cheapest = SolutionRecord::from(&solutions[list.cheapest_plan()]);
+    let line =
+        |&plan: &usize| format!("Plan {plan} {}.", list.difference(plan, [&(&solutions[plan]).into(), &cheapest]));
+    let others = list.plans.iter().filter(|&&plan| plan != list.cheapest_plan()).map(line);
+    let lines: String = list.verdict().into_iter().chain(others).map(|line| printable(&line) + "\n").collect();
+    if lines.is_empty() { lines } else { format!("\n{lines}") }
+}
+
+/// Its changes against the start, and on a day with trucks of the user's own, what those use.
+fn about_cheapest(front: &Front, index: usize) -> String {
+    let (plan, instance, name) = (&front.solutions[index], &front.instance, format!("plan {index}"));
+    let has_own_trucks =
+        instance.fleet().is_listed() || instance.truck(0).consumption.is_some() || instance.road_times().is_some();
+    let trucks =
+        has_own_trucks.then(|| TruckDay::all_of(&plan.into(), instance.nodes(), instance.fleet()).unwrap_or_default());
+    let parts = [
+        front.start.as_ref().map(|start| changes::to_text(&name, &start.changes_in(plan))),
+        trucks.map(|trucks| consumption::to_text(&name, &Vec::from_iter(trucks.iter().map(TruckConsumption::from)))),
+    ];
+    parts.into_iter().flatten().map(|part| format!("\n{part}")).collect()
 }
 
 fn longest_shift_h(routes: &[Route]) -> f64 {
@@ -105,6 +127,9 @@ fn longest_shift_h(routes: &[Route]) -> f64 {
 /// What each of the `shown` plans saves against today's, after a blank line.
 fn savings(solutions: &[Solution], shown: &[usize], today: Option<&Baseline>) -> String {
     let Some(today) = today else { return String::new() };
+    if let Some(refusal) = Savings::against(today, &solutions[0]).other_orders() {
+        return format!("\n{refusal}\n");
+    }
     let mut table =
         Table::new(["plan", "cost saved", "by routes", "by speeds", "CO2 kg saved", "by routes", "by speeds"]);
     let mut caveat = None;

@@ -4,10 +4,15 @@ use std::collections::BTreeMap;
 
 use super::itinerary::legs;
 use crate::error::{Error, Result};
-use crate::formats::RouteRecord;
-use crate::model::{Fleet, Leg, LegEnd, Node, TruckType};
+use crate::formats::{RouteRecord, SolutionRecord};
+use crate::model::{Fleet, Leg, LegEnd, Node, TruckType, name_key, truck_called};
 
+#[derive(Clone)]
 pub struct TruckDay {
+    /// The place of its route in the plan.
+    pub index: usize,
+    pub label: String,
+    pub driver: Option<String>,
     /// Only where the settings have a `fleet`.
     pub type_name: Option<String>,
     pub truck: TruckType,
@@ -19,14 +24,34 @@ pub struct TruckDay {
     late_s_by_node: BTreeMap<usize, f64>,
 }
 
+/// `truck 2 (van)`, or the label alone if it says the type.
+pub fn truck_title(label: &str, type_name: Option<&str>) -> String {
+    match type_name.filter(|name| !name_key(label).starts_with(&name_key(name))) {
+        Some(name) => format!("{} ({name})", truck_called(label)),
+        None => truck_called(label),
+    }
+}
+
 impl TruckDay {
-    pub fn new(route: &RouteRecord, nodes: &[Node], fleet: &Fleet) -> Result<Self> {
+    /// The trucks of a plan in the order of their labels: named vehicles as the fleet lists them, and then the numbers.
+    pub fn all_of(plan: &SolutionRecord, nodes: &[Node], fleet: &Fleet) -> Result<Vec<Self>> {
+        let trucks = plan.routes.iter().enumerate().map(|(index, route)| Self::new(route, index, nodes, fleet));
+        let mut trucks: Vec<Self> = trucks.collect::<Result<_>>()?;
+        trucks.sort_by_cached_key(|own| {
+            let place = own.truck.vehicles.iter().position(|vehicle| vehicle.name == own.label);
+            (place.is_none(), place.map(|place| (own.truck.index, place)), own.label.parse::<u64>().ok())
+        });
+        Ok(trucks)
+    }
+
+    fn new(route: &RouteRecord, index: usize, nodes: &[Node], fleet: &Fleet) -> Result<Self> {
         let legs = legs(route, nodes, fleet.buffer_s)?;
         let truck = match &route.truck {
             _ if route.customers.is_empty() => {
                 return Err(Error::input("a route has no customers").remedy("take it out of the front file"));
             }
             _ if fleet.types.len() == 1 => 0,
+            _ if let Some(truck) = route.type_in(fleet) => truck,
             Some(name) => fleet.type_named(name)?,
             None => {
                 return Err(Error::input("a route does not name its truck type, and the fleet has several")
@@ -35,7 +60,11 @@ impl TruckDay {
         };
         let soft_legs = legs.iter().filter(|leg| fleet.most_late_s > 0.0 && leg.stop().is_some());
         let lateness = soft_legs.map(|leg| (leg.to, nodes[leg.to].late_s(leg.start_s, fleet.buffer_s)));
+        let label = route.label_at(index);
         Ok(Self {
+            index,
+            driver: fleet.types[truck].vehicle_named(&label).and_then(|vehicle| vehicle.driver.clone()),
+            label,
             late_s_by_node: lateness.filter(|(_, late_s)| *late_s > 0.0).collect(),
             paid_from_s: route.departure_s.unwrap_or(legs[0].depart_s),
             type_name: route.truck.clone(),
@@ -45,8 +74,21 @@ impl TruckDay {
     }
 
     /// `Truck 2 (van)`.
-    pub fn title(&self, number: usize) -> String {
-        self.type_name.iter().fold(format!("Truck {number}"), |title, name| format!("{title} ({name})"))
+    pub fn title(&self) -> String {
+        let name = truck_title(&self.label, self.type_name.as_deref());
+        name.strip_prefix("truck ").map_or(name.clone(), |rest| format!("Truck {rest}"))
+    }
+
+    /// What it uses on 100 km, with the unit. There is none if it does not move.
+    pub fn consumption(&self) -> Option<(f64, &'static str)> {
+        let unit = if self.truck.electric.is_some() { "kWh" } else { "l" };
+        (self.distance_km() > 0.0).then(|| (100.0 * self.energy() / self.distance_km(), unit))
+    }
+
+    /// The mean speed while it drives.
+    pub fn average_kmh(&self) -> f64 {
+        let driving_s: f64 = self.legs.iter().map(|leg| leg.arrive_s - leg.depart_s).sum();
+        if driving_s > 0.0 { 3600.0 * self.distance_km() / driving_s } else { 0.0 }
     }
 
     /// An amount of this truck's energy, in the first place if that is litres and in the second if it is kWh.

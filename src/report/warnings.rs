@@ -3,11 +3,12 @@
 
 use super::day::Day;
 
-use super::table::{counted, printable};
-use crate::baseline::{Baseline, truck_called};
+use super::table::{counted, printable, sentence};
+use super::truck_day::{TruckDay, truck_title};
+use crate::baseline::Baseline;
 use crate::error::culprits;
-use crate::formats::SolutionRecord;
-use crate::model::{Feature, Leg, Route, Solution, clock_nearest_minute};
+use crate::formats::{RouteRecord, SolutionRecord};
+use crate::model::{Feature, Leg, Route, Solution, clock_nearest_minute, truck_called};
 
 const LONGEST_SPELL_S: f64 = 4.5 * 3600.0;
 const SHORTEST_BREAK_S: f64 = 45.0 * 60.0;
@@ -16,17 +17,22 @@ const ORDERS_LISTED: usize = 20;
 
 /// For one plan that is about to be used.
 pub fn of_plan(plan: &SolutionRecord, day: &Day) -> Vec<String> {
-    let spells = plan
-        .routes
-        .iter()
-        .enumerate()
-        .filter_map(|(index, route)| long_spell(index, route.truck.as_deref(), day.legs(route).ok()?.into_iter()));
-    let spells: Vec<String> = spells.collect();
+    let titled = |(index, route): (usize, &RouteRecord)| {
+        Some((title(&route.label_at(index), route.truck.as_deref()), day.legs(route).ok()?))
+    };
+    let trucks: Vec<(String, Vec<Leg>)> = plan.routes.iter().enumerate().filter_map(titled).collect();
+    let spells: Vec<String> =
+        trucks.iter().filter_map(|(truck, legs)| long_spell(truck, legs.iter().copied())).collect();
     let driving = (!spells.is_empty()).then(|| format!("{}; {}", spells.join("; "), remedy(day)));
-    let at_shut_depots = plan.routes.iter().enumerate().flat_map(|(index, route)| {
-        shut_depots(&numbered_truck(index, route.truck.as_deref()), &day.legs(route).unwrap_or_default(), day)
-    });
+    let at_shut_depots = trucks.iter().flat_map(|(truck, legs)| shut_depots(truck, legs, day));
     unserved(day).into_iter().chain(driving).chain(with_depot_remedy(at_shut_depots)).collect()
+}
+
+/// What one driver must know, as whole sentences for a sheet or a page.
+pub fn of_truck(truck: &TruckDay, day: &Day) -> Vec<String> {
+    let name = title(&truck.label, truck.type_name.as_deref());
+    let spell = long_spell(&name, truck.legs.iter().copied());
+    spell.into_iter().chain(shut_depots(&name, &truck.legs, day)).map(|text| sentence(&text)).collect()
 }
 
 /// For a whole front. Nobody drives a benchmark file, so only a real day is warned of long spells.
@@ -53,12 +59,8 @@ fn shut_depots_in(solutions: &[Solution], day: &Day) -> Option<String> {
         return None;
     }
     let calls_in = |(plan, solution): (usize, &Solution)| {
-        let calls = solution.routes().iter().enumerate().flat_map(|(index, route)| {
-            shut_depots(
-                &numbered_truck(index, route.truck()),
-                &route.legs(solution.instance()).collect::<Vec<Leg>>(),
-                day,
-            )
+        let calls = solution.routes().iter().zip(solution.labels()).flat_map(|(route, label)| {
+            shut_depots(&title(&label, route.truck()), &route.legs(solution.instance()).collect::<Vec<Leg>>(), day)
         });
         Some((plan, with_depot_remedy(calls)?))
     };
@@ -96,16 +98,16 @@ fn with_depot_remedy(calls: impl Iterator<Item = String>) -> Option<String> {
     })
 }
 
-/// The name of a plan's route `index`.
-fn numbered_truck(index: usize, truck_type: Option<&str>) -> String {
-    let truck_type = truck_type.map(|name| format!(" ({})", printable(name))).unwrap_or_default();
-    format!("truck {}{truck_type}", index + 1)
+fn title(label: &str, truck_type: Option<&str>) -> String {
+    printable(&truck_title(label, truck_type))
 }
 
 fn long_spells_in(solutions: &[Solution], day: &Day) -> Option<String> {
     let first_spell = |(plan, solution): (usize, &Solution)| {
-        let spell = |(index, route): (usize, &Route)| long_spell(index, route.truck(), route.legs(solution.instance()));
-        Some((plan, solution.routes().iter().enumerate().find_map(spell)?))
+        let spell = |(route, label): (&Route, String)| {
+            long_spell(&title(&label, route.truck()), route.legs(solution.instance()))
+        };
+        Some((plan, solution.routes().iter().zip(solution.labels()).find_map(spell)?))
     };
     let mut affected = solutions.iter().enumerate().filter_map(first_spell);
     let (plan, spell) = affected.next()?;
@@ -128,11 +130,11 @@ fn unserved(day: &Day) -> Option<String> {
     (count > 0).then_some(text)
 }
 
-/// Says so, if the driver of a plan's route `index` is at the wheel for too long.
-fn long_spell(index: usize, truck_type: Option<&str>, legs: impl Iterator<Item = Leg>) -> Option<String> {
+/// Says so, if the driver of this truck is at the wheel for too long.
+fn long_spell(truck: &str, legs: impl Iterator<Item = Leg>) -> Option<String> {
     let spell_s = longest_spell_s(legs);
     (spell_s > LONGEST_SPELL_S + ROUNDING_S).then(|| {
-        let (truck, hours) = (numbered_truck(index, truck_type), spell_s / 3600.0);
+        let hours = spell_s / 3600.0;
         format!("the driver of {truck} is at the wheel for {hours:.2} hours with no 45-minute break")
     })
 }

@@ -57,6 +57,8 @@ interface Detail {
   speedRangeKmh: Pair;
   routes: { type: string | null; isElectric: boolean; ways: Way[] }[];
   plans: Trip[][];
+  /** For each plan, the label and the title of each truck, unless they are numbered in order. */
+  names: ([string, string][] | null)[];
 }
 
 interface Figures {
@@ -71,6 +73,8 @@ interface Figures {
   distanceKm: number | null;
   litres: number | null;
   kwh: number | null;
+  /** What its drivers must know. It is empty if that is nothing. */
+  warnings: string;
 }
 
 interface Front {
@@ -80,6 +84,13 @@ interface Front {
   landmarks: [string, number][];
   figures?: Figures[];
   today?: Figures | null;
+  /** Whether there is a plan of today that serves the same orders. */
+  isLikeToday?: boolean;
+  carbonPrice?: number;
+  /** The few plans that differ enough to matter, and whether less CO2 is worth its price. */
+  choices?: { verdict: string | null; plans: { plan: number; names: string; words: string }[] };
+  /** For each plan, the orders that change their truck against the plan that the run started from. */
+  changes?: string[];
   /** For each plan, one sentence and then any remarks on it. */
   headlines?: string[][];
   /** Each is a subject and a text. */
@@ -161,6 +172,8 @@ interface Leg {
 }
 
 interface Truck {
+  label: string;
+  title: string;
   type: string | null;
   isElectric: boolean;
   legs: Leg[];

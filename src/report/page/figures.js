@@ -61,11 +61,11 @@ function cheapestPlan(front) {
 }
 
 /**
- * What a plan is measured against.
+ * What a plan is measured against. Today's plan is that only if it serves the same orders.
  * @param {Front} front
  */
 export function yardstick(front) {
-  return front.today ? { name: "Today", figures: front.today } : { name: "Cheapest", figures: front.figures?.[cheapestPlan(front)] };
+  return front.isLikeToday && front.today ? { name: "Today", figures: front.today } : { name: "Cheapest", figures: front.figures?.[cheapestPlan(front)] };
 }
 
 /** @param {Choice} choice */
@@ -78,7 +78,7 @@ export function figureRows({ front: index, plan }) {
     ? fileMeasures([...figures, ...pair]).map(([name, decimals, value]) => [name, decimals, pair.map(value)])
     : pointComparisons(front, [plan, cheapest]);
   for (const view of report.views.filter(({ y }) => /^(Longest|Criterion)/.test(y.title))) {
-    const [own, other] = [view.points[index][plan], front.today ? view.today[index] : view.points[index][cheapest]];
+    const [own, other] = [view.points[index][plan], front.isLikeToday ? view.today[index] : view.points[index][cheapest]];
     if (own) comparisons.push([view.y.title.split(" of ")[0], 2, other ? [own[1], other[1]] : [own[1]]]);
   }
   const rows = comparisons.map(([name, decimals, [own, other]]) =>
@@ -120,6 +120,6 @@ export function highestPrice(front) {
   const savedKg = figures[cheapest].co2Kg - figures[0].co2Kg;
   const ofTrucks = report.tradesCo2 && savedKg > 0 ? (totalCost(front, 0) - totalCost(front, cheapest)) / savedKg : 0;
   const ofFuel = figures[0].co2Kg > 0 ? figures[0].costs[0] / figures[0].co2Kg : 0;
-  const perTonne = 1000 * Math.max(ofFuel, ofTrucks);
+  const perTonne = Math.max(1000 * ofFuel, 1000 * ofTrucks, front.carbonPrice ?? 0);
   return perTonne > 0 && Number.isFinite(perTonne) ? roundUp(3.5 * perTonne) : 1000;
 }

@@ -53,6 +53,22 @@ function button(content, onPress) {
   return element;
 }
 
+/**
+ * The buttons are made anew only for another front, so that the focus stays on the one that was pressed.
+ * @param {Front} front
+ */
+function renderChoices(front) {
+  const [holder, choices] = [byId("choices"), front.choices?.plans ?? []];
+  byId("worth").textContent = front.choices?.verdict ?? "";
+  if (holder.dataset.front !== `${current.front}`) {
+    holder.dataset.front = `${current.front}`;
+    const cards = choices.map(({ plan, names, words }) =>
+      button([html("b", {}, [`Plan ${plan}${names && `: ${names}`}`]), html("small", {}, [words])], () => select(current.front, plan)));
+    holder.replaceChildren(...(cards.length > 1 ? cards : []));
+  }
+  [...holder.children].forEach((card, index) => card.setAttribute("aria-pressed", `${choices[index].plan === current.plan}`));
+}
+
 function renderControls() {
   const front = report.fronts[current.front];
   const count = front.points.length;
@@ -64,6 +80,7 @@ function renderControls() {
     chip.setAttribute("aria-pressed", `${front.landmarks[index]?.[1] === current.plan}`);
     chip.toggleAttribute("disabled", index >= front.landmarks.length);
   });
+  renderChoices(front);
   byId("shortcuts").hidden = count === 1;
   byId("previous").toggleAttribute("disabled", current.plan === 0);
   byId("next").toggleAttribute("disabled", current.plan === count - 1);

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::assumptions::assumptions;
 use super::axis_names::AxisNames;
+use super::changes;
 use super::choice::Figures;
 use super::comparison::Comparison;
 use super::day::Day;
@@ -14,9 +15,13 @@ use super::headline::headlines;
 use super::layout::Layout;
 use super::proof;
 use super::road_shapes::RoadShapes;
+use super::savings::Savings;
+use super::shortlist::Shortlist;
+use super::table::sentence;
 use super::truck_day::TruckDay;
 use super::views::{all_points, kept_for, labels, landmarks, views};
-use crate::error::Result;
+use super::warnings;
+use crate::error::{Result, culprits};
 use crate::formats::{AnyFront, FrontFile, SolutionRecord};
 use crate::model::{Fleet, ObjectivePair};
 
@@ -84,22 +89,28 @@ pub fn html(fronts: &[AnyFront], layout: &Layout, plan: usize, roads: &RoadShape
 }
 
 fn front_data(front: &AnyFront, label: &str, names: &AxisNames) -> Result<Value> {
-    let in_plain_words = |(name, plan)| (if name == "knee" { "balanced" } else { name }, plan);
+    let balanced = front.file.as_ref().map(FrontFile::balanced).transpose()?;
+    let balanced_for_knee =
+        |(name, plan)| balanced.filter(|_| name == "knee").map_or((name, plan), |plan| ("balanced", plan));
     let mut data = json!({
         "label": label,
         "keptFor": kept_for(front, names),
         "points": front.points,
-        "landmarks": landmarks(front, names)?.into_iter().map(in_plain_words).collect::<Vec<_>>(),
+        "landmarks": landmarks(front, names)?.into_iter().map(balanced_for_knee).collect::<Vec<_>>(),
     });
     if let Some(file) = &front.file {
-        let fleet = file.fleet()?;
-        let of_plan = |(figures, plan)| figures_data(figures, plan, file, &fleet);
+        let (fleet, day) = (file.fleet()?, Day::of_file(file));
+        let of_plan = |(figures, plan)| figures_data(figures, plan, &day, &fleet);
         let today = Figures::today_in(file)?.zip(file.baseline.as_ref().map(|today| &today.plan));
         data["figures"] = Figures::all_in(file)?.into_iter().zip(&file.solutions).map(of_plan).collect();
         data["today"] = today.map(of_plan).into();
         data["headlines"] = json!(headlines(file)?);
-        data["unserved"] =
-            Day::of_file(file).unserved.iter().map(|order| json!([order.label(), order.reason])).collect();
+        data["isLikeToday"] = Savings::in_file(file, 0).is_some_and(|savings| savings.other_orders().is_none()).into();
+        data["carbonPrice"] = fleet.carbon_price().into();
+        data["choices"] = choices(file, &fleet)?;
+        data["unserved"] = day.unserved.iter().map(|order| json!([order.label(), order.reason])).collect();
+        let changes_in = |plan| Some(culprits(file.changes_in(plan)?.iter().map(changes::in_words), "; "));
+        data["changes"] = (0..file.solutions.len()).filter_map(changes_in).collect();
         data["assumptions"] = json!(assumptions(file)?);
         data["notes"] = file.instance.iter().flat_map(|instance| instance.notes.iter().cloned()).collect();
         data["detail"] = routes::detail(file, &fleet).unwrap_or_default();
@@ -107,9 +118,20 @@ fn front_data(front: &AnyFront, label: &str, names: &AxisNames) -> Result<Value>
     Ok(data)
 }
 
-fn figures_data(figures: Figures, plan: &SolutionRecord, file: &FrontFile, fleet: &Fleet) -> Value {
-    let trucks: Option<Vec<TruckDay>> =
-        plan.routes.iter().map(|route| TruckDay::new(route, file.nodes(), fleet).ok()).collect();
+fn choices(file: &FrontFile, fleet: &Fleet) -> Result<Value> {
+    let list = Shortlist::new(file.offers()?, fleet.carbon_price(), file.currency())?;
+    let entry = |&plan: &usize| {
+        let records = [plan, list.cheapest_plan()].map(|plan| &file.solutions[plan]);
+        let words =
+            if plan == list.cheapest_plan() { "costs the least".into() } else { list.difference(plan, records) };
+        json!({"plan": plan, "names": list.names_of(plan), "words": sentence(&words).replace("CO2", "CO₂")})
+    };
+    let verdict = list.verdict().map(|verdict| verdict.replace("CO2", "CO₂"));
+    Ok(json!({"verdict": verdict, "plans": list.plans.iter().rev().map(entry).collect::<Value>()}))
+}
+
+fn figures_data(figures: Figures, plan: &SolutionRecord, day: &Day, fleet: &Fleet) -> Value {
+    let trucks = TruckDay::all_of(plan, day.nodes, fleet).ok();
     let energy = |is_electric: bool| {
         let is_in_fleet = fleet.types.iter().any(|truck| truck.electric.is_some() == is_electric);
         let of_kind = trucks.as_ref()?.iter().filter(|own| own.truck.electric.is_some() == is_electric);
@@ -125,5 +147,6 @@ fn figures_data(figures: Figures, plan: &SolutionRecord, file: &FrontFile, fleet
         "distanceKm": trucks.as_ref().map(|trucks| trucks.iter().map(TruckDay::distance_km).sum::<f64>()),
         "litres": energy(false),
         "kwh": energy(true),
+    "warnings": culprits(trucks.iter().flatten().flat_map(|truck| warnings::of_truck(truck, day)), " "),
     })
 }

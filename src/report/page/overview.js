@@ -49,7 +49,10 @@ export function showOverview(front, plan) {
   byId("headline").textContent = sentence;
   byId("remarks").textContent = remarks.join(" ");
   const leftOut = html("a", { href: "#left-out" }, [`${unserved.length} order${unserved.length === 1 ? " is" : "s are"} not served.`]);
-  byId("alerts").replaceChildren(...[...(unserved.length > 0 ? [leftOut] : []), ...report.mismatches].map((alert) => html("li", {}, [alert])));
+  const alerts = [unserved.length > 0 ? leftOut : "", front.figures?.[plan].warnings ?? "", ...report.mismatches];
+  byId("alerts").replaceChildren(...alerts.filter(Boolean).map((alert) => html("li", {}, [alert])));
+  const changes = front.changes?.[plan];
+  byId("changes").textContent = changes === undefined ? "" : `Against the start: ${changes || "no order changes its truck"}.`;
   byId("totals").replaceChildren(...totalTiles(front, plan));
   listFacts("left-out", "unserved", unserved);
   listFacts("assumed", "assumptions", assumptions);

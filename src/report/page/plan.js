@@ -13,7 +13,7 @@ const NUMBERS_A_LEG = 5;
  */
 export function trucksOf(detail, plan) {
   const { routes, plans } = detail;
-  return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost, ...lateTenthsMin], rest]) => {
+  return plans[plan].map(([route, runs, numbers, [energy, co2Kg, hours, totalCost, ...lateTenthsMin], rest], place) => {
     const speedsKmh = runs.flatMap(([kmh, count]) => Array(count).fill(kmh));
     const { ways } = routes[route];
     const legs = ways.map(([from, to, metres, loadKg, setupS, serviceS], index) => {
@@ -30,7 +30,9 @@ export function trucksOf(detail, plan) {
       if (rest?.[0] === index) Object.assign(leg, { breakS: [rest[1], rest[2]], startS: rest[3] });
       return leg;
     });
-    return { type: routes[route].type, isElectric: routes[route].isElectric, legs, energy, co2Kg, hours, totalCost };
+    const { type, isElectric } = routes[route];
+    const [label, title] = detail.names[plan]?.[place] ?? [`${place + 1}`, `Truck ${place + 1}${type === null ? "" : ` (${type})`}`];
+    return { label, title, type, isElectric, legs, energy, co2Kg, hours, totalCost };
   });
 }
 
@@ -57,11 +59,11 @@ export function ordersOf(detail, { legs }) {
 }
 
 /**
+ * What a narrow list calls a truck: its number and its type, or else its name.
  * @param {Truck} truck
- * @param {number} index
  */
-export function truckTitle({ type }, index) {
-  return `Truck ${index + 1}${type === null ? "" : ` (${type})`}`;
+export function shortName({ label, type }) {
+  return /^\d+$/.test(label) && type !== null ? `${label} ${type}` : label;
 }
 
 /** @param {number} index */

@@ -1,7 +1,7 @@
 // What lies under a finger or the mouse on the map, in words.
 
 import { formatted, indexOfLeast } from "./dom.js";
-import { clockMinutes, isDepot, ownDetails, truckTitle, windowOf } from "./plan.js";
+import { clockMinutes, isDepot, ownDetails,  windowOf } from "./plan.js";
 import { courseKm } from "./projection.js";
 
 /** A finger is less exact than a dot is small. */
@@ -34,7 +34,7 @@ function aboutPlace({ detail, trucks }, node) {
   if (truck < 0) return { truck: null, words: `${site.name}: not served` };
   const at = trucks[truck].legs.findIndex(({ to }) => to === node);
   const facts = [
-    `${site.name}: stop ${at + 1} of ${truckTitle(trucks[truck], truck)}`,
+    `${site.name}: stop ${at + 1} of ${trucks[truck].title}`,
     `arrives ${clockMinutes(trucks[truck].legs[at].arriveS)}`,
     windowOf(site) && `window ${windowOf(site)}`,
     `${formatted(site.demand_kg, 0)} kg`,
@@ -62,5 +62,5 @@ export function pointedAt(scene, camera, spot) {
   // Where trucks share a road, the chosen one is on top.
   const { truck, leg } = near[indexOfLeast(near.map(({ truck, px }) => (truck === singled ? px - REACH_OF_LEG_PX : px)))];
   const way = `${detail.nodes[leg.from].name} to ${detail.nodes[leg.to].name}`;
-  return { truck, words: `${truckTitle(trucks[truck], truck)}: ${way} · ${formatted(leg.metres / 1000, 1)} km at ${formatted(leg.speedKmh, 0)} km/h` };
+  return { truck, words: `${trucks[truck].title}: ${way} · ${formatted(leg.metres / 1000, 1)} km at ${formatted(leg.speedKmh, 0)} km/h` };
 }

@@ -15,8 +15,7 @@ use crate::report::truck_day::TruckDay;
 pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
     let ((places_km, is_schematic), day) = (file.map_km()?, Day::of_file(file));
     let (mut routes, mut known) = (Vec::new(), HashMap::new());
-    let mut pack = |route: &RouteRecord| {
-        let truck = TruckDay::new(route, day.nodes, fleet).ok()?;
+    let mut pack = |route: &RouteRecord, truck: &TruckDay| {
         let index = *known.entry((route.truck.clone(), route.stops())).or_insert_with(|| {
             let ways: Value = truck
                 .legs
@@ -26,10 +25,17 @@ pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
             routes.push(json!({"type": route.truck, "isElectric": truck.truck.electric.is_some(), "ways": ways}));
             routes.len() - 1
         });
-        Some(trip(index, &truck))
+        trip(index, truck)
     };
-    let plans: Vec<Vec<Value>> =
-        file.solutions.iter().map(|plan| plan.routes.iter().map(&mut pack).collect()).collect::<Option<_>>()?;
+    let (mut plans, mut names) = (Vec::<Value>::new(), Vec::new());
+    for plan in &file.solutions {
+        let trucks = TruckDay::all_of(plan, day.nodes, fleet).ok()?;
+        plans.push(trucks.iter().map(|truck| pack(&plan.routes[truck.index], truck)).collect());
+        let are_numbered = (1..).zip(&trucks).all(|(number, truck): (usize, _)| truck.label == number.to_string());
+        names.push(
+            (!are_numbered).then(|| Value::from_iter(trucks.iter().map(|truck| json!([truck.label, truck.title()])))),
+        );
+    }
     let types: BTreeSet<&String> =
         file.solutions.iter().flat_map(|plan| &plan.routes).filter_map(|route| route.truck.as_ref()).collect();
     Some(json!({
@@ -48,6 +54,7 @@ pub fn detail(file: &FrontFile, fleet: &Fleet) -> Option<Value> {
         "speedRangeKmh": fleet.speed_range_kmh(),
         "routes": routes,
         "plans": plans,
+    "names": names,
     }))
 }
 

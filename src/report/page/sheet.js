@@ -30,9 +30,9 @@ export function driversSheet(detail, plan) {
   const { nodes, hasBreak, hasElectric, hasReloads, hasSoftWindows } = detail;
   const [hasSetups, hasPickups] = [nodes.some((node) => node.setup_s), nodes.some((node) => node.pickup_kg)];
   const hasTypes = detail.types.length > 0;
-  const rows = trucksOf(detail, plan).flatMap(({ type, isElectric, legs }, truck) =>
+  const rows = trucksOf(detail, plan).flatMap(({ label, type, isElectric, legs }) =>
     legs.map((leg, index) => [
-      truck + 1, index + 1, textCell(nodes[leg.from].name), textCell(nodes[leg.to].name), isDepot(detail, leg.to) ? 0 : leg.to,
+      textCell(label), index + 1, textCell(nodes[leg.from].name), textCell(nodes[leg.to].name), isDepot(detail, leg.to) ? 0 : leg.to,
       clock(leg.departS), (leg.metres / 1000).toFixed(2), leg.speedKmh.toFixed(2), leg.loadKg.toFixed(1), clock(leg.arriveS),
       (leg.waitS / 60).toFixed(1), (leg.serviceS / 60).toFixed(1), nodes[leg.to].demand_kg.toFixed(1),
       ...(hasTypes ? [textCell(type ?? "")] : []),

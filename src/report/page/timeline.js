@@ -1,11 +1,11 @@
 // Each truck's day: driving, waiting, service and the break, above the windows of its stops.
 
 import { LEAST_DRAWN_WIDTH, extent, formatted, multiples, roundUp, svg, tooltip } from "./dom.js";
-import { clockMinutes, depotsOf, isDepot, speedColour, truckTitle, windowOf, windowsOf } from "./plan.js";
+import { clockMinutes, depotsOf, isDepot, shortName, speedColour, windowOf, windowsOf } from "./plan.js";
 
-const NUMBER_WIDTH = 30;
-const TYPE_LETTER_WIDTH = 6.5;
-const MOST_TYPE_LETTERS = 12;
+const NAME_MARGIN = 12;
+const NAME_LETTER_WIDTH = 6.5;
+const MOST_NAME_LETTERS = 15;
 const BAR_HEIGHT = 12;
 const LANE_HEIGHT = 3;
 /** The windows of a longer route share lanes. */
@@ -61,8 +61,8 @@ function day(detail, legs, x) {
  */
 export function drawTimeline(ruler, holder, detail, trucks, singled, single) {
   const width = Math.max(ruler.clientWidth - 16, LEAST_DRAWN_WIDTH);
-  const typeLetters = Math.min(Math.max(0, ...detail.types.map((type) => type.length)), MOST_TYPE_LETTERS);
-  const labelWidth = NUMBER_WIDTH + TYPE_LETTER_WIDTH * typeLetters;
+  const nameLetters = Math.min(Math.max(...trucks.map((truck) => shortName(truck).length)), MOST_NAME_LETTERS);
+  const labelWidth = NAME_MARGIN + NAME_LETTER_WIDTH * nameLetters;
   const allLegs = trucks.flatMap(({ legs }) => legs);
   const [, lastS] = extent(allLegs.flatMap(({ to, startS, breakS }) => [startS + detail.nodes[to].service_s, ...(breakS ?? [])]));
   // The depots' hours keep the scale still from plan to plan, unless they dwarf the work.
@@ -78,10 +78,10 @@ export function drawTimeline(ruler, holder, detail, trucks, singled, single) {
   const times = marks.map((seconds) => svg("text", { x: x(seconds), y: 12, "text-anchor": "middle" }, [clockMinutes(seconds)]));
   ruler.replaceChildren(svg("svg", { width: width + 16, height: 16 }, times));
   let height = 0;
-  const rows = trucks.map(({ type, legs }, truck) => {
+  const rows = trucks.map(({ title, legs }, truck) => {
     const rowHeight = BAR_HEIGHT + 9 + LANE_HEIGHT * Math.min(legs.filter(({ to }) => !isDepot(detail, to)).length, MOST_LANES);
-    const label = type === null ? [`${truck + 1}`] : [`${truck + 1} ${[...type].slice(0, typeLetters).join("")}`, ...tooltip(type)];
-    const ground = svg("rect", { class: singled === truck ? "day singled" : "day", width, height: rowHeight }, tooltip(truckTitle(trucks[truck], truck)));
+    const label = [[...shortName(trucks[truck])].slice(0, nameLetters).join(""), ...tooltip(title)];
+    const ground = svg("rect", { class: singled === truck ? "day singled" : "day", width, height: rowHeight }, tooltip(title));
     const row = svg("g", { transform: `translate(0 ${height})` }, [ground, svg("text", { x: 2, y: 13 }, label), ...day(detail, legs, x)]);
     row.addEventListener("click", ({ target }) => {
       // A finger gets no tooltip, so a tap shows the same words.

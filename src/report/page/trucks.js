@@ -1,7 +1,7 @@
 // Each truck's totals, and the stops of the one that is chosen.
 
 import { byId, formatted, html, report, tableRows } from "./dom.js";
-import { clockMinutes, isDepot, ordersOf, ownDetails, truckColour, truckTitle, windowOf } from "./plan.js";
+import { clockMinutes, isDepot, ordersOf, ownDetails, shortName, truckColour, windowOf } from "./plan.js";
 
 /**
  * @param {Detail} detail
@@ -11,11 +11,13 @@ import { clockMinutes, isDepot, ordersOf, ownDetails, truckColour, truckTitle, w
 export function listTrucks(detail, trucks, choose) {
   const rows = trucks.map((truck, index) => {
     const swatch = html("i", { style: `background: ${truckColour(index)}` });
+    const [km, unit] = [truck.legs.reduce((metres, leg) => metres + leg.metres, 0) / 1000, truck.isElectric ? "kWh" : "l"];
+    const consumption = km > 0 ? [html("small", {}, [`${formatted((100 * truck.energy) / km, 1)}/100 km`])] : [];
     return [
-      html("button", { type: "button", "aria-label": truckTitle(truck, index) }, [swatch, `${index + 1} ${truck.type ?? ""}`]),
+      html("button", { type: "button", "aria-label": truck.title }, [swatch, shortName(truck)]),
       `${ordersOf(detail, truck).length}`,
-      formatted(truck.legs.reduce((metres, leg) => metres + leg.metres, 0) / 1000, 0),
-      `${formatted(truck.energy, 1)} ${truck.isElectric ? "kWh" : "l"}`,
+      formatted(km, 0),
+      html("span", {}, [`${formatted(truck.energy, 1)} ${unit}`, ...consumption]),
       formatted(truck.co2Kg, 1),
       formatted(truck.hours, 1),
       formatted(truck.totalCost, 0),
@@ -69,7 +71,7 @@ function revealRow({ offsetTop, offsetHeight }) {
 export function listStops(detail, trucks, singled) {
   byId("trucks").querySelectorAll("button").forEach((button, truck) => button.setAttribute("aria-pressed", `${truck === singled}`));
   byId("fleet").classList.toggle("has-choice", singled !== null);
-  byId("stops-heading").textContent = singled === null ? "Choose a truck to see its stops." : `Stops of ${truckTitle(trucks[singled], singled)}`;
+  byId("stops-heading").textContent = singled === null ? "Choose a truck to see its stops." : `Stops of ${trucks[singled].title}`;
   byId("stops").replaceChildren(...(singled === null ? [] : stopRows(detail, trucks[singled])));
   if (singled !== null) revealRow(byId("trucks").querySelectorAll("tr")[singled + 1]);
 }

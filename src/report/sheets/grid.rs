@@ -15,6 +15,12 @@ impl Cell {
         if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
     }
 
+    /// A label that is a plain number stays one, so that a spreadsheet sorts it so.
+    pub fn label(label: &str) -> Self {
+        let number = label.parse::<u32>().ok().filter(|number| number.to_string() == label);
+        number.map_or_else(|| Self::text(label), |number| Self::Number(number.into(), 0))
+    }
+
     pub fn count(count: usize) -> Self {
         Self::Number(count as f64, 0)
     }

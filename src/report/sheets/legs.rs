@@ -30,12 +30,12 @@ pub fn leg_rows(plan: &Handover) -> Vec<Vec<String>> {
     let further_headings = further.iter().filter(|(_, is_shown)| *is_shown).map(|(heading, _)| *heading);
     let mut rows = vec![HEADINGS.split(',').chain(further_headings).map(String::from).collect()];
     let three_decimals = |value: f64| format!("{:.3}", thousandths(value) as f64 / 1000.0);
-    for (number, truck) in plan.numbered_trucks() {
+    for truck in &plan.trucks {
         let mut trip = 1;
         for (index, leg) in truck.legs.iter().enumerate() {
             let stop = &day.nodes[leg.to];
             let mut row = vec![
-                number.to_string(),
+                text_cell(&truck.label),
                 (index + 1).to_string(),
                 text_cell(&day.nodes[leg.from].name),
                 text_cell(&stop.name),

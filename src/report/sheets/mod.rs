@@ -3,8 +3,10 @@
 mod grid;
 mod handover;
 mod legs;
+mod links;
 mod orders;
 mod print;
+mod remarks;
 mod stops;
 mod totals;
 #[cfg(feature = "workbooks")]

@@ -22,8 +22,11 @@ const CSV_DECIMALS: usize = 6;
 pub struct OrderShare {
     customer: usize,
     name: String,
-    /// From 1.
+    /// The place of its route in the plan, from 1.
     truck: usize,
+    label: String,
+    #[serde(skip)]
+    type_name: Option<String>,
     /// From 1, on a day with reloads.
     #[serde(skip_serializing_if = "Option::is_none")]
     trip: Option<usize>,
@@ -37,7 +40,7 @@ pub struct OrderShare {
 /// The orders that are served, in the table's order.
 pub fn order_shares(plan: &Handover) -> Vec<OrderShare> {
     let drawn_km = plan.file.map_km().unwrap_or_default().0;
-    let of_trip = |number: usize, truck: &TruckDay, trip: usize, legs: &[Leg]| {
+    let of_trip = |truck: &TruckDay, trip: usize, legs: &[Leg]| {
         let (depot, trip) = (legs[0].from, plan.has_reloading_type.then_some(trip));
         let order = |customer: usize| {
             let node = &plan.day.nodes[customer];
@@ -45,7 +48,19 @@ pub fn order_shares(plan: &Handover) -> Vec<OrderShare> {
             let direct_km = recorded_km.unwrap_or_else(|| straight_km(plan, &drawn_km, [depot, customer]));
             let mass_kg = node.demand_kg + node.pickup_kg;
             let (name, tonne_km) = (node.name.clone(), mass_kg / 1000.0 * direct_km);
-            OrderShare { customer, name, truck: number, trip, mass_kg, direct_km, tonne_km, co2_kg: 0.0 }
+            let (label, type_name) = (truck.label.clone(), truck.type_name.clone());
+            OrderShare {
+                customer,
+                name,
+                truck: truck.index + 1,
+                label,
+                type_name,
+                trip,
+                mass_kg,
+                direct_km,
+                tonne_km,
+                co2_kg: 0.0,
+            }
         };
         let mut orders: Vec<OrderShare> =
             legs.iter().filter(|leg| leg.stop().is_some()).map(|leg| order(leg.to)).collect();
@@ -53,8 +68,8 @@ pub fn order_shares(plan: &Handover) -> Vec<OrderShare> {
         orders
     };
     let mut orders = Vec::new();
-    for (number, truck) in plan.numbered_trucks() {
-        orders.extend((1..).zip(truck.trips()).flat_map(|(trip, legs)| of_trip(number, truck, trip, legs)));
+    for truck in &plan.trucks {
+        orders.extend((1..).zip(truck.trips()).flat_map(|(trip, legs)| of_trip(truck, trip, legs)));
     }
 
     orders.sort_by_key(|order| order.customer);
@@ -100,8 +115,8 @@ pub fn order_columns(plan: &Handover) -> Vec<GridColumn> {
     let mut grid = Grid::of(&orders);
     grid.add("customer", |order| Cell::count(order.customer));
     grid.add("name", |order| Cell::text(&order.name));
-    grid.add("truck", |order| Cell::count(order.truck));
-    grid.add_if_used("type", |order| Cell::text(plan.trucks[order.truck - 1].type_name.as_deref().unwrap_or_default()));
+    grid.add("truck", |order| Cell::label(&order.label));
+    grid.add_if_used("type", |order| Cell::text(order.type_name.as_deref().unwrap_or_default()));
     grid.add_if_used("trip", |order| order.trip.map_or(Cell::Empty, Cell::count));
     grid.add("mass_kg", |order| Cell::Number(order.mass_kg, 1));
     grid.add("direct_km", |order| Cell::Number(order.direct_km, 2));

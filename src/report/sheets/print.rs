@@ -1,7 +1,9 @@
 //! The drivers' sheets as one HTML file, which prints a page a truck. It has no script, and shows no money.
 
 use super::handover::Handover;
+use super::links;
 use super::stops::{Stop, stops, window_words};
+use crate::formats::contact::{AddressColumns, is_phone};
 use crate::model::clock_nearest_minute;
 use crate::report::figure::escaped;
 use crate::report::table::{counted, grouped};
@@ -9,66 +11,97 @@ use crate::report::truck_day::TruckDay;
 
 const HEADINGS: [&str; 9] = ["No.", "Stop", "Drive", "Keep to", "Window", "Arrive", "Unload", "Leave", "Deliver"];
 /// What print.css fits on the shorter of A4 and Letter, and across the column of names, at full size.
-const LINES_ON_A_PAGE: f64 = 50.0;
-const LETTERS_IN_A_LINE: f64 = 28.0;
+const LINES_ON_A_PAGE: f64 = 48.0;
+const LETTERS_IN_A_LINE: f64 = 22.0;
+/// And across the page.
+const LETTERS_ACROSS: f64 = 85.0;
 /// A row's padding, in lines.
 const ROW_GAP: f64 = 0.45;
 /// Smaller than this cannot be read in a cab, so a longer route runs on to a further page.
 const LEAST_PRINT_PERCENT: usize = 65;
 
 pub fn printable_page(plan: &Handover) -> String {
-    let link = |(number, truck): (usize, &TruckDay)| {
-        format!("<a href=\"#truck-{number}\">{}</a>\n", escaped(&truck.title(number)))
-    };
-    let unserved = plan.day.unserved.iter().map(|order| format!("Not served: {}, as {}", order.label(), order.reason));
+    let link = |truck: &TruckDay| format!("<a href=\"#truck-{}\">{}</a>\n", truck.index + 1, escaped(&truck.title()));
+    let unserved = plan
+        .day
+        .unserved
+        .iter()
+        .filter(|_| !plan.is_for_one_driver)
+        .map(|order| format!("Not served: {}, as {}", order.label(), order.reason));
     format!(
         include_str!("print.html"),
         title = escaped(plan.title()),
         style = include_str!("print.css"),
-        links = plan.numbered_trucks().map(link).collect::<String>(),
+        links = plan.trucks.iter().map(link).collect::<String>(),
         unserved = unserved.map(|text| format!("<p>{}</p>\n", escaped(&text))).collect::<String>(),
-        trucks = plan.numbered_trucks().map(|(number, truck)| section(plan, number, truck)).collect::<String>(),
+        trucks = plan.trucks.iter().map(|truck| section(plan, truck)).collect::<String>(),
     )
 }
 
-fn section(plan: &Handover, number: usize, truck: &TruckDay) -> String {
+fn section(plan: &Handover, truck: &TruckDay) -> String {
     let stops = stops(plan, truck);
     let [leaves, ends] = truck.shift_s().map(clock_nearest_minute);
     let facts = format!(
-        "{} · {leaves} to {ends} · {} · {} km · load {} kg",
+        "{} · {leaves} to {ends} · {} · {} km · load {}",
         plan.title(),
         counted(plan.orders_of(truck).count(), "stop"),
         grouped(truck.distance_km(), 1),
-        grouped(truck.load_kg(), plan.mass_decimals()),
+        plan.load_of(truck),
     );
     let advice = match stops.iter().any(|stop| stop.keep_to_kmh.is_some()) {
         true => "“Keep to” is the average speed on the way to a stop. Where there is none, drive as the road allows.",
         false => "Drive as the road allows.",
     };
     let headings: String = HEADINGS.iter().map(|heading| format!("<th scope=\"col\">{heading}</th>")).collect();
+    let notices =
+        [("warning", [plan.warnings_of(truck), plan.plan_warnings()].concat()), ("news", plan.news_for(truck))];
+    let notices: Vec<(&str, String)> = notices
+        .map(|(class, texts)| (class, texts.join(" ")))
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .collect();
+    let notice_lines: f64 =
+        notices.iter().map(|(_, text)| 1.0 + (text.chars().count() as f64 / LETTERS_ACROSS).ceil()).sum();
     format!(
-        "<section id=\"truck-{number}\" style=\"--print-size: {}%\">\n<h2>{}</h2>\n<p>{}</p>\n<table>\n\
-         <thead><tr>{headings}</tr></thead>\n<tbody>\n{}</tbody>\n</table>\n\
-         <p class=\"advice\">{advice} Speed limits always come first.</p>\n</section>\n",
-        print_percent(plan, &stops),
-        escaped(&truck.title(number)),
+        "<section id=\"truck-{}\" style=\"--print-size: {}%\">\n<h2>{}</h2>\n<p>{}</p>\n{}<table>\n\
+         <thead><tr>{headings}<th scope=\"col\" class=\"sign\">Signature</th></tr></thead>\n<tbody>\n{}</tbody>\n</table>\n\
+         <p class=\"advice\">{advice} Speed limits always come first.</p>\n<p class=\"sign\">Driver's signature</p>\n</section>\n",
+        truck.index + 1,
+        print_percent(plan, &stops, LINES_ON_A_PAGE - notice_lines),
+        escaped(&plan.heading(truck)),
         escaped(&facts),
+        notices.iter().map(|(class, text)| format!("<p class=\"{class}\">{}</p>\n", escaped(text))).collect::<String>(),
         stops.iter().map(|stop| rows(plan, stop)).collect::<String>(),
     )
 }
 
-/// `address: Landstrasse 1 · order: 17`.
+/// `Landstrasse 1, 9490 Vaduz · order: 17`. The date is in the heading.
 fn details(plan: &Handover, stop: &Stop) -> String {
-    let filled = plan.day.own_headings().zip(&stop.own_cells).filter(|(_, cell)| !cell.is_empty());
-    let windows =
-        Some(stop.other_windows()).filter(|windows| !windows.is_empty()).map(|windows| format!("also open {windows}"));
-    let priority = plan.day.nodes[stop.node].priority;
-    windows
+    let address_columns = Vec::from_iter(AddressColumns::among(plan.day.own_headings()).indices());
+    let cells = plan.day.own_headings().zip(&stop.own_cells).enumerate();
+    let others = cells
+        .filter(|&(at, (_, &cell))| !cell.is_empty() && !address_columns.contains(&at) && Some(cell) != plan.date());
+    let (windows, priority) = (stop.other_windows(), plan.day.nodes[stop.node].priority);
+    let first = [
+        (!stop.address.is_empty()).then(|| stop.address.clone()),
+        (!windows.is_empty()).then(|| format!("also open {windows}")),
+        (priority > 0.0).then(|| format!("priority: {priority}")),
+    ];
+    let others = others.map(|(_, (heading, cell))| format!("{heading}: {cell}"));
+    first.into_iter().flatten().chain(others).collect::<Vec<_>>().join(" · ")
+}
+
+/// The links to a stop's place on the map, and to its telephone.
+fn links(plan: &Handover, stop: &Stop) -> String {
+    let position = plan.day.nodes[stop.node]
+        .position
+        .filter(|_| stop.address.is_empty() || !plan.day.is_placed_roughly(stop.node));
+    let maps = links::to_maps(position, &stop.address)
         .into_iter()
-        .chain((priority > 0.0).then(|| format!("priority: {priority}")))
-        .chain(filled.map(|(heading, cell)| format!("{heading}: {cell}")))
-        .collect::<Vec<_>>()
-        .join(" · ")
+        .flat_map(|targets| ["Map", "iPhone map"].into_iter().zip(targets));
+    let phones = plan.day.own_headings().zip(&stop.own_cells).filter(|(heading, _)| is_phone(heading));
+    let calls = phones.filter_map(|(_, cell)| Some(("Call", links::to_call(cell)?)));
+    maps.chain(calls).map(|(words, target)| format!("<a href=\"{}\">{words}</a>", escaped(&target))).collect()
 }
 
 /// What is to be taken on board at a stop. It is empty if that is nothing.
@@ -105,7 +138,7 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
         format!("<td data-heading=\"{heading}\">{}</td>", figure.unwrap_or_default())
     };
     let mut html = format!(
-        "<tr class=\"stop\"><td>{}</td><th scope=\"row\">{}</th>{}</tr>\n",
+        "<tr class=\"stop\"><td>{}</td><th scope=\"row\">{}</th>{}<td class=\"sign\"></td></tr>\n",
         stop.number.map(|number| number.to_string()).unwrap_or_default(),
         escaped(stop.name),
         figures.into_iter().zip(&HEADINGS[2..]).map(cell).collect::<String>(),
@@ -116,24 +149,33 @@ fn rows(plan: &Handover, stop: &Stop) -> String {
     });
     for (class, text) in [
         ("details", details(plan, stop)),
+        ("warning", stop.remarks.join(" ")),
         ("task", lateness(stop)),
         ("task", loading(plan, stop)),
         ("break", rest.unwrap_or_default()),
     ] {
         if !text.is_empty() {
-            html += &format!("<tr class=\"{class}\"><td></td><td colspan=\"8\">{}</td></tr>\n", escaped(&text));
+            html += &format!(
+                "<tr class=\"{class}\"><td></td><td colspan=\"8\">{}</td><td class=\"sign\"></td></tr>\n",
+                escaped(&text)
+            );
         }
+    }
+    let links = links(plan, stop);
+    if !links.is_empty() {
+        html += &format!("<tr class=\"links\"><td></td><td colspan=\"8\">{links}</td></tr>\n");
     }
     html
 }
 
 /// The largest size at which the stops should fit on one page.
-fn print_percent(plan: &Handover, stops: &[Stop]) -> usize {
+fn print_percent(plan: &Handover, stops: &[Stop], free_lines: f64) -> usize {
     let fits = |percent: &usize| {
         let size = *percent as f64 / 100.0;
         let lines = |text: &str, letters: f64| (text.chars().count() as f64 * size / letters).ceil();
         let of_stop = |stop: &Stop| {
-            let across_the_page = lines(&details(plan, stop), 3.5 * LETTERS_IN_A_LINE);
+            let across_the_page =
+                lines(&details(plan, stop), LETTERS_ACROSS) + lines(&stop.remarks.join(" "), LETTERS_ACROSS);
             ROW_GAP
                 + lines(stop.name, LETTERS_IN_A_LINE).max(1.0)
                 + across_the_page
@@ -141,7 +183,7 @@ fn print_percent(plan: &Handover, stops: &[Stop]) -> usize {
                 + f64::from(stop.late_min.is_some())
                 + f64::from(!loading(plan, stop).is_empty())
         };
-        size * stops.iter().map(of_stop).sum::<f64>() <= LINES_ON_A_PAGE
+        size * stops.iter().map(of_stop).sum::<f64>() <= free_lines
     };
     (LEAST_PRINT_PERCENT..=100).rev().step_by(5).find(fits).unwrap_or(LEAST_PRINT_PERCENT)
 }

@@ -2,6 +2,7 @@
 
 use super::grid::{Cell, Grid, GridColumn};
 use super::handover::Handover;
+use crate::formats::contact::AddressColumns;
 use crate::model::{Leg, LegEnd, MAX_MAGNITUDE, clock_nearest_minute};
 use crate::report::truck_day::TruckDay;
 
@@ -14,6 +15,10 @@ pub struct Stop<'a> {
     pub name: &'a str,
     /// A cell for each of the table's own columns.
     pub own_cells: Vec<&'a str>,
+    /// This is empty if those columns hold none.
+    pub address: String,
+    /// Its faults, and whether it is new on this truck.
+    pub remarks: Vec<String>,
     /// When unloading may start, at the earliest and at the latest, in the window that the plan uses.
     pub window_s: [Option<f64>; 2],
     pub other_windows_s: Vec<[f64; 2]>,
@@ -47,8 +52,12 @@ pub fn window_words(ready_s: f64, due_s: Option<f64>) -> String {
 
 pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
     let day = &plan.day;
-    let place =
-        |node: usize| Stop { node, name: &day.nodes[node].name, own_cells: day.own_cells(node), ..Stop::default() };
+    let address_columns = AddressColumns::among(day.own_headings());
+    let place = |node: usize| {
+        let own_cells = day.own_cells(node);
+        let address = address_columns.address(|column| own_cells[column]);
+        Stop { node, name: &day.nodes[node].name, own_cells, address, ..Stop::default() }
+    };
     let end_of = |leg: &Leg| {
         let arrival = Stop {
             distance_km: Some(leg.metres / 1000.0),
@@ -67,6 +76,7 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
         let has_end = due_s < MAX_MAGNITUDE;
         Stop {
             number: Some(stop),
+            remarks: plan.remarks_at(truck, leg.to),
             window_s: [(has_end || ready_s > 0.0).then_some(ready_s), has_end.then_some(due_s)],
             other_windows_s,
             collect_kg: Some(order.pickup_kg).filter(|&kg| kg > 0.0),
@@ -88,13 +98,23 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
 }
 
 /// Each row names its truck, so that the sheets can be pasted together and costed again.
-pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<GridColumn> {
-    let stops = stops(plan, truck);
+pub fn stop_columns(plan: &Handover, truck: &TruckDay) -> Vec<GridColumn> {
+    let mut stops = stops(plan, truck);
+    let load = (!plan.amounts_of(truck).is_empty()).then(|| format!("Load: {}.", plan.load_of(truck)));
+    stops[0].remarks =
+        [plan.warnings_of(truck), plan.plan_warnings(), plan.news_for(truck), Vec::from_iter(load)].concat();
+    let (headings, address_columns) = (
+        Vec::from_iter(plan.day.own_headings()),
+        Vec::from_iter(AddressColumns::among(plan.day.own_headings()).indices()),
+    );
     let mut grid = Grid::of(&stops);
-    grid.add("Truck", |_| Cell::count(number));
+    grid.add("Truck", |_| Cell::label(&truck.label));
     grid.add_if_used("Type", |_| Cell::text(truck.type_name.as_deref().unwrap_or_default()));
     grid.add("No.", |stop| stop.number.map_or(Cell::Empty, Cell::count));
     grid.add("Stop", |stop| Cell::text(stop.name));
+    for &at in &address_columns {
+        grid.add(headings[at], |stop| Cell::text(stop.own_cells[at]));
+    }
     if plan.has_namesakes {
         grid.add("Customer", |stop| Cell::count(plan.day.customer_number(stop.node)));
     }
@@ -104,7 +124,9 @@ pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<Gri
     grid.add("Window until", |stop| Cell::clock(stop.window_s[1]));
     grid.add("Arrive", |stop| Cell::clock(stop.arrive_s));
     grid.add("Unload", |stop| Cell::clock(stop.unload_s));
-    grid.add_if_used("Late min", |stop| Cell::number(stop.late_min, 1));
+    if plan.has_soft_windows {
+        grid.add("Late min", |stop| Cell::number(stop.late_min, 1));
+    }
     if plan.day.has_break {
         grid.add("Break from", |stop| Cell::clock(stop.break_s.map(|[from_s, _]| from_s)));
         grid.add("Break until", |stop| Cell::clock(stop.break_s.map(|[_, until_s]| until_s)));
@@ -115,8 +137,10 @@ pub fn stop_columns(plan: &Handover, number: usize, truck: &TruckDay) -> Vec<Gri
     grid.add_if_used("Trip", |stop| stop.trip.map_or(Cell::Empty, |(trip, _)| Cell::count(trip)));
     grid.add_if_used("Load kg", |stop| Cell::number(stop.trip.map(|(_, kg)| kg), plan.mass_decimals()));
     grid.add_if_used("Also open", |stop| Cell::text(&stop.other_windows()));
-    for (at, heading) in plan.day.own_headings().enumerate() {
-        grid.add(heading, |stop| Cell::text(stop.own_cells[at]));
+    for at in (0..headings.len()).filter(|at| !address_columns.contains(at)) {
+        grid.add(headings[at], |stop| Cell::text(stop.own_cells[at]));
     }
+    grid.add_if_used("Note", |stop| Cell::text(&stop.remarks.join(" ")));
+    grid.add("Signature", |_| Cell::Empty);
     grid.columns
 }

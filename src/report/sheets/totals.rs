@@ -5,11 +5,14 @@ use super::handover::Handover;
 use crate::report::truck_day::TruckDay;
 
 pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
-    // Each row sums some trucks, and has a number if it is one truck's own.
-    let single = plan.numbered_trucks().map(|(number, truck)| (Some(number), std::slice::from_ref(truck)));
-    let rows: Vec<(Option<usize>, &[TruckDay])> = single.chain([(None, &plan.trucks[..])]).collect();
+    // Each row sums some trucks, and has one truck's title or else is that of all.
+    let single = plan.trucks.iter().map(|truck| (Some(truck), std::slice::from_ref(truck)));
+    let rows: Vec<(Option<&TruckDay>, &[TruckDay])> = single.chain([(None, &plan.trucks[..])]).collect();
     let mut grid = Grid::of(&rows);
-    grid.add("Truck", |&(number, trucks)| Cell::Text(number.map_or("All".into(), |number| trucks[0].title(number))));
+    grid.add("Truck", |(own, _)| Cell::Text(own.map_or("All".into(), TruckDay::title)));
+    grid.add_if_used("Driver", |(own, _)| {
+        Cell::text(own.and_then(|truck| truck.driver.as_deref()).unwrap_or_default())
+    });
     let shift_s = |trucks: &[TruckDay], end: usize| trucks.iter().map(|truck| truck.shift_s()[end]).collect::<Vec<_>>();
     grid.add("Leaves", |(_, trucks)| Cell::clock(shift_s(trucks, 0).into_iter().reduce(f64::min)));
     grid.add("Ends", |(_, trucks)| Cell::clock(shift_s(trucks, 1).into_iter().reduce(f64::max)));
@@ -20,6 +23,12 @@ pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
     add_sum("Stops", 0, &|truck| Some(plan.orders_of(truck).count() as f64));
     add_sum("Trips", 0, &|truck| plan.has_reloading_type.then(|| truck.trips().count() as f64));
     add_sum("Load kg", plan.mass_decimals(), &|truck| Some(truck.load_kg()));
+    for (column, (heading, _)) in plan.trucks.iter().take(1).flat_map(|truck| plan.amounts_of(truck)).enumerate() {
+        let amount = |truck: &TruckDay| plan.amounts_of(truck)[column].1;
+        add_sum(heading, usize::from(plan.trucks.iter().any(|truck| amount(truck).fract() != 0.0)), &|truck| {
+            Some(amount(truck))
+        });
+    }
     let collected_kg = |truck: &TruckDay| plan.orders_of(truck).map(|order| plan.day.nodes[order].pickup_kg).sum();
     add_sum("Collected kg", plan.mass_decimals(), &|truck| plan.day.has_pickups().then(|| collected_kg(truck)));
     add_sum("Paid hours", 2, &|truck| Some(truck.paid_hours()));
@@ -31,5 +40,9 @@ pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
     add_sum("CO₂ kg", 1, &|truck| Some(truck.co2_kg()));
     let cost = plan.file.currency().map_or("Cost".into(), |currency| format!("Cost {currency}"));
     add_sum(&cost, 2, &|truck| Some(truck.total_cost()));
+    for (unit, heading) in ["l/100 km", "kWh/100 km"].into_iter().enumerate() {
+        let consumption = |truck: &TruckDay| truck.by_unit(truck.consumption()?.0)[unit];
+        grid.add_if_used(heading, |(own, _)| Cell::number(own.and_then(consumption), 1));
+    }
     grid.columns
 }

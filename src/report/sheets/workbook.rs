@@ -1,5 +1,7 @@
 //! The plan as an Excel workbook: a summary, a sheet a truck, and the CO2 of each order.
 
+use std::collections::HashSet;
+
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::grid::{Cell, GridColumn};
@@ -9,11 +11,14 @@ use super::stops::stop_columns;
 use super::totals::total_columns;
 use crate::error::{Error, Result};
 use crate::report::assumptions::assumptions;
+use crate::report::changes;
 use crate::report::headline::headlines;
 use crate::report::table::printable;
+use crate::report::truck_day::TruckDay;
 
 /// Excel's limits, which it counts in UTF-16.
 const LONGEST_NAME: usize = 31;
+const LONGEST_HEADING: usize = 120;
 const LONGEST_TEXT: usize = 32_767;
 /// In letters. Longer text wraps.
 const WIDEST_COLUMN: usize = 40;
@@ -32,12 +37,20 @@ pub fn workbook(plan: &Handover) -> Result<Vec<u8>> {
     let (headline, sections) = (headlines(plan.file)?.swap_remove(plan.plan).join(" "), summary_sections(plan)?);
     let mut book = Workbook::new();
     let mut fill = || {
-        write_summary(add_sheet(&mut book, "Summary")?, plan, &headline, &sections)?;
-        for (number, truck) in plan.numbered_trucks() {
-            let name = sheet_name(number, truck.type_name.as_deref());
-            write_table_sheet(add_sheet(&mut book, &name)?, &stop_columns(plan, number, truck))?;
+        if !plan.is_for_one_driver {
+            write_summary(add_sheet(&mut book, "Summary")?, plan, &headline, &sections)?;
         }
-        write_table_sheet(add_sheet(&mut book, "CO2 by order")?, &order_columns(plan))?;
+        for (truck, name) in plan.trucks.iter().zip(sheet_names(&plan.trucks)) {
+            // `&` begins a code in a header.
+            let heading = storable(&printable(&plan.heading(truck)), LONGEST_HEADING).replace('&', "&&");
+            write_table_sheet(
+                add_sheet(&mut book, &name)?.set_header(format!("&L&B{heading}")),
+                &stop_columns(plan, truck),
+            )?;
+        }
+        if !plan.is_for_one_driver {
+            write_table_sheet(add_sheet(&mut book, "CO2 by order")?, &order_columns(plan))?;
+        }
         book.save_to_buffer()
     };
     fill().map_err(|error| Error::input(format!("no workbook can hold this plan: {error}")).remedy("write it as .csv"))
@@ -47,19 +60,39 @@ fn summary_sections(plan: &Handover) -> Result<Vec<Section>> {
     let unserved = plan.day.unserved.iter().map(|order| (order.label(), order.reason.clone()));
     let rule = std::iter::once(("Rule", SHARING_RULE)).chain(sharing_caveat(plan).map(|caveat| ("Note", caveat)));
     let notes = plan.file.instance.iter().flat_map(|instance| &instance.notes);
+    let of_truck = |truck: &TruckDay| {
+        let at_stops = plan
+            .faults
+            .iter()
+            .filter(|fault| fault.place.is_some_and(|(route, node)| route == truck.index && !plan.day.is_depot(node)));
+        let at_stops = at_stops.map(|fault| format!("Fault at {}: {}.", fault.stop, fault.problem));
+        Vec::from_iter(plan.warnings_of(truck).into_iter().chain(at_stops).map(|text| (truck.title(), text)))
+    };
+    let warnings = plan.plan_faults().map(|text| (String::new(), text)).chain(plan.trucks.iter().flat_map(of_truck));
     Ok(vec![
+        ("Warnings", warnings.collect()),
         ("Not served", unserved.collect()),
+        ("Changes", plan.changes.iter().map(|change| (String::new(), changes::in_words(change))).collect()),
         ("What was assumed", assumptions(plan.file)?),
         ("CO₂ by order", rule.map(|(subject, text)| (subject.into(), text.into())).collect()),
         ("How the orders were read", notes.map(|note| (String::new(), note.clone())).collect()),
     ])
 }
 
-/// The truck's number keeps names apart, however their types are cut short.
-fn sheet_name(number: usize, type_name: Option<&str>) -> String {
-    let allowed = printable(type_name.unwrap_or_default()).replace(['[', ']', ':', '*', '?', '/', '\\'], " ");
-    let name = format!("Truck {number} {}", allowed.split_whitespace().collect::<Vec<_>>().join(" "));
-    storable(&name, LONGEST_NAME).trim_end_matches([' ', '\'']).into()
+/// `Truck 2 van` or `Truck FL 4711 rigid`. A name that Excel would refuse, or take for another, gets a number.
+fn sheet_names(trucks: &[TruckDay]) -> Vec<String> {
+    let mut taken: HashSet<String> = ["summary", "co2 by order", "history", ""].map(String::from).into();
+    let name = |truck: &TruckDay| {
+        let allowed = printable(&truck.title()).replace(['[', ']', ':', '*', '?', '/', '\\', '(', ')'], " ");
+        let plain = allowed.split_whitespace().collect::<Vec<_>>().join(" ");
+        let cut = |most: usize| storable(&plain, most).trim_matches([' ', '\'']).to_owned();
+        let numbered = (2..).map(|number: u32| format!("{} {number}", cut(LONGEST_NAME - 5)));
+        std::iter::once(cut(LONGEST_NAME))
+            .chain(numbered)
+            .find(|name| taken.insert(name.to_lowercase()))
+            .expect("numbers never run out")
+    };
+    trucks.iter().map(name).collect()
 }
 
 /// At most `most` UTF-16 units of the text, without the two characters that XML cannot hold even as escapes.
@@ -124,7 +157,8 @@ fn write_summary(sheet: &mut Worksheet, plan: &Handover, headline: &str, section
         sheet.merge_range(row, first, row, totals.len() as u16 - 1, &storable(text, LONGEST_TEXT), &wrapped)?;
         sheet.set_row_height(row, LINE_HEIGHT_POINTS * lines as f64).map(drop)
     };
-    sheet.write_string_with_format(0, 0, storable(plan.title(), LONGEST_TEXT), &bold.clone().set_font_size(14))?;
+    let title = plan.date().map_or(plan.title().to_owned(), |date| format!("{} · {date}", plan.title()));
+    sheet.write_string_with_format(0, 0, storable(&title, LONGEST_TEXT), &bold.clone().set_font_size(14))?;
     write_across(sheet, 1, 0, headline, 1)?;
     write_table(sheet, 3, &totals)?;
     sheet.set_column_width(0, WIDEST_COLUMN as f64)?;
