@@ -17,31 +17,54 @@ pub struct Config {
     /// Settings: prices, fleet rules and the truck
     #[arg(long, value_name = "FILE.yaml")]
     pub config: Option<PathBuf>,
+    #[command(flatten)]
+    matrices: Matrices,
+    #[command(flatten)]
+    table: TableFlags,
+}
+
+#[derive(Args)]
+pub struct Matrices {
     /// A customer table's distances as CSV, or a router's answer with its road times [default: NAME.roads.json or NAME.distances.csv beside it]
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
     /// Road times as a CSV matrix, with the unit in its top left cell
     #[arg(long, value_name = "FILE")]
     times: Option<PathBuf>,
-    #[command(flatten)]
-    fleet: FleetFlag,
+}
+
+impl Matrices {
+    /// The settings with these flags laid over them.
+    pub fn over(&self, mut settings: Settings) -> Result<Settings> {
+        if let Some(matrix) = &self.matrix {
+            settings.input.distance_matrix = Some(absolute(matrix)?);
+        }
+        if let Some(times) = &self.times {
+            settings.input.time_matrix = Some(absolute(times)?);
+        }
+        Ok(settings)
+    }
 }
 
 #[derive(Args)]
-pub struct FleetFlag {
-    /// The fleet as a table with a row for each truck type, or `none` [default: NAME.fleet.csv beside a customer table, or its workbook's fleet sheet]
+pub struct TableFlags {
+    /// The fleet as a table with a row for each truck type or vehicle, or `none` [default: NAME.fleet.csv beside a customer table, or its workbook's fleet sheet]
     #[arg(long, value_name = "FILE.csv")]
-    fleet: Option<PathBuf>,
+    pub fleet: Option<PathBuf>,
+    /// The delivery date to plan, where a table has several
+    #[arg(long, value_name = "DATE")]
+    pub date: Option<String>,
 }
 
-impl FleetFlag {
-    /// The settings of the file `config`, with this flag laid over them.
+impl TableFlags {
+    /// The settings of the file `config`, with these flags laid over them.
     pub fn over(&self, config: Option<&Path>) -> Result<Settings> {
         let mut settings = config.map_or_else(|| Ok(Settings::default()), load_settings)?;
         if let Some(fleet) = &self.fleet {
             let is_none = fleet == Path::new(NO_FLEET_TABLE);
             settings.input.fleet_table = Some(if is_none { fleet.clone() } else { absolute(fleet)? });
         }
+        settings.input.date = self.date.clone().or(settings.input.date);
         Ok(settings)
     }
 }
@@ -52,14 +75,7 @@ fn absolute(path: &Path) -> Result<PathBuf> {
 
 impl Config {
     pub fn settings(&self) -> Result<Settings> {
-        let mut settings = self.fleet.over(self.config.as_deref())?;
-        if let Some(matrix) = &self.matrix {
-            settings.input.distance_matrix = Some(absolute(matrix)?);
-        }
-        if let Some(times) = &self.times {
-            settings.input.time_matrix = Some(absolute(times)?);
-        }
-        Ok(settings)
+        self.matrices.over(self.table.over(self.config.as_deref())?)
     }
 
     /// Loads an instance under these settings, and tells the user what was assumed in reading it.

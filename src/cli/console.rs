@@ -42,6 +42,10 @@ impl Console {
         }
     }
 
+    pub fn json(&self, value: &impl serde::Serialize) {
+        self.result(&(serde_json::to_string_pretty(value).expect("plain data serialises") + "\n"));
+    }
+
     pub fn require_whole_output(&self) -> Result<()> {
         let cut_off =
             |fault| Error::input(format!("the output is cut off: {fault}")).remedy("make room, or send it elsewhere");

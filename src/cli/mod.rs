@@ -8,8 +8,10 @@ mod check;
 mod compare;
 mod console;
 mod convert;
+mod days;
 mod evaluate;
 mod generate;
+mod locate;
 mod pick;
 mod reference;
 mod repl;
@@ -49,8 +51,12 @@ struct Arguments {
 enum Command {
     /// Find the front of an instance
     Solve(solve::Arguments),
-    /// Cost the plan that is driven today, and list its faults
+    /// Plan each date of a table under each fleet, and compare the totals
+    Days(days::Arguments),
+    /// Cost a plan that was made by hand, list its faults, and write its drivers' sheets
     Evaluate(evaluate::Arguments),
+    /// Get the positions of a table's addresses from a Nominatim server
+    Locate(locate::Arguments),
     /// Get a table's distances and road times from an OSRM or Valhalla server
     Roads(roads::Arguments),
     /// Run a Rhai script
@@ -90,6 +96,8 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Solve(arguments) => solve::run(arguments, &console),
         Command::Evaluate(arguments) => evaluate::run(arguments, &console),
+        Command::Days(arguments) => days::run(arguments, &console),
+        Command::Locate(arguments) => locate::run(arguments, &console),
         Command::Roads(arguments) => roads::run(arguments, &console),
         Command::Run(arguments) => run::run(arguments, &console),
         Command::Repl(arguments) => repl::run(arguments, &console),

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::router::RouterFlags;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, culprits};
 use crate::formats::{FrontFile, extension, require_not_table_of};
 use crate::pareto::choice::Criterion;
 use crate::report::choice::Choice;
 use crate::report::day::Day;
 use crate::report::sheets::{Handover, SHARING_RULE, save_order_shares, sharing_caveat};
-use crate::report::{RoadShapes, save_plan, warnings};
+use crate::report::{RoadShapes, save_plan, save_sheets, warnings};
 
 #[derive(clap::Args)]
 #[command(after_help = "With no criterion, it picks the plan that `steer` ended on, or else the cheapest.")]
@@ -19,9 +19,12 @@ pub struct Arguments {
     front: PathBuf,
     #[command(flatten)]
     wanted: Wanted,
-    /// Write the plan: .xlsx has a sheet a truck, .html prints a page a truck, .csv has a row a leg, .geojson the routes
+    /// Write the plan: .xlsx has a sheet a truck, .html prints a page a truck, .csv has a row a leg, .geojson the routes, .json is a front file with it alone
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Write a file for each truck, named as --out with its label added
+    #[arg(long, requires = "out")]
+    per_truck: bool,
     /// Write each order's share of the CO2, and its tonne-kilometres
     #[arg(long, value_name = "FILE.csv")]
     order_co2: Option<PathBuf>,
@@ -44,6 +47,9 @@ struct Wanted {
     /// Fewest hours of work
     #[arg(long)]
     fastest: bool,
+    /// The cheapest plan at the setting `carbon_price` [default: the price of the diesel that makes a tonne]
+    #[arg(long)]
+    balanced: bool,
     /// Where the front bends most
     #[arg(long)]
     knee: bool,
@@ -67,6 +73,9 @@ fn amount(text: &str) -> std::result::Result<f64, String> {
 
 impl Wanted {
     fn index_in(&self, front: &FrontFile) -> Result<usize> {
+        if self.balanced {
+            return front.balanced();
+        }
         let flags = [
             (self.cheapest, Criterion::Cheapest),
             (self.greenest, Criterion::Greenest),
@@ -99,7 +108,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         console.note("the router is not asked, as only --out FILE.geojson draws the roads");
     }
     let (plan, day) = (choice.plan.index, Day::of_file(&front));
-    if let Some(out) = &arguments.out {
+    if let (Some(out), true) = (&arguments.out, arguments.per_truck) {
+        let files = save_sheets(out, Handover::new(&front, plan).map_err(in_front)?, true)?;
+        console.note(&format!("wrote {}", culprits(files.iter().map(|file| file.display().to_string()), ", ")));
+    } else if let Some(out) = &arguments.out {
         let roads = if draws_routes {
             arguments.router.shapes(&front, &front.solutions[plan..=plan], console)?
         } else {
@@ -114,7 +126,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         sharing_caveat(&handover).inspect(|caveat| console.warning(caveat));
     }
     match arguments.json {
-        true => console.result(&(serde_json::to_string_pretty(&choice).expect("plain data serialises") + "\n")),
+        true => console.json(&choice),
         false => console.summary(&choice.to_text()),
     }
     warnings::of_plan(&front.solutions[plan], &day).iter().for_each(|warning| console.warning(warning));

@@ -1,14 +1,17 @@
 //! `greenfront roads`.
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
-use super::arguments::FleetFlag;
+use super::arguments::TableFlags;
 use super::console::Console;
 use super::router::{RouterFlags, with_progress};
 use crate::error::Result;
 use crate::formats::answers::{Answer, osrm};
-use crate::formats::{NO_ROAD, extension, load_table, require_writable, roads_path, write_atomically};
-use crate::model::Node;
+use crate::formats::{
+    NO_ROAD, Table, delivery_dates, extension, load_table, require_writable, roads_path, write_atomically,
+};
+use crate::model::{Node, Settings};
 use crate::report::table::counted;
 use crate::routers::{NEARBY_M, fetch_matrix};
 
@@ -26,11 +29,11 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.yaml")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    fleet: FleetFlag,
+    flags: TableFlags,
 }
 
-pub fn run(Arguments { table, router, out, config, fleet }: Arguments, console: &Console) -> Result<()> {
-    let (places, settings) = load_table(&table, &fleet.over(config.as_deref())?)?;
+pub fn run(Arguments { table, router, out, config, flags }: Arguments, console: &Console) -> Result<()> {
+    let (places, settings) = places_of_every_date(&table, &flags.over(config.as_deref())?)?;
     places.notes.iter().for_each(|note| console.note(note));
     places.warnings.iter().for_each(|warning| console.warning(warning));
     let out = out.unwrap_or_else(|| roads_path(&table));
@@ -47,6 +50,30 @@ pub fn run(Arguments { table, router, out, config, fleet }: Arguments, console: 
     warning_on_gaps(&answer, &places.nodes).inspect(|warning| console.warning(warning));
     console.summary(&format!("wrote the roads between {} places to {}\n", places.nodes.len(), out.display()));
     Ok(())
+}
+
+/// With several dates and none chosen, one matrix is made for them all, which has each position once.
+fn places_of_every_date(table: &Path, given: &Settings) -> Result<(Table, Settings)> {
+    let dates = if given.input.date.is_some() { Vec::new() } else { delivery_dates(table, given)? };
+    if dates.len() < 2 {
+        return load_table(table, given);
+    }
+    let of_date = |date: &String| {
+        let mut settings = given.clone();
+        settings.input.date = Some(date.clone());
+        load_table(table, &settings)
+    };
+    let (mut places, settings) = of_date(&dates[0])?;
+    for date in &dates[1..] {
+        let (day, _) = of_date(date)?;
+        places.nodes.extend(day.nodes);
+        places.warnings.extend(day.warnings);
+    }
+    let (mut positions, mut told) = (HashSet::new(), HashSet::new());
+    places.nodes.retain(|node| positions.insert(format!("{:?}", node.position)));
+    places.warnings.retain(|warning| told.insert(warning.clone()));
+    places.notes.retain(|note| !note.contains("`input.date`"));
+    Ok((places, settings))
 }
 
 fn warning_on_gaps(answer: &Answer, nodes: &[Node]) -> Option<String> {

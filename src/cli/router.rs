@@ -73,7 +73,7 @@ fn heaviest_laden_kg(settings: &Settings) -> Result<f64> {
     let settings = settings.with_defaults();
     let types = settings.fleet.unwrap_or_else(|| vec![TypeSettings::default()]);
     let mut heaviest_kg = 0.0;
-    for own in types.iter().filter(|own| own.count != Some(0)) {
+    for own in types.iter().filter(|own| own.truck_count() != Some(0)) {
         let truck = Truck::new(&own.vehicle().over(&settings.vehicle))?;
         heaviest_kg = f64::max(heaviest_kg, truck.curb_weight_kg + truck.capacity_kg);
     }

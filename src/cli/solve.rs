@@ -7,12 +7,14 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 
 use super::arguments::{Config, Search, seconds};
 use super::console::Console;
-use super::start;
+use super::start::{self, Given};
 use crate::error::Result;
 use crate::formats::require_front_path;
 use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
+use crate::methods::replan::{Holding, replan};
 use crate::methods::two_phase::{Phase2, TwoPhaseOptions};
 use crate::methods::{Front, MAX_POINTS, Method, Options};
+use crate::model::{MAX_MAGNITUDE, clock_s};
 
 /// The time that writing a front file takes for each stop of each solution.
 const WRITE_S_PER_STOP: f64 = 4e-7;
@@ -40,9 +42,15 @@ pub struct Arguments {
     /// For `2ppls`: whether phase 2 optimises the speeds of `each_neighbor` that is promising, or only of its `local_optima` [default: each_neighbor]
     #[arg(long = "phase-2", value_name = "READING", value_parser = |name: &str| Phase2::named(name).map_err(|error| error.to_string()))]
     phase_2: Option<Phase2>,
-    /// Continue from a saved front
+    /// Continue from a saved front, or from a plan's table. Its routes keep their labels
     #[arg(long, value_name = "FRONT")]
     start: Option<PathBuf>,
+    /// Hold every order of the start on its truck
+    #[arg(long, requires = "start")]
+    keep: bool,
+    /// Hold what the start's trucks have begun before this time, and what they have on board
+    #[arg(long, value_name = "HH:MM", value_parser = clock, requires = "start")]
+    now: Option<f64>,
     /// Today's plan, as `evaluate` reads it: say what each plan saves against it
     #[arg(long, value_name = "PLAN.csv")]
     baseline: Option<PathBuf>,
@@ -58,6 +66,10 @@ pub struct Arguments {
 fn margin(text: &str) -> std::result::Result<f64, &'static str> {
     let share = text.parse().ok().and_then(|margin| require_margin(margin).ok());
     share.ok_or("give a share that is at least 0 and below 1, such as 0.001 for 0.1%")
+}
+
+fn clock(text: &str) -> std::result::Result<f64, &'static str> {
+    clock_s(text).filter(|&at_s| at_s < MAX_MAGNITUDE).ok_or("give a clock time, such as 09:30")
 }
 
 fn solves(text: &str) -> std::result::Result<usize, &'static str> {
@@ -80,8 +92,10 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         require_front_path(out)?;
     }
     let instance = arguments.config.load(&arguments.instance, console)?;
-    let (start, baseline) =
-        start::load(arguments.start.as_deref(), arguments.baseline.as_deref(), &instance, &budget, console)?;
+    let holding = Holding { keeps_trucks: arguments.keep, now_s: arguments.now };
+    let (files, is_held) = ([arguments.start.as_deref(), arguments.baseline.as_deref()], holding != Holding::default());
+    let Given { solutions: start, earlier, today: baseline } =
+        start::load(files, is_held, &instance, &budget, console)?;
     if out.is_some() && *method == Method::Envelope {
         budget = budget.leaving_s(WRITE_S_PER_STOP * (points * instance.size()) as f64);
     }
@@ -94,7 +108,11 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
         two_phase,
         ..Options::default()
     };
-    let front = console.with_progress(&budget, |budget| options.run(&instance, budget));
+    let front = console.with_progress(&budget, |budget| match &earlier {
+        Some(earlier) if is_held => replan(&instance, earlier, holding, &options, budget),
+        Some(earlier) => Ok(options.run(&instance, budget)?.continuing(earlier)),
+        None => options.run(&instance, budget),
+    });
     let front = front.map_err(|error| error.in_file(&arguments.instance))?;
     if let Some(solves) = front.phase_1_solves {
         console.note(&format!("phase 1 took {solves} solves"));

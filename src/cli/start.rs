@@ -3,44 +3,76 @@
 use std::path::Path;
 
 use super::console::Console;
-use crate::baseline::Baseline;
+use crate::baseline::{Baseline, EarlierPlan};
 use crate::error::{Error, Result};
-use crate::formats::{FrontFile, load_baseline, retiming_warning};
+use crate::formats::{FrontFile, load_baseline, load_earlier_plan, retiming_warning};
 use crate::model::{Instance, Matching, Plan, Solution};
 use crate::random::Random;
 use crate::report::{evaluation, warnings};
 use crate::search::{Budget, RoadMap, mend_plan};
 use crate::speed::{time_plan, unvisited};
 
-/// The solutions of the front `start`, and today's plan: that of the table `baseline`, or else the front's own.
+/// What a run is given.
+pub struct Given {
+    pub solutions: Vec<Solution>,
+    /// The one plan of the start whose labels are kept.
+    pub earlier: Option<EarlierPlan>,
+    /// That of the table `baseline`, or else the front's own.
+    pub today: Option<Baseline>,
+}
+
+/// `start` is a front or a plan's table. A run that `is_held` to it needs no solutions.
 pub fn load(
-    start: Option<&Path>,
-    baseline: Option<&Path>,
+    [start, baseline]: [Option<&Path>; 2],
+    is_held: bool,
     instance: &Instance,
     budget: &Budget,
     console: &Console,
-) -> Result<(Vec<Solution>, Option<Baseline>)> {
+) -> Result<Given> {
     let (mut solutions, mut today) = (Vec::new(), baseline.map(|path| load_baseline(instance, path)).transpose()?);
+    let mut earlier = None;
     if let Some(path) = start {
-        let mut front = FrontFile::load(path)?;
-        let changes = front.renumber_for(instance);
-        solutions = mended(&front, path, &changes, instance, budget, console)?;
-        if today.is_none() {
-            today = front.restore_baseline(instance).unwrap_or_else(|error| {
-                console.warning(&format!("the baseline of {} is dropped: {}", path.display(), error.cause()));
-                None
-            });
-            today.iter().for_each(|_| console.note(&format!("today's plan is that of {}", path.display())));
+        let mut notes = Vec::new();
+        let (plan, front) = load_earlier_plan(instance, path, &mut notes)?;
+        notes.iter().for_each(|note| console.note(note));
+        match front {
+            Some(mut front) => {
+                let changes = front.renumber_for(instance);
+                if !is_held {
+                    solutions = mended(&front, path, &changes, instance, budget, console)?;
+                } else if front.solutions.len() > 1 {
+                    let (path, index) = (path.display(), front.plan_or_default(None)?);
+                    console.warning(&format!(
+                        "{path} has several plans, and plan {index} is held; `pick --out plan.json` chooses another"
+                    ));
+                }
+                today = today.or_else(|| baseline_of(&front, path, instance, console));
+            }
+            None if is_held => {}
+            None => {
+                let weight = instance.fleet().objectives.cheapest_weight();
+                let feasible = mend_plan(&RoadMap::new(instance)?, &plan.plan(), weight, &mut Random::new(0), budget)?;
+                solutions.push(time_plan(instance, &feasible, weight));
+            }
         }
+        earlier = Some(plan);
     }
     if let Some(today) = &today {
         today.notes.iter().for_each(|note| console.note(note));
-        evaluation::warning(today)
+        evaluation::warning(today, "today's plan")
             .iter()
             .chain(&warnings::of_baseline(today))
             .for_each(|warning| console.warning(warning));
     }
-    Ok((solutions, today))
+    Ok(Given { solutions, earlier, today })
+}
+
+fn baseline_of(front: &FrontFile, path: &Path, instance: &Instance, console: &Console) -> Option<Baseline> {
+    let today = front.restore_baseline(instance).unwrap_or_else(|error| {
+        console.warning(&format!("the baseline of {} is dropped: {}", path.display(), error.cause()));
+        None
+    });
+    today.inspect(|_| console.note(&format!("today's plan is that of {}", path.display())))
 }
 
 fn mended(
@@ -51,16 +83,12 @@ fn mended(
     budget: &Budget,
     console: &Console,
 ) -> Result<Vec<Solution>> {
-    if changes.added.len() == instance.size() {
-        return Err(Error::input(format!("the front has none of the customers of {}", instance.name()))
-            .in_file(path)
-            .remedy("use the instance that the front was made for"));
-    }
     let map = RoadMap::new(instance)?;
     let (mut solutions, mut mended) = (Vec::new(), Vec::<Plan>::new());
     let mut retimed = 0;
     for (index, record) in front.solutions.iter().enumerate() {
-        let restored = record.restore(instance).ok();
+        // The search cannot hold a trip back, so such a plan is only a source of routes.
+        let restored = record.restore(instance).ok().filter(|_| !record.has_holds());
         retimed += usize::from(restored.as_ref().is_some_and(|restored| restored.is_retimed));
         let restored = restored.map(|restored| restored.solution);
         // Orders that a plan leaves out may fit by now. Mending the first such plan settles whom to serve.

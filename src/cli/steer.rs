@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use super::arguments::{Config, Search};
 use super::console::Console;
-use super::start;
+use super::start::{self, Given};
 use crate::error::{Error, Result};
-use crate::formats::{SolutionRecord, extension, require_front_path};
+use crate::formats::{FrontFile, SolutionRecord, extension, require_front_path};
 use crate::methods::steering::{Answer, DEFAULT_QUESTIONS, Steering};
 use crate::methods::{Front, Options};
 use crate::report::choice::{Choice, question_text};
@@ -49,18 +49,16 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     arguments.search.threads.start()?;
     arguments.out.as_deref().map_or(Ok(()), require_front_path)?;
     let instance = arguments.config.load(&arguments.instance, console)?;
-    let (start, baseline) =
-        start::load(arguments.start.as_deref(), arguments.baseline.as_deref(), &instance, &budget, console)?;
+    let files = [arguments.start.as_deref(), arguments.baseline.as_deref()];
+    let Given { solutions: start, earlier, today: baseline } = start::load(files, false, &instance, &budget, console)?;
     let map = Arc::new(RoadMap::new(&instance)?);
     let mut steering =
         console.with_progress(&budget, |budget| Steering::begin(map, &start, seed, arguments.questions, budget))?;
     let front_of = |steering: &Steering| {
         let (solutions, chosen) = steering.front(Options::default().points)?;
-        Ok::<_, Error>(Front {
-            chosen: Some(chosen),
-            baseline: baseline.clone(),
-            ..Front::new(&instance, solutions, "steer", seed, started, &budget)?
-        })
+        let front = Front::new(&instance, solutions, "steer", seed, started, &budget)?;
+        let front = Front { chosen: Some(chosen), baseline: baseline.clone(), ..front };
+        Ok::<_, Error>(earlier.iter().fold(front, Front::continuing))
     };
     let save = |steering: &Steering, name: &str| {
         let path = Some(Path::new(name)).filter(|_| !name.is_empty()).or(arguments.out.as_deref());
@@ -73,7 +71,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     converse(&mut steering, &save, console, &budget);
     let front = front_of(&steering)?;
     let chosen = front.chosen.unwrap_or(0);
-    console.result(&format!("\n{}", Choice::among(&front, chosen)?.to_text()));
+    console.result(&format!("\n{}", Choice::from_file(&FrontFile::from(&front), chosen)?.to_text()));
     let plan = &front.solutions[chosen];
     warnings::of_plan(&SolutionRecord::from(plan), &Day::of_solution(plan))
         .iter()

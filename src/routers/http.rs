@@ -1,7 +1,7 @@
 //! Requests to one server, with a time-out and retries.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use ureq::Agent;
@@ -23,6 +23,9 @@ pub struct Server {
     address: Address,
     agent: Agent,
     timeout: Duration,
+    /// The least time between the starts of two requests, and when the last one began.
+    pause: Duration,
+    last_request: Mutex<Option<Instant>>,
 }
 
 struct Reply {
@@ -56,7 +59,18 @@ impl Server {
         if address.is_loopback() {
             config = config.proxy(None);
         }
-        Self { address, agent: config.build().new_agent(), timeout }
+        Self {
+            address,
+            agent: config.build().new_agent(),
+            timeout,
+            pause: Duration::ZERO,
+            last_request: Mutex::default(),
+        }
+    }
+
+    /// This server, asked no more often than once in `pause`.
+    pub fn paced(self, pause: Duration) -> Self {
+        Self { pause, ..self }
     }
 
     /// The body of a successful reply. The request is a POST if it has `json`, and otherwise a GET.
@@ -78,7 +92,7 @@ impl Server {
     /// For a successful reply that is not what was asked for.
     pub(super) fn unreadable(&self, cause: &str) -> Error {
         Error::input(format!("the answer of {} cannot be used: {cause}", self.address))
-            .remedy("check that this is the router's own address, and that --osrm or --valhalla names its kind")
+            .remedy("check that this is the server's own address, and that the flag, such as --osrm or --valhalla, names its kind")
     }
 
     fn send_with_retries(&self, url: &str, json: Option<&Value>) -> Result<Reply> {
@@ -96,6 +110,9 @@ impl Server {
     }
 
     fn send(&self, url: &str, json: Option<&Value>) -> std::result::Result<Reply, ureq::Error> {
+        let mut last_request = self.last_request.lock().unwrap_or_else(PoisonError::into_inner);
+        std::thread::sleep(last_request.map_or(Duration::ZERO, |began| self.pause.saturating_sub(began.elapsed())));
+        *last_request = Some(Instant::now());
         let mut response = match json {
             Some(json) => self.agent.post(url).content_type("application/json").send(json.to_string())?,
             None => self.agent.get(url).call()?,
@@ -131,7 +148,9 @@ impl Server {
         let remedy = match status {
             401 | 403 => "if the server needs a key, add it to the address, as in URL?api_key=KEY",
             _ if reply.may_pass() => "the server is busy or failing; try again later",
-            _ => "check the address and the server's limits, and that --osrm or --valhalla names its kind",
+            _ => {
+                "check the address and the server's limits, and that the flag, such as --osrm or --valhalla, names its kind"
+            }
         };
         Error::input(format!("{} refused the request with status {status}{words}", self.address)).remedy(remedy)
     }

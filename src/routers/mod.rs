@@ -1,8 +1,9 @@
-//! Asking an OSRM or Valhalla server for roads. Nothing else in the program uses the network.
+//! Asking an OSRM or Valhalla server for roads, and a Nominatim server for addresses. Nothing else in the program uses the network.
 
 mod address;
 mod fault;
 mod http;
+mod nominatim;
 mod osrm;
 mod pages;
 mod router;
@@ -11,6 +12,7 @@ mod valhalla;
 
 pub use address::Address;
 pub use http::Server;
+pub use nominatim::Nominatim;
 pub use osrm::Osrm;
 pub use pages::fetch_matrix;
 pub use router::{NEARBY_M, Router};

@@ -102,7 +102,7 @@ pub fn route_lists(value: &Dynamic, instance: &Instance) -> Fallible<Vec<(Option
 fn route_list(value: &Dynamic) -> Fallible<(Option<String>, Vec<usize>)> {
     let customers = |value: &Dynamic, what: &str| list(value, what, |item| index(item, "a customer", 0..=usize::MAX));
     if let Some(route) = value.read_lock::<Route>() {
-        return Ok((route.truck().map(String::from), route.stops().to_vec()));
+        return Ok((route.truck_or_vehicle(), route.stops().to_vec()));
     }
     let Ok(fields) = value.as_map_ref() else { return Ok((None, customers(value, "each route of a plan")?)) };
     let fields = Options::new(fields.clone(), &["truck", "customers", "reloads"])?;

@@ -2,21 +2,53 @@
 
 use std::ops::Deref;
 
+use crate::baseline::Baseline;
 use crate::model::{self, Instance, Leg, Solution};
 
 #[derive(Clone)]
 pub struct Route {
     route: model::Route,
     pub instance: Instance,
+    labelling: Labelling,
+}
+
+#[derive(Clone)]
+enum Labelling {
+    /// The label is worked out only if it is asked for.
+    InPlan(Solution, usize),
+    Given(String),
 }
 
 impl Route {
     pub fn all_of(plan: &Solution) -> impl Iterator<Item = Self> {
-        Self::all_on(plan.instance(), plan.routes())
+        plan.routes().iter().enumerate().map(|(index, route)| Self {
+            route: route.clone(),
+            instance: plan.instance().clone(),
+            labelling: Labelling::InPlan(plan.clone(), index),
+        })
     }
 
-    pub fn all_on(instance: &Instance, routes: &[model::Route]) -> impl Iterator<Item = Self> {
-        routes.iter().map(|route| Self { route: route.clone(), instance: instance.clone() })
+    pub fn all_of_today(today: &Baseline) -> impl Iterator<Item = Self> {
+        today.routes.iter().zip(&today.labels).map(|(route, label)| Self {
+            route: route.clone(),
+            instance: today.instance.clone(),
+            labelling: Labelling::Given(label.clone()),
+        })
+    }
+
+    pub fn label(&self) -> String {
+        match &self.labelling {
+            Labelling::InPlan(plan, index) => plan.labels().swap_remove(*index),
+            Labelling::Given(label) => label.clone(),
+        }
+    }
+
+    /// The name that finds its type again: that of its vehicle, where vehicles have names.
+    pub fn truck_or_vehicle(&self) -> Option<String> {
+        match self.instance.truck(self.sequence().truck).vehicles.first() {
+            Some(vehicle) => Some(vehicle.name.clone()),
+            None => self.truck().map(String::from),
+        }
     }
 
     pub fn legs(&self) -> impl Iterator<Item = Leg> {

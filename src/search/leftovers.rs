@@ -23,13 +23,25 @@ pub fn no_plan_found(instance: &Instance, best_attempt: &[Sequence]) -> Error {
 
 /// The customers that a solution leaves out, each with the reason.
 pub fn unserved_with_reasons(solution: &Solution) -> Vec<(usize, String)> {
-    let (instance, unserved, plan) = (solution.instance(), solution.unserved(), solution.plan());
+    if !solution.given_reasons().is_empty() {
+        return solution.given_reasons().to_vec();
+    }
+    let (instance, plan) = (solution.instance(), solution.plan());
+    let reason =
+        |customer| format!("it fits on no route of the plan, and {}", why_not_alone(instance, &plan, customer));
+    with_reasons(instance, solution.unserved(), reason)
+}
+
+/// Each of the `unserved`, which are in order, with the reason why no plan can serve it, or else with its `other_reason`.
+pub fn with_reasons(
+    instance: &Instance,
+    unserved: Vec<usize>,
+    other_reason: impl Fn(usize) -> String,
+) -> Vec<(usize, String)> {
     let mut obstacles = Reach::survey(instance, unserved.iter().copied()).obstacles.into_iter().peekable();
     let explain = |customer: usize| match obstacles.next_if(|obstacle| obstacle.customer == customer) {
         Some(obstacle) => (customer, format!("it {}", obstacle.reason)),
-        None => {
-            (customer, format!("it fits on no route of the plan, and {}", why_not_alone(instance, &plan, customer)))
-        }
+        None => (customer, other_reason(customer)),
     };
     unserved.into_iter().map(explain).collect()
 }

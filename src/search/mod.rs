@@ -22,7 +22,7 @@ mod threads;
 pub use budget::{Budget, StopReason};
 pub use effort::Effort;
 pub use ils::IlsSoa;
-pub use leftovers::unserved_with_reasons;
+pub use leftovers::{unserved_with_reasons, with_reasons};
 pub use neighborhoods::Neighborhood;
 pub use pool::RoutePool;
 pub use quickest_paths::{QuickestPaths, shortest_paths};

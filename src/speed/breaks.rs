@@ -68,7 +68,7 @@ impl BreakChooser {
             corridor.add_windows(graph, &self.visits, &route.chosen_windows);
             corridor.driving_limit = graph.has(Feature::DrivingTime).then(|| DrivingLimit {
                 legs_before_break: place.legs_before(&route.calls),
-                most_s: rule_of(graph).most_driving_s,
+                most_s: rule_of(graph).driving_left_s(graph.truck),
             });
             route.windows.is_feasible::<K>(corridor, graph.truck)
         })

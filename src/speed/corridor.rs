@@ -73,11 +73,11 @@ pub struct Gap {
     pub next_window: usize,
 }
 
-/// A limit on the time at the wheel, which holds for the first legs and again for the others.
+/// Limits on the time at the wheel: one for the first legs, and one for the others.
 #[derive(Clone, Copy, Debug)]
 pub struct DrivingLimit {
     pub legs_before_break: usize,
-    pub most_s: f64,
+    pub most_s: [f64; 2],
 }
 
 /// What a schedule comes to in time.

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::evaluator::{Evaluator, Priced};
 use super::plans::time_plan;
 use super::weighting::Weighting;
-use crate::model::{BreakPlace, Feature, Instance, Plan, Sequence, Solution};
+use crate::model::{BreakPlace, Feature, FleetDay, Graph, Instance, Kernel, Plan, Sequence, Solution};
 
 /// Even steps of speed at which a curve is priced. Between them it is within about 0.005% of the chord.
 const STEPS: usize = 32;
@@ -59,12 +59,10 @@ impl PaceGrid {
         if let Some(steps) = known.as_ref().and_then(|known| known.get(sequence)) {
             return Some(steps.clone());
         }
-        let mut feasible = evaluator.prepare_sequence(instance, sequence).ok()?;
-        let step = |weighting: &Weighting| {
-            let Priced { objectives, fuel_cost, duration_s, timing } = feasible.price(weighting);
-            Step { objectives, fuel_cost, duration_s, choices: (timing.break_place, timing.windows.clone()) }
-        };
-        let steps: Arc<[Step]> = self.weightings[sequence.truck].iter().map(step).collect();
+        let steps = match FleetDay::suits(instance.features()) {
+            true => self.priced_steps(&Graph::<FleetDay>::new(instance, sequence.truck), sequence, evaluator),
+            false => self.priced_steps(&instance.graph(sequence.truck), sequence, evaluator),
+        }?;
         if let Some(known) = &mut known {
             if known.len() == MOST_REMEMBERED_ROUTES {
                 known.clear();
@@ -72,6 +70,20 @@ impl PaceGrid {
             known.insert(sequence.clone(), steps.clone());
         }
         Some(steps)
+    }
+
+    fn priced_steps(
+        &self,
+        graph: &Graph<impl Kernel>,
+        sequence: &Sequence,
+        evaluator: &mut Evaluator,
+    ) -> Option<Arc<[Step]>> {
+        let mut feasible = evaluator.prepare_sequence_on(graph, sequence).ok()?;
+        let step = |weighting: &Weighting| {
+            let Priced { objectives, fuel_cost, duration_s, timing } = feasible.price(weighting);
+            Step { objectives, fuel_cost, duration_s, choices: (timing.break_place, timing.windows.clone()) }
+        };
+        Some(self.weightings[sequence.truck].iter().map(step).collect())
     }
 }
 

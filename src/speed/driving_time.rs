@@ -30,7 +30,7 @@ pub fn schedule(
             duration_s = corridor.schedule_at::<true>(truck, paces, cruise_pace, timing);
             timing.split_and_repace(legs_before_break, |leg, slope| paces.driven(paces.side_of(leg), slope));
         }
-        let mut excesses_s = [-limit.most_s; 2];
+        let mut excesses_s = limit.most_s.map(|most_s| -most_s);
         for (leg, driving_s) in corridor.driving_s(truck, timing).enumerate() {
             excesses_s[usize::from(leg >= legs_before_break)] += driving_s;
         }

@@ -9,7 +9,7 @@ use super::corridor::{Corridor, Timing};
 use super::pacing::{Figures, Pacing};
 use super::weighting::Weighting;
 use super::windows::WindowChooser;
-use crate::model::rules::{Segment, can_carry, distance};
+use crate::model::rules::{Segment, can_carry, distance, under_way};
 use crate::model::{AnyDay, BreakPlace, Feature, Graph, Instance, Kernel, Route, Sequence, TruckType, Visit};
 
 /// Evaluates one route after another without allocating.
@@ -32,6 +32,8 @@ pub enum Refusal {
     Distance,
     Battery,
     Break,
+    /// A truck that has left has an order on the wrong trip.
+    Trip,
 }
 
 /// A route that can be driven. Only the [`Evaluator`] makes one, so no other route can be priced.
@@ -70,7 +72,15 @@ impl Evaluator {
         instance: &'a Instance,
         sequence: &Sequence,
     ) -> Result<FeasibleRoute<'a>, Refusal> {
-        let graph = &instance.graph(sequence.truck);
+        self.prepare_sequence_on(&instance.graph(sequence.truck), sequence)
+    }
+
+    /// Does that with the kernel of `graph`, which is that of the sequence's truck type.
+    pub fn prepare_sequence_on<'a, K: Kernel>(
+        &'a mut self,
+        graph: &Graph<'a, K>,
+        sequence: &Sequence,
+    ) -> Result<FeasibleRoute<'a, K>, Refusal> {
         let mut judge =
             |windows: &[usize]| self.judge(graph, sequence.stops.iter().copied(), sequence.break_place, windows);
         match judge(&sequence.windows) {
@@ -105,6 +115,9 @@ impl Evaluator {
         let time = if lists_calls(graph) {
             self.stops.clear();
             self.stops.extend(stops);
+            if graph.has(Feature::UnderWay) && under_way::violation(graph.instance, truck, &self.stops).is_some() {
+                return Err(Refusal::Trip);
+            }
             graph.list_calls(&self.stops, &mut itinerary.calls);
             windows.clone_into(&mut itinerary.chosen_windows);
             let time = corridor.lay_out::<true>(graph, depot_visits, itinerary.calls.iter().copied());
@@ -187,7 +200,7 @@ impl Evaluator {
     }
 }
 
-/// Whether a route may have visits besides its customers, or windows that are soft or to be chosen.
+/// Whether a route may have visits besides its customers, windows that are soft or to be chosen, or orders that are tied to a trip.
 #[inline(always)]
 fn lists_calls(graph: &Graph<impl Kernel>) -> bool {
     graph.has(Feature::Break)
@@ -195,6 +208,7 @@ fn lists_calls(graph: &Graph<impl Kernel>) -> bool {
         || graph.has(Feature::Releases)
         || graph.has(Feature::SeveralWindows)
         || graph.has(Feature::Lateness)
+        || graph.has(Feature::UnderWay)
 }
 
 /// A break or a release is joined to its place by an arc of no length, which the capped string handles.

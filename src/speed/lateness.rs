@@ -89,7 +89,7 @@ impl LateRoute<'_> {
         blended(least_price_within([0.0, self.gates.top_price], [], 100.0 * TIME_SLACK_S, |price| {
             let times = at_price(price);
             let sides_s: [&[f64]; 2] = times.by_leg_s.split_at(limit.legs_before_break).into();
-            (sides_s[side].iter().sum::<f64>() - limit.most_s, times)
+            (sides_s[side].iter().sum::<f64>() - limit.most_s[side], times)
         }))
     }
 

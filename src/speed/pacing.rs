@@ -80,7 +80,8 @@ impl<'a, K: Kernel> Pacing<'a, K> {
     pub fn bound(&mut self, weighting: &Weighting, limit_s: f64) -> Figures {
         let (mut fuel_cost, mut duration_s) = self.best_if_lateness_is_free(weighting, limit_s);
         if K::takes(Feature::DrivingTime) && self.has_two_binding_limits() {
-            let lateness_is_free = Weighting { cost_per_late_s: 0.0, ..*weighting };
+            let mut lateness_is_free = *weighting;
+            lateness_is_free.cost_per_late_s = 0.0;
             lateness::schedule(self.corridor, self.truck, &lateness_is_free, [duration_s, limit_s], self.timing);
             (fuel_cost, duration_s) = (self.fuel_cost(), self.followed().duration_s);
         }
@@ -110,7 +111,7 @@ impl<'a, K: Kernel> Pacing<'a, K> {
         let is_at_limit = |side: usize| {
             let legs = self.corridor.driving_s(truck, self.timing).enumerate();
             let own = legs.filter(|(leg, _)| usize::from(*leg >= limit.legs_before_break) == side);
-            own.map(|(_, driving_s)| driving_s).sum::<f64>() > limit.most_s - DRIVEN_TIME_SLACK_S
+            own.map(|(_, driving_s)| driving_s).sum::<f64>() > limit.most_s[side] - DRIVEN_TIME_SLACK_S
         };
         truck.fuel.hurry_cost_per_s(truck.thriftiest_pace) > NEGLIGIBLE_WAGE_SHARE * truck.wage_per_s
             && (0..2).any(is_at_limit)

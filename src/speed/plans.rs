@@ -63,17 +63,12 @@ impl Solution {
     /// The given sequences at their best speeds. Fails, naming the first fault, if they are no plan.
     pub(crate) fn of_plan(instance: &Instance, plan: &[Sequence], weight: f64) -> Result<Self> {
         require_weight(weight)?;
-        let missed = unvisited(instance, plan)?;
-        if !missed.is_empty() && (!instance.fleet().lists_unserved || missed.len() == instance.size()) {
-            let names = culprits(missed.iter().map(|&customer| instance.label(customer)), ", ");
-            return Err(Error::input(format!("{names} {} not visited", if missed.len() == 1 { "is" } else { "are" })));
-        }
+        require_visited(instance, plan)?;
         let mut evaluator = Evaluator::default();
         let sequences = plan.iter().filter(|sequence| !sequence.is_empty());
         let timed = sequences.map(|sequence| route_of(instance, &mut evaluator, sequence, weight));
         let timed: Vec<Route> = timed.collect::<Result<_>>()?;
-        TruckCounts::new(instance.fleet(), timed.iter().map(|route| route.sequence().truck))
-            .require_within(instance.fleet())?;
+        require_enough_trucks(instance, plan)?;
         Self::from_routes(instance, timed, weight).checked()
     }
 
@@ -81,6 +76,25 @@ impl Solution {
     pub fn at_weight(&self, weight: f64) -> Result<Self> {
         Self::of_plan(self.instance(), &self.plan(), weight)
     }
+}
+
+/// Fails unless the sequences keep the rules on a plan as a whole.
+pub fn require_whole(instance: &Instance, plan: &[Sequence]) -> Result<()> {
+    require_visited(instance, plan).and_then(|()| require_enough_trucks(instance, plan))
+}
+
+fn require_visited(instance: &Instance, plan: &[Sequence]) -> Result<()> {
+    let missed = unvisited(instance, plan)?;
+    if !missed.is_empty() && (!instance.fleet().lists_unserved || missed.len() == instance.size()) {
+        let names = culprits(missed.iter().map(|&customer| instance.label(customer)), ", ");
+        return Err(Error::input(format!("{names} {} not visited", if missed.len() == 1 { "is" } else { "are" })));
+    }
+    Ok(())
+}
+
+fn require_enough_trucks(instance: &Instance, plan: &[Sequence]) -> Result<()> {
+    let trucks = plan.iter().filter(|sequence| !sequence.is_empty()).map(|sequence| sequence.truck);
+    TruckCounts::new(instance.fleet(), trucks).require_within(instance.fleet())
 }
 
 /// A sequence for each list of customers. Those that name no truck type get the types that cost least at `weight`.

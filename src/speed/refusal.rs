@@ -25,6 +25,7 @@ pub fn why_not(instance: &Instance, sequence: &Sequence) -> String {
             let battery_kwh = truck.electric.map_or(0.0, |electric| electric.battery_kwh);
             format!("needs more than its `battery_kwh` ({battery_kwh}), however slowly the windows let it drive")
         }
+        Err(Refusal::Trip) => "has left, and cannot take these orders on these trips".into(),
         Err(Refusal::Break) => why_no_break(instance, sequence),
         Err(Refusal::Distance) => {
             Violation::TooFar { metres: earliest(instance, sequence).distance_m() }.describe(instance, truck)

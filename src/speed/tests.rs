@@ -214,8 +214,14 @@ fn an_electric_truck_slows_down_just_enough_to_make_its_range() {
     // battery holds just that at 20 m/s, or 72 km/h. The wage alone would have it drive at 90.
     let battery_kwh = 1e5 * (9.81 * 0.01 * 6350.0 + 0.5 * 0.7 * 1.2041 * 3.912 * 400.0) / 0.759 / 3.6e6;
     let with_battery = |battery_kwh: f64| {
-        let electric =
-            Electric { battery_kwh, price_per_kwh: 0.2, co2_kg_per_kwh: 0.25, efficiency: 0.759, auxiliary_kw: 0.0 };
+        let electric = Electric {
+            battery_kwh,
+            price_per_kwh: 0.2,
+            co2_kg_per_kwh: 0.25,
+            efficiency: 0.759,
+            auxiliary_kw: 0.0,
+            kwh_per_100km: None,
+        };
         let fleet =
             Some(vec![TypeSettings { electric: Some(electric), wage_per_hour: Some(40.0), ..TypeSettings::default() }]);
         let (nodes, distances_m) = (["Depot", "A"].map(Node::new).to_vec(), vec![0.0, 50e3, 50e3, 0.0]);

@@ -10,7 +10,7 @@ use crate::model::{
 };
 use crate::random::Random;
 
-const PRESETS: [&str; 5] = ["rigid-3.5t", "rigid-7.5t", "rigid-18t", "rigid-26t", "articulated-40t"];
+const PRESETS: [&str; 6] = ["van-3.5t", "rigid-3.5t", "rigid-7.5t", "rigid-18t", "rigid-26t", "articulated-40t"];
 pub const LIMIT_HEADINGS: [&str; 3] = ["pallets", "volume", "cages"];
 pub const WHOLE_RANGE: RangeInclusive<f64> = 0.0..=MAX_MAGNITUDE;
 const PRICES: RangeInclusive<f64> = 1e-6..=1e9;
@@ -41,6 +41,9 @@ macro_rules! draw_vehicle {
                     preset: self.maybe(0.15, |draw| draw.one_of(&PRESETS).into()),
                     fuel_curve,
                     litres_per_100km: self.maybe(rated_chance, |draw| draw.number(8.0..=45.0, 1e-3..=1e9)),
+                    kwh_per_100km: self.maybe(rated_chance, |draw| draw.number(20.0..=130.0, 1e-3..=1e9)),
+                    average_kmh: self.maybe(0.3, |draw| draw.number(20.0..=80.0, 1.0..=200.0)),
+                    standing_cost: self.maybe(0.1, Self::fixed_cost),
                     fixed_cost: self.maybe(0.3 * self.round_chance, Self::fixed_cost),
                     cost_per_km: self.maybe(0.5 * self.round_chance, Self::cost_per_km),
                     hours: self.maybe(0.5 * self.round_chance, Self::hours),
@@ -50,6 +53,7 @@ macro_rules! draw_vehicle {
                     min_paid_hours: self.maybe(0.4 * self.round_chance, |draw| draw.number(0.5..=6.0, 0.0..=1e6)),
                     overtime: self.maybe(0.4 * self.round_chance, Self::overtime),
                     // These are drawn at the top level or in a type. A test holds that it makes no difference.
+                    names: None, drivers: None,
                     name: None, count: None, limits: None, start: None, end: None, open: None, electric: None,
                     wage_per_hour: None, max_shift_hours: None, fuel_price_per_litre: None, co2_kg_per_litre: None,
                 }
@@ -67,6 +71,7 @@ macro_rules! draw_vehicle {
                     departure: self.maybe(0.7, |draw| draw.one_of(&[Departure::Fixed, Departure::Free, Departure::Free])),
                     max_shift_hours: self.maybe(0.3, Self::shift_hours),
                     travel_time_factor: self.maybe(0.4, |draw| draw.number(0.8..=1.6, 0.0..=100.0)),
+                    carbon_price: self.maybe(0.2, |draw| draw.number(0.0..=2000.0, 0.0..=1e12)),
                     currency: self.maybe(0.2, |_| "CHF".into()),
                     break_rule: self.maybe(0.3 + 0.3 * self.round_chance, Self::break_rule),
                     buffer_min: self.maybe(self.round_chance, |draw| draw.number(0.0..=30.0, 0.0..=1e5)),
@@ -80,6 +85,7 @@ macro_rules! draw_vehicle {
                     lateness: self.maybe(self.round_chance, Self::lateness),
                     // The other keys of a truck are drawn in `vehicle` or in a type.
                     $($name: None,)*
+                    kwh_per_100km: None, average_kmh: None, standing_cost: None, names: None, drivers: None,
                     preset: None, litres_per_100km: None, fuel_curve: None, min_paid_hours: None, overtime: None,
                     name: None, count: None, limits: None, start: None, end: None, open: None, electric: None,
                     unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
@@ -97,6 +103,12 @@ macro_rules! draw_vehicle {
                 let limit = |heading: &str| self.maybe(0.25, |draw| (heading.into(), draw.number(2.0..=12.0, 0.0..=1e9)));
                 TypeSettings {
                     limits: LIMIT_HEADINGS.into_iter().filter_map(limit).collect(),
+                    // Vehicles are named once their count has been fitted to the day.
+                    names: Vec::new(),
+                    drivers: Vec::new(),
+                    kwh_per_100km: vehicle.kwh_per_100km.filter(|_| electric.is_some()),
+                    average_kmh: vehicle.average_kmh,
+                    standing_cost: vehicle.standing_cost,
                     name: Some(format!("type {index}")),
                     count: self.maybe(0.4, |draw| draw.number(0.5..=4.0, 0.0..=1e9) as usize),
                     fixed_cost: self.maybe(0.5, Self::fixed_cost),
@@ -168,6 +180,7 @@ impl Draw {
             co2_kg_per_kwh: self.maybe(0.7, |draw| draw.number(0.0..=0.6, 0.0..=1e3)).unwrap_or(0.0),
             efficiency: self.number(0.6..=0.95, 1e-3..=1.0),
             auxiliary_kw: self.maybe(0.8, |draw| draw.number(0.0..=8.0, 0.0..=1e6)).unwrap_or(0.0),
+            kwh_per_100km: self.maybe(0.1, |draw| draw.number(20.0..=130.0, 1e-3..=1e9)),
         }
     }
 

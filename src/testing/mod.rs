@@ -115,6 +115,7 @@ pub fn fleet_day(customers: usize, random: &mut Random) -> Instance {
             co2_kg_per_kwh: [0.0, 0.25][random.below(2)],
             efficiency: 0.759,
             auxiliary_kw: 2.0,
+            kwh_per_100km: None,
         };
         TypeSettings {
             name: Some(format!("type {index}")),

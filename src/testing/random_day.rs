@@ -57,6 +57,7 @@ impl RandomDay {
         let (blind, oversize) = blind_day(customers.start + draw.random.below(most + 1 - customers.start), &mut draw);
         let routes = any_routes(&blind, &mut draw);
         let instance = if draw.random.chance(0.85) { fitted_to(&blind, &routes, &mut draw) } else { blind };
+        let instance = with_named_vehicles(instance, &mut draw);
         // Splitting comes last, and only where it leaves the day small enough.
         let split = instance.with_settings(&Settings { oversize, ..Settings::default() });
         let instance =
@@ -260,6 +261,23 @@ pub fn drive_by_chance(instance: &Instance, sequence: Sequence, random: &mut Ran
         .get(random.below(in_time.len()))
         .map(|&(stop, before_service, _)| BreakPlace::At { stop, before_service });
     Route::drive(instance, Sequence { break_place: place, ..sequence }, &speeds_kmh, departure_s)
+}
+
+/// Names, by chance, the vehicles of the types that have few, and ties to one of them some orders that their type may serve.
+fn with_named_vehicles(instance: Instance, draw: &mut Draw) -> Instance {
+    let mut parts = instance.to_parts();
+    for own in parts.settings.fleet.iter_mut().flatten() {
+        let (type_name, count) = (own.name.clone().unwrap_or_default(), own.count.unwrap_or(0));
+        if (1..=4).contains(&count) && draw.random.chance(0.5) {
+            own.names = (0..count).map(|number| format!("vehicle {number} of {type_name}")).collect();
+            own.drivers = (0..count).map(|number| format!("driver {number}")).collect();
+            let lists = parts.columns.iter_mut().filter(|column| column.is_headed(TRUCKS_HEADING));
+            for list in lists.flat_map(|column| &mut column.cells).filter(|_| draw.random.chance(0.5)) {
+                *list = list.replace(&type_name, &own.names[0]);
+            }
+        }
+    }
+    Instance::new(parts).unwrap()
 }
 
 /// Adds, by chance, the rules that only a script can give.

@@ -18,7 +18,7 @@ fn told(context: &NativeCallContext, today: Baseline) -> Baseline {
 #[export_module]
 pub mod functions {
     /// Today's plan, costed as `greenfront evaluate` does: driven as fast as the roads and trucks allow, whatever rules
-    /// it breaks. The plan is the path of a table, route lists as `solution` takes them, or a Solution.
+    /// it breaks. The plan is the path of a table or a front file, route lists as `solution` takes them, or a Solution.
     /// ```rhai
     /// let today = evaluate(instance, [[1, 2], [3]]);
     /// save_plan(plan, "drivers.csv");
@@ -35,7 +35,7 @@ pub mod functions {
             label: number.to_string(),
             truck,
             stops,
-            depots: [None; 2],
+            ..ListedRoute::default()
         };
         let listed = convert::route_lists(&routes, &instance)?.into_iter().zip(1..).map(listed).collect();
         Ok(told(&context, Baseline::new(&instance, listed, Vec::new())?))
@@ -140,7 +140,17 @@ pub mod functions {
     /// ```
     #[rhai_fn(get = "routes", pure)]
     pub fn routes(baseline: &mut Baseline) -> Array {
-        convert::array(planned_route::Route::all_on(&baseline.instance, &baseline.routes))
+        convert::array(planned_route::Route::all_of_today(baseline))
+    }
+
+    /// Its trucks and stops as a Solution, with their cheapest speeds, departures and breaks, as `evaluate --out` writes it.
+    /// Throws if it has a fault that no times can mend.
+    /// ```rhai
+    /// assert(abs(evaluate(instance, plan).retimed().total_cost - plan.total_cost) < 1e-6);
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn retimed(baseline: Baseline) -> Fallible<Solution> {
+        Ok(baseline.retimed()?.to_solution()?)
     }
 
     /// The customers on no route.

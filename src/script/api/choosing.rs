@@ -1,7 +1,7 @@
 //! From a front to one plan: picking and steering.
 
-use rhai::Map;
 use rhai::plugin::*;
+use rhai::{Array, Map};
 
 use super::dominance::Rule;
 use crate::error::Error;
@@ -11,6 +11,7 @@ use crate::model::{Instance, Solution};
 use crate::pareto::choice::Criterion;
 use crate::report::day::Day;
 use crate::report::sheets::{Handover, order_shares, save_order_shares};
+use crate::report::shortlist::Shortlist;
 use crate::report::{RoadShapes, warnings};
 use crate::script::archive_handle::ArchiveHandle;
 use crate::script::callback::Callback;
@@ -50,7 +51,7 @@ fn read_answer(reply: &Dynamic, pair: &[Solution; 2], steering: &Steering) -> Fa
 
 #[export_module]
 pub mod functions {
-    /// One plan of an archive or array: `"cheapest"`, `"greenest"`, `"fastest"` or `"knee"`; or, with an amount,
+    /// One plan of an archive or array: `"cheapest"`, `"greenest"`, `"fastest"`, `"balanced"` or `"knee"`; or, with an amount,
     /// the cheapest under `"max_co2"` (kg) or at a `"carbon_price"` (a tonne). Throws if no plan meets the cap.
     /// ```rhai
     /// assert(pick(front, "greenest") == front.solutions[0]);
@@ -58,13 +59,27 @@ pub mod functions {
     /// ```
     #[rhai_fn(return_raw)]
     pub fn pick(front: Dynamic, criterion: &str) -> Fallible<Solution> {
+        if criterion == "balanced" {
+            let carbon_price = convert::solutions(&front, "the front")?
+                .first()
+                .map_or(0.0, |plan| plan.instance().fleet().carbon_price());
+            return choose(&front, Criterion::CarbonPrice(carbon_price));
+        }
+        let known = PLAIN.into_iter().map(|(name, _)| name).chain(["balanced"]);
         let found = PLAIN.iter().find(|(name, _)| *name == criterion);
-        choose(
-            &front,
-            found
-                .ok_or_else(|| Error::unknown("criterion without an amount", criterion, PLAIN.map(|(name, _)| name)))?
-                .1,
-        )
+        choose(&front, found.ok_or_else(|| Error::unknown("criterion without an amount", criterion, known))?.1)
+    }
+
+    /// The plans that a summary leads with: at most five that differ enough to matter.
+    /// ```rhai
+    /// assert(choices(front).contains(front.pick("cheapest")) && choices(front).len() <= 5);
+    /// ```
+    #[rhai_fn(return_raw)]
+    pub fn choices(front: Dynamic) -> Fallible<Array> {
+        let solutions = convert::solutions(&front, "the front")?;
+        let carbon_price = solutions.first().map_or(0.0, |plan| plan.instance().fleet().carbon_price());
+        let list = Shortlist::new(solutions.iter().map(Solution::offer).collect(), carbon_price, None)?;
+        Ok(convert::array(list.plans.iter().map(|&plan| solutions[plan].clone())))
     }
 
     #[rhai_fn(name = "pick", return_raw)]
@@ -89,8 +104,8 @@ pub mod functions {
             .map_or(Dynamic::UNIT, Dynamic::from))
     }
 
-    /// Writes a plan as `greenfront pick --out` does: `.xlsx`, `.html` and `.csv` are the drivers' sheets, and
-    /// `.geojson` its routes. It warns of orders that are not served, and of a driver who is at the wheel for over
+    /// Writes a plan as `greenfront pick --out` does: `.xlsx`, `.html` and `.csv` are the drivers' sheets, `.json` a
+    /// front file with it alone, and `.geojson` its routes. It warns of orders that are not served, and of a driver who is at the wheel for over
     /// 4.5 hours with no break.
     /// ```rhai
     /// save_plan(plan, "drivers.xlsx");
@@ -106,7 +121,7 @@ pub mod functions {
     }
 
     /// Each route's CO2, shared among its orders by mass × direct distance from its depot. Each order is a map of
-    /// `customer`, `name`, `truck` (from 1), `mass_kg`, `direct_km`, `tonne_km` and `co2_kg`.
+    /// `customer`, `name`, `truck` (from 1), `label`, `mass_kg`, `direct_km`, `tonne_km` and `co2_kg`.
     /// ```rhai
     /// let total = order_co2(plan).reduce(|sum, order| sum + order.co2_kg, 0.0);
     /// assert(abs(total - plan.co2_kg) < 1e-6);

@@ -28,7 +28,7 @@ fn data(value: &Dynamic) -> Fallible<Value> {
         return Ok(json!(BaselineRecord::from(&*today)));
     }
     if let Some(route) = value.read_lock::<Route>() {
-        return Ok(json!(RouteRecord::new(&route, &route.instance)));
+        return Ok(json!(RouteRecord::new(&route, route.label(), &route.instance)));
     }
     if let Some(function) = value.read_lock::<FnPtr>() {
         return Ok(function.fn_name().into());

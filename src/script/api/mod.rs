@@ -19,6 +19,7 @@ mod neighborhood;
 mod pictures;
 mod pls;
 mod populations;
+mod replanning;
 mod route;
 mod rules;
 mod run;
@@ -67,6 +68,7 @@ pub fn sections() -> Vec<(&'static str, Module)> {
         ("Lower bound", exported_module!(bound::functions)),
         ("Choosing a plan", exported_module!(choosing::functions)),
         ("Baseline", exported_module!(baseline::functions)),
+        ("Planning again", exported_module!(replanning::functions)),
         ("Pictures", exported_module!(pictures::functions)),
         ("Indicators and tests", exported_module!(indicators::functions)),
         ("List", exported_module!(list::functions)),

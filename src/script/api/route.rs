@@ -37,6 +37,15 @@ pub mod functions {
         route.truck().map_or(Dynamic::UNIT, |name| name.to_owned().into())
     }
 
+    /// What its truck is called: its vehicle's name, or else a number, as text.
+    /// ```rhai
+    /// assert(route.label == "1");
+    /// ```
+    #[rhai_fn(get = "label", pure)]
+    pub fn label(route: &mut Route) -> String {
+        route.label()
+    }
+
     /// A speed for each leg, those to a reload included. An open route has no leg back.
     /// ```rhai
     /// assert(route.speeds_kmh.len() == route.customers.len() + 1);

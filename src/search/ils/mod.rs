@@ -39,7 +39,7 @@ impl IlsSoa {
     pub fn support(feature: Feature) -> Support {
         use Feature::*;
         match feature {
-            SeveralTypes | Break | Battery | DistanceCosts | PaySteps | Lateness => Support::Refused,
+            SeveralTypes | Break | Battery | DistanceCosts | PaySteps | Lateness | UnderWay => Support::Refused,
             Pickups | Reloads | Releases | SeveralWindows | SetupTimes | DrivingTime | MaxDistance => Support::Refused,
             TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => Support::Exact,
             FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules | UnservedOrders | Co2AndCost

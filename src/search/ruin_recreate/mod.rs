@@ -61,7 +61,9 @@ impl RuinRecreate {
             SeveralTypes | TruckCounts | FixedCosts | OtherEnd | RoadTimes | FreeDeparture | SlidingShift => {
                 Support::Exact
             }
-            Break | Battery | FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules => Support::Exact,
+            Break | Battery | FurtherLimits | ManyLimits | AllowedTypes | KeptApart | OwnRules | UnderWay => {
+                Support::Exact
+            }
             UnservedOrders | Co2AndCost | DistanceCosts | Priorities | FuelCurve | PaySteps | Lateness => {
                 Support::Exact
             }
