@@ -64,6 +64,11 @@ pub fn load_checked(
     if recorded.travel_time_factor.is_some_and(|factor| factor > 0.0) && instance.stated_road_times_s().is_none() {
         console.warning("the front was planned with road times, but the instance has none to check it against");
     }
+    let as_planned = instance.settings().with_presets_as(&recorded);
+    if as_planned != instance.settings() {
+        console.note("the front is checked with the constants that its presets stood for when it was planned");
+        instance = instance.with_settings(&as_planned)?;
+    }
     let front = front.numbered_as(&instance).map_err(|error| error.in_file(front_path))?;
     check_front(&instance, &front).map_err(|error| error.in_file(front_path))?;
     check_baseline(&instance, &front).map_err(|error| error.in_file(front_path))?;

@@ -1,6 +1,6 @@
 //! `greenfront locate`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -63,7 +63,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     if kind == "csv" && !other_sheets.is_empty() {
         console.warning(&format!("a .csv file holds only the orders, and not {other_sheets}"));
     }
-    rows.iter().filter_map(|row| doubt(row, findings.of(&row.address))).for_each(|doubt| console.warning(&doubt));
+    let doubts = by_customer(&rows).into_iter().filter_map(|alike| doubt(&alike, findings.of(&alike[0].address)));
+    doubts.for_each(|doubt| console.warning(&doubt));
     let count = |exactness| rows.iter().filter_map(location_of).filter(|found| found.exactness == exactness).count();
     let [house, street, town] = [Exactness::House, Exactness::Street, Exactness::Town].map(count);
     console.summary(&format!(
@@ -105,8 +106,9 @@ fn ask(
                 return Err(Error::input("it was interrupted").remedy("the same command goes on from here"));
             }
             budget.report("asking for addresses", Some(answered as f64 / open.len() as f64));
-            let finding =
-                server.find(&row.address).map_err(|error| error.about(&row.title).in_file(&arguments.table))?;
+            let finding = server
+                .find(&row.address)
+                .map_err(|error| error.about(UnplacedRow::title_of(&[row])).in_file(&arguments.table))?;
             findings.remember(&row.address, finding);
             answered += 1;
             if answered % ANSWERS_BETWEEN_SAVES == 0 {
@@ -121,8 +123,21 @@ fn ask(
     outcome.map(|()| answered)
 }
 
-/// What the planner must look at in a row, if anything.
-fn doubt(UnplacedRow { title, address, .. }: &UnplacedRow, finding: Option<&Finding>) -> Option<String> {
+/// The rows that share a name and an address, in the order of the first of each. A week's table repeats its customers.
+fn by_customer(rows: &[UnplacedRow]) -> Vec<Vec<&UnplacedRow>> {
+    let (mut groups, mut group_of) = (Vec::<Vec<_>>::new(), HashMap::new());
+    for row in rows {
+        match *group_of.entry((&row.name, &row.address)).or_insert(groups.len()) {
+            group if group < groups.len() => groups[group].push(row),
+            _ => groups.push(vec![row]),
+        }
+    }
+    groups
+}
+
+/// What the planner must look at in the rows of one customer, if anything.
+fn doubt(rows: &[&UnplacedRow], finding: Option<&Finding>) -> Option<String> {
+    let (title, address) = (UnplacedRow::title_of(rows), &rows[0].address);
     let remedy = "correct the address, or type in the position";
     Some(match finding {
         None => format!("{title} has neither a position nor an address"),

@@ -313,6 +313,40 @@ fn plans_and_baselines() {
 }
 
 #[test]
+fn named_vehicles_and_replanned_fronts() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut settings = Settings::default();
+    let path = settings.input.fleet_table.insert(folder.path().join("fleet")).clone();
+    fuzz("version3/dispatch/day.fleet.csv", |bytes| {
+        std::fs::write(&path, bytes).unwrap();
+        reads_instance_with(&settings, include_bytes!("../../tests/data/version3/dispatch/day.csv").to_vec())
+    });
+    let day = format!("{}/tests/data/version3/dispatch/day.csv", env!("CARGO_MANIFEST_DIR"));
+    let day = super::load_instance(day, &Settings::default()).unwrap();
+    fuzz("version3/dispatch/front.json", |bytes| {
+        let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
+        let text = crate::report::choice::Choice::from_file(&front, 0).map(|choice| choice.to_text());
+        [front.earlier_plan(&day, &mut Vec::new()).is_ok(), Handover::new(&front, 0).is_ok(), text.is_ok()] == [true; 3]
+    });
+}
+
+#[test]
+fn addresses_and_their_findings() {
+    fuzz("version3/dispatch/addresses.csv", |bytes| {
+        let Ok(mut table) = table::AddressTable::parse(bytes, &[]) else { return false };
+        let rows = table.unplaced_rows();
+        table.place(rows.iter().map(|row| (row, None)));
+        !rows.is_empty()
+    });
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("findings");
+    fuzz("version3/dispatch/addresses.locations.json", |bytes| {
+        std::fs::write(&path, bytes).unwrap();
+        super::Findings::load(&path).is_ok()
+    });
+}
+
+#[test]
 fn bounds() {
     fuzz("version1/bound.json", |bytes| {
         let Ok(file) = decode(bytes).and_then(|text| super::BoundFile::parse(&text)) else { return false };

@@ -34,6 +34,28 @@ const PRESETS: [Preset; 6] = [
     preset("articulated-40t", [15000.0, 25000.0, 10.0], [0.5120, 8.21]),
 ];
 
+/// The rolling resistance and the displacement that a preset stood for in fronts of version 2.
+const EARLIER_FITS: [(&str, [f64; 2]); 5] = [
+    ("rigid-3.5t", [0.0225, 9.54]),
+    ("rigid-7.5t", [0.0105, 8.88]),
+    ("rigid-18t", [0.0183, 8.50]),
+    ("rigid-26t", [0.0120, 9.66]),
+    ("articulated-40t", [0.0078, 7.01]),
+];
+
+/// Whether `own` has the present fit of a preset, and `recorded` its earlier one. The user may have set one constant.
+pub fn is_refit_of(own: &TruckSettings, recorded: &TruckSettings) -> bool {
+    EARLIER_FITS.iter().any(|&(name, [rolling_resistance, displacement_l])| {
+        let has_present_fit = constants_of(name).is_ok_and(|present| {
+            own.engine_displacement_l == present.engine_displacement_l
+                || own.drivetrain_efficiency == present.drivetrain_efficiency
+        });
+        let has_earlier_fit = recorded.engine_displacement_l == Some(displacement_l)
+            || recorded.rolling_resistance == Some(rolling_resistance);
+        has_present_fit && has_earlier_fit
+    })
+}
+
 pub fn preset_names() -> impl Iterator<Item = &'static str> {
     PRESETS.iter().map(|preset| preset.name)
 }

@@ -10,7 +10,7 @@ use super::fuel_curve::FuelCurveSettings;
 use super::input_settings::InputSettings;
 use super::names::name_key;
 use super::pay::Overtime;
-use super::presets::{constants_of, spelt_out};
+use super::presets::{constants_of, is_refit_of, spelt_out};
 use super::truck::{TruckSettings, with_truck_constants, with_truck_keys};
 use super::type_settings::{Electric, TypeSettings};
 use crate::error::{Error, Result};
@@ -169,6 +169,25 @@ impl Settings {
             vehicle: vehicle.over(&vehicle.or_defaults().into()),
             ..stated
         }
+    }
+
+    /// These settings with each preset fitted as it was when a front was `recorded`. Both have their presets spelt out.
+    pub(crate) fn with_presets_as(&self, recorded: &Self) -> Self {
+        let fit_of = |truck: &TruckSettings| {
+            (truck.rolling_resistance, truck.drivetrain_efficiency, truck.engine_displacement_l)
+        };
+        let mut settings = self.clone();
+        if is_refit_of(&self.vehicle, &recorded.vehicle) {
+            let own = &mut settings.vehicle;
+            (own.rolling_resistance, own.drivetrain_efficiency, own.engine_displacement_l) = fit_of(&recorded.vehicle);
+        }
+        for (own, earlier) in settings.fleet.iter_mut().flatten().zip(recorded.fleet.iter().flatten()) {
+            if is_refit_of(&own.vehicle(), &earlier.vehicle()) {
+                (own.rolling_resistance, own.drivetrain_efficiency, own.engine_displacement_l) =
+                    fit_of(&earlier.vehicle());
+            }
+        }
+        settings
     }
 
     /// The first version of our file formats that can hold these settings. A reader refuses keys that it does not know.

@@ -112,8 +112,8 @@ fn what_cannot_be_held_is_refused_with_its_cause() {
     sandbox.refuses(&again("17:30"), &["due by 17:00, and it is now 17:30"]);
     sandbox.write("day.csv", DAY.replace("\nWest,-30,0,400,8:00,16:00,30,1,,,,2026-12-14", ""));
     sandbox.refuses(&again("12:00"), &["set out for West before 12:00", "keep its row"]);
-    sandbox.write("day.csv", DAY.replace("Far west,-60,0,400,8:00,16:00", "Far west,-60,0,400,8:00,8:05"));
-    sandbox.refuses(&again("07:10"), &["Far west", "truck 2"]);
+    sandbox.write("day.csv", DAY.replace("West,-30,0,400,8:00,16:00", "West,-30,0,400,7:00,7:05"));
+    sandbox.refuses(&again("07:10"), &["West", "truck 2"]);
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn links_on_a_sheet_hold_no_text_as_it_was_typed() {
         &sheet,
         &["href=\"tel:+41791234567\"", "href=\"geo:0,0?q=%3Cb%3EQuay%3C%2Fb%3E%20%26%20%22Co%22\"", ">Mill Lane 1 · "],
     );
-    assert!(!sheet.contains("<b>Quay") && !sheet.contains("http"));
+    assert!(!sheet.contains("<b>Quay") && !sheet.contains("href=\"http"));
 }
 
 #[test]

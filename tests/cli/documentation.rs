@@ -10,8 +10,9 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 /// A folder that holds what the pages assume of a clone.
 fn clone_like() -> Sandbox {
     let sandbox = Sandbox::new();
-    for path in
-        ["instances/**/*.*", "scripts/campaigns/*.*"].into_iter().flat_map(|pattern| glob::glob(&repo(pattern)).unwrap())
+    for path in ["instances/**/*.*", "scripts/campaigns/*.*"]
+        .into_iter()
+        .flat_map(|pattern| glob::glob(&repo(pattern)).unwrap())
     {
         let path = path.unwrap();
         sandbox.write(path.strip_prefix(repo("")).unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());

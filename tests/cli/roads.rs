@@ -131,7 +131,7 @@ fn a_refusal_or_a_wrong_answer_is_explained() {
     for (answer, words) in [
         (reply(403, json!({"message": "No such key"})), ["403", "No such key"]),
         (reply(400, json!({"code": "TooBig"})), ["400", "TooBig"]),
-        (reply(200, "<html>"), ["cannot be used", "router's own address"]),
+        (reply(200, "<html>"), ["cannot be used", "server's own address"]),
         (reply(200, json!({"distances": [[0]], "durations": [[0]]})), ["cannot be used", "size"]),
     ] {
         assert_fails_cleanly(&Mock::start(move |_, _| answer.clone()).url, &[], &words);

@@ -83,12 +83,12 @@ fn the_workbook_has_the_worked_day_and_keeps_text_as_text() {
     // The first road allows only 30 km/h, so there is no speed to keep to. The others allow 90, and the least fuel is
     // burnt at 55.19 km/h: 30 km then take 32.6 minutes, and 45 km take 48.9.
     let expected = [
-        "'Truck','No.','Stop','Drive km','Keep to km/h','Window from','Window until','Arrive','Unload','Break from',\
-         'Break until','Leave','Deliver kg','address','order'",
-        "1,,'Depot',,,,,,,,,08:00,,'Yard 1',",
-        "1,1,'Early',30,,08:00,09:30,09:00,09:00,,,09:10,500,'=HYPERLINK(\"x\")','007'",
-        "1,2,'</script><b>',30,55,10:00,12:00,09:43,10:00,10:20,10:50,10:50,1500,'+41 79','1e3'",
-        "1,,'Depot',45,55,,,11:39,,,,,,'Yard 1',",
+        "'Truck','No.','Stop','address','Drive km','Keep to km/h','Window from','Window until','Arrive','Unload',\
+         'Break from','Break until','Leave','Deliver kg','order','Signature'",
+        "1,,'Depot','Yard 1',,,,,,,,,08:00,,,",
+        "1,1,'Early','=HYPERLINK(\"x\")',30,,08:00,09:30,09:00,09:00,,,09:10,500,'007',",
+        "1,2,'</script><b>','+41 79',30,55,10:00,12:00,09:43,10:00,10:20,10:50,10:50,1500,'1e3',",
+        "1,,'Depot','Yard 1',45,55,,,11:39,,,,,,,",
     ];
     assert_eq!(sheets[1].1.iter().map(|row| shown(row)).collect::<Vec<_>>(), expected);
     let summary = &sheets[0].1;

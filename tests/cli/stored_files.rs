@@ -29,7 +29,11 @@ fn sheet_of_stored(version: u32, fields: &[&str]) -> String {
     sandbox.write("copy.rhai", "load_front(instance, args.front)");
     sandbox.ok(&["run", "copy.rhai", &instance, "--set", &format!("front={front}"), "--out", "copy.json"]);
     let original: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(&front).unwrap()).unwrap();
-    let copy = sandbox.json("copy.json");
+    let mut copy = sandbox.json("copy.json");
+    // A route that was stored without a label gains its number.
+    for (index, route) in copy["solutions"][0]["routes"].as_array_mut().unwrap().iter_mut().enumerate() {
+        assert_eq!(route.as_object_mut().unwrap().remove("label").unwrap(), (index + 1).to_string());
+    }
     assert_eq!((&original["version"], points(&copy)), (&version.into(), points(&original)));
     let common = ["/objectives", "/settings/fleet", "/settings/break", "/unserved/0/customer", "/instance/fingerprint"];
     for field in common.iter().chain(fields) {
@@ -49,6 +53,17 @@ fn version_2_instances_settings_and_fronts_open_whole() {
 fn version_3_instances_settings_and_fronts_open_whole() {
     let fields = ["/settings/buffer_min", "/settings/oversize", "/solutions/0/routes", "/solutions/0/distance_cost"];
     assert_has(&sheet_of_stored(3, &fields), &["trip", "collect_kg"]);
+}
+
+#[test]
+fn named_vehicles_a_replanned_front_and_found_addresses_open_whole() {
+    let (sandbox, stored) = (Sandbox::new(), |name: &str| repo(&format!("tests/data/version3/dispatch/{name}")));
+    sandbox.ok(&["check", &stored("day.csv"), &stored("front.json")]);
+    sandbox.ok(&["pick", &stored("front.json"), "--out", "sheet.html"]);
+    assert_has(&sandbox.read("sheet.html"), &["FL 101", "Planned again at 09:30.", "New order."]);
+    // Every address is known, so the server is never asked.
+    sandbox.ok(&["locate", &stored("addresses.csv"), "--nominatim", "http://127.0.0.1:1", "--out", "located.csv"]);
+    assert_has(&sandbox.read("located.csv"), &[",house", ",street"]);
 }
 
 #[test]

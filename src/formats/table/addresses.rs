@@ -38,10 +38,18 @@ pub struct Location {
 /// A row that has no position.
 pub struct UnplacedRow {
     index: usize,
-    /// How a message names it.
-    pub title: String,
-    /// This is empty if it has none.
+    line: usize,
+    /// These two are empty if it has none.
+    pub name: String,
     pub address: String,
+}
+
+impl UnplacedRow {
+    /// `line 4, line 9 (Bakery)`, for one or more rows of one name.
+    pub fn title_of(rows: &[&Self]) -> String {
+        let lines = Vec::from_iter(rows.iter().map(|row| format!("line {}", row.line))).join(", ");
+        if rows[0].name.is_empty() { lines } else { format!("{lines} ({})", rows[0].name) }
+    }
 }
 
 pub struct AddressTable {
@@ -103,9 +111,13 @@ impl AddressTable {
             let is_remark = row.is_comment()
                 || row.cells.iter().any(|cell| totals::is_label(cell))
                 || is_row_of_units(row, headings);
-            let name = name.map(|at| row.value(at)).filter(|name| !name.is_empty()).map(|name| format!(" ({name})"));
-            let title = format!("line {}{}", row.line, name.unwrap_or_default());
-            (lacks_position && !(address.is_empty() && is_remark)).then_some(UnplacedRow { index, title, address })
+            let name = name.map(|at| row.value(at).to_owned()).unwrap_or_default();
+            (lacks_position && !(address.is_empty() && is_remark)).then_some(UnplacedRow {
+                index,
+                line: row.line,
+                name,
+                address,
+            })
         };
         rows.iter().enumerate().skip(self.headings + 1).filter_map(unplaced).collect()
     }

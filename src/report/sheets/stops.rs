@@ -100,7 +100,7 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
 /// Each row names its truck, so that the sheets can be pasted together and costed again.
 pub fn stop_columns(plan: &Handover, truck: &TruckDay) -> Vec<GridColumn> {
     let mut stops = stops(plan, truck);
-    let load = (!plan.amounts_of(truck).is_empty()).then(|| format!("Load: {}.", plan.load_of(truck)));
+    let load = (!plan.amounts_of(truck).is_empty()).then(|| format!("The day's load: {}.", plan.load_of(truck)));
     stops[0].remarks =
         [plan.warnings_of(truck), plan.plan_warnings(), plan.news_for(truck), Vec::from_iter(load)].concat();
     let (headings, address_columns) = (
