@@ -35,7 +35,12 @@ pub fn passes_check(instance: &Instance, route: &Route) -> bool {
 fn without_relaxed_rules(instance: &Instance) -> Instance {
     let mut parts = instance.to_parts();
     parts.settings.break_rule = None;
-    parts.settings.fleet.iter_mut().flatten().for_each(|own| (own.electric, own.max_km) = (None, None));
+    parts
+        .settings
+        .fleet
+        .iter_mut()
+        .flatten()
+        .for_each(|own| (own.electric, own.kwh_per_100km, own.max_km) = (None, None, None));
     parts.settings.vehicle.max_km = None;
     for node in &mut parts.nodes {
         (node.due_s, node.further_windows_s, node.release_s) = (node.last_due_s(0.0), Vec::new(), 0.0);

@@ -157,6 +157,11 @@ impl Curve {
                 note(at, &priced.choices);
             }
         }
+        for at in 1..count {
+            if is_out_of_order_by_rounding(points[at - 1], points[at]) {
+                points[at] = points[at - 1];
+            }
+        }
         Some(Self { plan, points, totals })
     }
 
@@ -169,6 +174,14 @@ impl Curve {
             (Some(left), Some(right)) => left[1] + (right[1] - left[1]) * (first - left[0]) / (right[0] - left[0]),
         }
     }
+}
+
+/// Where a limit pins the speeds, an iterative optimiser gives the same point with a little noise at each weight.
+/// Left out of order, such points would make a curve seem to beat its own copy.
+fn is_out_of_order_by_rounding(before: [f64; 2], next: [f64; 2]) -> bool {
+    const NOISE: f64 = 1e-6;
+    let is_close = |axis: usize| (next[axis] - before[axis]).abs() <= NOISE * before[axis];
+    (next[0] < before[0] || next[1] > before[1]) && is_close(0) && is_close(1)
 }
 
 impl Solution {

@@ -98,7 +98,7 @@ for (const width of WIDTHS) {
       assert.match(await page.innerText("#stops"), /Depot[^]*Leaves 06:00[^]*1\. East\s+06:00–18:00\s+06:\d\d\s+2,000/);
       assert.equal(await page.getAttribute("#map .legs .faded", "data-truck"), "1");
       // The greenest plan drives every leg at the one speed of least fuel.
-      await page.getByRole("button", { name: "greenest" }).click();
+      await page.getByRole("button", { name: "greenest", exact: true }).click();
       await page.check("#by-speed");
       assert.equal((await colours()).size, 1);
       assert.match(await page.innerText("#map-key"), /km\/h/);

@@ -37,8 +37,8 @@ for (const width of WIDTHS) {
       await assertShows(page, 7);
       await page.keyboard.press("ArrowRight");
       await assertShows(page, 8);
-      await page.getByRole("button", { name: "balanced" }).click();
-      await assertShows(page, picked("--knee"));
+      await page.getByRole("button", { name: "balanced", exact: true }).click();
+      await assertShows(page, picked("--balanced"));
       await page.locator("#price").fill("500");
       await assertShows(page, picked("--carbon-price", "500"));
       assert.match(await page.textContent("#map-key"), /schematic/);
@@ -49,7 +49,7 @@ for (const width of WIDTHS) {
       const greenest = JSON.parse(greenfront("pick", "front.json", "--json", "--greenest"));
       const step = [`${greenest.co2_saved_kg.toFixed(1)} kg of CO₂`, `for ${greenest.extra_cost.toFixed(2)} more`];
       for (const [name, cost] of [["cheapest", greenest.cheapest.total_cost], ["greenest", greenest.total_cost]]) {
-        await page.getByRole("button", { name }).click();
+        await page.getByRole("button", { name, exact: true }).click();
         const sentence = await page.textContent("#headline");
         [`costs ${cost.toFixed(2)}`, ...step].forEach((part) => assert.ok(sentence.includes(part), `no ${part} in ${sentence}`));
       }
@@ -90,7 +90,7 @@ function struckNames() {
 test("with today's plan, the sentence and the figures are measured against it", () =>
   onPage([TODAY], async (page) => {
     const { baseline, solutions } = JSON.parse(readFileSync(TODAY, "utf8"));
-    await page.getByRole("button", { name: "greenest" }).click();
+    await page.getByRole("button", { name: "greenest", exact: true }).click();
     const savedKg = (baseline.co2_kg - solutions[0].co2_kg).toFixed(1);
     assert.match(await page.textContent("#headline"), new RegExp(`against today's plan.* ${savedKg} kg of CO₂`));
     assert.match(await page.textContent("#remarks"), /Its routes.*Its speeds/);
@@ -130,7 +130,7 @@ test("overlaid fronts have indicators, and fair shifts open on the longest shift
   await onPage(["fair.json", "front.json", "other.dat"], async (page) => {
     assert.match(await page.textContent("#chart"), /Longest shift/);
     assert.equal(await page.locator("#indicators tr").count(), 4);
-    await page.getByRole("button", { name: "envelope" }).click();
+    await page.getByRole("button", { name: "envelope", exact: true }).click();
     await assertShows(page, picked("--cheapest"));
     await page.selectOption("#view", { label: "Driver cost" });
     await clickPoint(page, 2, 0);
@@ -157,7 +157,7 @@ test("a mixed fleet shows its depots, types, breaks and unserved orders, and its
     assert.equal(await page.locator("#map .depot").count(), 2);
     assert.equal(await page.locator("#map .unserved").count(), unserved.length);
     for (const name of ["greenest", "cheapest"]) {
-      await page.getByRole("button", { name }).click();
+      await page.getByRole("button", { name, exact: true }).click();
       const plan = solutions[JSON.parse(greenfront("pick", "fleet.json", `--${name}`, "--json", "--out", "sheet.csv")).index];
       assert.ok((await page.textContent("#figures")).includes(`Total cost${plan.total_cost.toFixed(2)}`));
       assert.equal(await page.locator("#map .stop").count(), plan.routes.flatMap((route) => route.customers).length);

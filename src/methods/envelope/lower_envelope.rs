@@ -36,16 +36,8 @@ impl Envelope {
     }
 
     fn offer_curve(&mut self, curve: Curve) -> bool {
-        // Rounding can put a curve's points out of order, and one of them then seems to beat the curve itself.
+        // Local search ends only if no curve is ever kept twice.
         if self.members.iter().any(|member| member.curve.points == curve.points) {
-            if self.has_non_dominated_point(&curve, None) {
-                eprintln!(
-                    "DBG {:?} {:?} {}",
-                    curve.points,
-                    curve.plan,
-                    serde_json::to_string(&self.instance.settings()).unwrap()
-                );
-            }
             return false;
         }
         // A plan that breaks a rule must not displace those that keep them all.

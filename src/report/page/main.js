@@ -63,7 +63,7 @@ function renderChoices(front) {
   if (holder.dataset.front !== `${current.front}`) {
     holder.dataset.front = `${current.front}`;
     const cards = choices.map(({ plan, names, words }) =>
-      button([html("b", {}, [`Plan ${plan}${names && `: ${names}`}`]), html("small", {}, [words])], () => select(current.front, plan)));
+      button([html("strong", {}, [`Plan ${plan}${names && `: ${names}`}`]), html("small", {}, [words])], () => select(current.front, plan)));
     holder.replaceChildren(...(cards.length > 1 ? cards : []));
   }
   [...holder.children].forEach((card, index) => card.setAttribute("aria-pressed", `${choices[index].plan === current.plan}`));

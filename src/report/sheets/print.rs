@@ -10,11 +10,11 @@ use crate::report::table::{counted, grouped};
 use crate::report::truck_day::TruckDay;
 
 const HEADINGS: [&str; 9] = ["No.", "Stop", "Drive", "Keep to", "Window", "Arrive", "Unload", "Leave", "Deliver"];
-/// What print.css fits on the shorter of A4 and Letter, and across the column of names, at full size.
+/// What print.css fits down and across the smaller of A4 and Letter, at full size.
 const LINES_ON_A_PAGE: f64 = 48.0;
-const LETTERS_IN_A_LINE: f64 = 22.0;
-/// And across the page.
 const LETTERS_ACROSS: f64 = 85.0;
+/// The other columns take so many of those letters from a stop's name.
+const LETTERS_BESIDE_A_NAME: f64 = 72.0;
 /// A row's padding, in lines.
 const ROW_GAP: f64 = 0.45;
 /// Smaller than this cannot be read in a cab, so a longer route runs on to a further page.
@@ -177,7 +177,7 @@ fn print_percent(plan: &Handover, stops: &[Stop], free_lines: f64) -> usize {
             let across_the_page =
                 lines(&details(plan, stop), LETTERS_ACROSS) + lines(&stop.remarks.join(" "), LETTERS_ACROSS);
             ROW_GAP
-                + lines(stop.name, LETTERS_IN_A_LINE).max(1.0)
+                + lines(stop.name, LETTERS_ACROSS - size * LETTERS_BESIDE_A_NAME).max(1.0)
                 + across_the_page
                 + f64::from(stop.break_s.is_some())
                 + f64::from(stop.late_min.is_some())
