@@ -9,12 +9,11 @@ use serde::{Deserialize, Deserializer};
 
 use super::fleet_source::Lines;
 use super::matrix_cells::{DISTANCE, Quantity, ROAD_TIME};
-use super::table::clock_s;
 use super::text::numbered_lines;
 use super::yaml_columns::{self, Cells};
 use super::{prplib, settings_file, straight_lines, yaml};
 use crate::error::{Error, Result, all_or_faults, culprits};
-use crate::model::{Instance, InstanceParts, Node, Position, Settings, TableColumn, TimeStyle, TypedUnits};
+use crate::model::{Instance, InstanceParts, Node, Position, Settings, TableColumn, TimeStyle, TypedUnits, clock_s};
 
 pub const FORMAT: &str = "greenfront.instance";
 const FIRST_VERSION: u32 = 1;

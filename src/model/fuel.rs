@@ -4,9 +4,9 @@
 //! both. Speeds are held as paces, in seconds a metre, because time is linear in pace. A user's
 //! [`FuelCurve`] stands in for the terms of an empty truck.
 
+use super::electric::Electric;
 use super::fuel_curve::FuelCurve;
 use super::truck::Truck;
-use super::type_settings::Electric;
 
 const JOULES_PER_KWH: f64 = 3.6e6;
 /// The mean speed behind an owner's figure, unless `average_kmh` says otherwise.

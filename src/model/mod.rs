@@ -9,6 +9,7 @@ mod cargo_work;
 mod clock;
 mod columns;
 mod day_settings;
+mod electric;
 mod feature;
 mod fleet;
 pub mod float;
@@ -79,6 +80,7 @@ pub use visit::{BreakPlace, Stop, Visit};
 pub use day_settings::{BreakRule, Departure, ObjectivePair, OtherCosts, Unserved};
 #[cfg(test)]
 pub use day_settings::{BreakSettings, Lateness, Oversize};
+pub use electric::Electric;
 pub use route::Route;
 pub use route_rule::RouteRule;
 pub use schedule::{Drive, Leg, LegEnd, Pause, Schedule, SettingOut};
@@ -93,7 +95,6 @@ pub use solution::Solution;
 pub(crate) use truck::with_truck_constants;
 pub use truck::{Truck, TruckSettings};
 pub use truck_type::{TruckType, fuel_curve_of, hours_within_depots, row_named};
-pub use type_settings::Electric;
 pub use type_settings::TypeSettings;
 pub use typed_units::{TimeStyle, TypedUnits, Unit};
 

@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
 use super::day_settings::{BreakSettings, Departure, Lateness, ObjectivePair, Oversize, Unserved};
+use super::electric::Electric;
 use super::fuel_curve::FuelCurveSettings;
 use super::input_settings::InputSettings;
 use super::names::name_key;
 use super::pay::Overtime;
 use super::presets::{constants_of, is_refit_of, spelt_out};
 use super::truck::{TruckSettings, with_truck_constants, with_truck_keys};
-use super::type_settings::{Electric, TypeSettings};
+use super::type_settings::TypeSettings;
 use crate::error::{Error, Result};
 
 /// More types than this make the search slow, and are most likely single trucks that could be counted.

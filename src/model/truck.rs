@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::bounds::require_within;
 use super::day_settings::clock_span_s;
+use super::electric::Electric;
 use super::fuel_curve::FuelCurveSettings;
 use super::pay::Overtime;
-use super::type_settings::Electric;
 use crate::error::{Error, Result};
 
 macro_rules! truck_structs {

@@ -2,6 +2,7 @@
 
 use super::clock::clock_nearest_minute;
 use super::day_settings::{Departure, ObjectivePair};
+use super::electric::Electric;
 use super::float::{larger, smaller};
 use super::fuel::{Consumption, FuelModel};
 use super::fuel_curve::FuelCurve;
@@ -12,7 +13,7 @@ use super::progress::Progress;
 use super::settings::Settings;
 use super::tolerance::LOAD_SLACK;
 use super::truck::{Truck, TruckSettings};
-use super::type_settings::{Electric, TypeSettings};
+use super::type_settings::TypeSettings;
 use crate::error::{Error, Result};
 
 /// With no auxiliary power and no least speed, the drive of least energy would never end. So none is planned slower.

@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::dates::split_date;
 use super::fleet_terms::FleetTerms;
 use super::heading_row::{listed, with_units};
 use super::headings::{Field, Fit, Strength, fit, numbered_window, refuse_unmodelled, unit_in};
 use super::quantity::{self, size_of};
 use super::sheet::{Remarks, Row};
-use super::times::{clock_s, split_date};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, is_pickup_heading, name_key};
+use crate::model::{InputSettings, clock_s, is_pickup_heading, name_key};
 
 /// In `input.columns`, says that no column holds the field.
 const NO_COLUMN: &str = "none";

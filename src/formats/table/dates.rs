@@ -96,3 +96,13 @@ fn agreed<T: PartialEq>(mut answers: impl Iterator<Item = Option<T>>) -> Option<
     let first = answers.next()?;
     if answers.all(|other| other == first) { first } else { None }
 }
+
+/// A cell's date, time and zone; the first and the last may be empty.
+pub fn split_date(cell: &str) -> (&str, &str, &str) {
+    let (date, rest) =
+        cell.split_once([' ', 'T']).filter(|(date, rest)| is_date(date) && rest.contains(':')).unwrap_or(("", cell));
+    let zone_start =
+        rest.rfind(['Z', '+', '-']).filter(|&at| rest[..at].contains(':') && (!date.is_empty() || &rest[at..] == "Z"));
+    let (time, zone) = rest.split_at(zone_start.unwrap_or(rest.len()));
+    (date, time, zone)
+}

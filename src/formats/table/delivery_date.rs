@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::columns::{Columns, how_to_name};
-use super::dates::{self, Calendar};
+use super::dates::{self, Calendar, split_date};
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
 use super::sheet::{Remarks, Row};
-use super::times::split_date;
 use crate::error::{Error, Result, all_or_faults, culprits};
 use crate::formats::text::quoted;
 use crate::model::{InputSettings, name_key};

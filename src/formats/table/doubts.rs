@@ -3,17 +3,17 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::columns::{Column, Columns, how_to_name};
-use super::dates;
+use super::dates::{self, split_date};
 use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::{Field, Strength, fit, is_about_paperwork, mentions_weight};
 use super::quantity::{self, MASS_KG};
 use super::sheet::{Row, Sheet};
-use super::times::{clock_s, split_date, split_window};
+use super::times::split_window;
 use crate::error::{Error, Result, culprits};
 use crate::formats::straight_lines::straight_m;
 use crate::formats::text::quoted;
-use crate::model::{Node, name_key};
+use crate::model::{Node, clock_s, name_key};
 
 const PLAUSIBLE_REACH_KM: std::ops::Range<f64> = 1.5..800.0;
 

@@ -11,13 +11,13 @@ use super::fleet_headings::{
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
 use super::sheet::{Remarks, Row, Sheet};
-use super::times::{clock_s, split_window, with_shared_pm};
+use super::times::{split_window, with_shared_pm};
 use super::totals;
 use crate::error::{Error, Result, all_or_faults, culprits};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, MAX_TYPES, TypeSettings, clock_to_second, name_key};
+use crate::model::{InputSettings, MAX_TYPES, TypeSettings, clock_s, clock_to_second, name_key};
 
 const NEEDED_BY_BATTERY: [&str; 3] = ["battery_kwh", "price_per_kwh", "co2_kg_per_kwh"];
 const OPTIONAL_FOR_BATTERY: [&str; 2] = ["efficiency", "auxiliary_kw"];

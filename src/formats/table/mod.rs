@@ -43,7 +43,6 @@ pub use plan_rows::{PlanRow, read_plan_rows};
 pub use quantity::{LENGTH_M, TIME_S, size_of};
 pub use sheet::is_workbook;
 pub use time_matrix::read_times;
-pub use times::clock_s;
 
 use self::columns::Columns;
 use self::fleet_terms::FleetTerms;

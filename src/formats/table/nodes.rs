@@ -1,18 +1,18 @@
 //! From the rows under the headings to the depots and the customers.
 
 use super::columns::{Column, Columns, WindowColumns};
-use super::dates::{self, Calendar, DAY_S};
+use super::dates::{self, Calendar, DAY_S, split_date};
 use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
 use super::quantity::{self, DEGREES, LENGTH_M, MASS_KG};
 use super::sheet::{Remarks, Row};
-use super::times::{WindowReader, clock_s, duration_s, list_windows, split_date, split_window, with_shared_pm};
+use super::times::{WindowReader, duration_s, list_windows, split_window, with_shared_pm};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, Instance, MAX_MAGNITUDE, Node, Position, TimeStyle, TypedUnits};
+use crate::model::{InputSettings, Instance, MAX_MAGNITUDE, Node, Position, TimeStyle, TypedUnits, clock_s};
 
 /// A service time above this, with no unit, would be over five hours as minutes, and so is in seconds.
 const PLAINLY_SECONDS: f64 = 300.0;

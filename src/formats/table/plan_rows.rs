@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::dates::split_date;
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
 use super::sheet::{Row, is_workbook};
-use super::times::{clock_s, split_date};
 use super::{delimited, workbook};
 use crate::error::{Error, Result};
 use crate::formats::text::{decode, quoted};
-use crate::model::{MAX_CUSTOMERS, name_key, truck_called};
+use crate::model::{MAX_CUSTOMERS, clock_s, name_key, truck_called};
 
 const TRUCK: [&str; 7] = ["truck", "vehicle", "registration", "label", "route", "tour", "driver"];
 /// The drivers' sheet has `to`.

@@ -1,26 +1,14 @@
 //! The many spellings of a time.
 
 use super::columns::Column;
-use super::dates::{self, Calendar, DAY_S};
+use super::dates::{self, Calendar, DAY_S, split_date};
 use super::quantity::{self, TIME_S};
 use super::sheet::Remarks;
 use crate::error::{Error, Result};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
 use crate::model::TimeStyle;
-pub use crate::model::clock_s;
-
-/// A cell's date, time and zone; the first and the last may be empty.
-pub fn split_date(cell: &str) -> (&str, &str, &str) {
-    let (date, rest) = cell
-        .split_once([' ', 'T'])
-        .filter(|(date, rest)| dates::is_date(date) && rest.contains(':'))
-        .unwrap_or(("", cell));
-    let zone_start =
-        rest.rfind(['Z', '+', '-']).filter(|&at| rest[..at].contains(':') && (!date.is_empty() || &rest[at..] == "Z"));
-    let (time, zone) = rest.split_at(zone_start.unwrap_or(rest.len()));
-    (date, time, zone)
-}
+use crate::model::clock_s;
 
 /// What a bare number in the window columns means.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,24 +6,11 @@
 use std::ops::Add;
 
 use super::detour::Passage;
-use super::lanes::{Lanes, across, lanes_of, splat};
+use super::lanes::{Lanes, across, lanes_of};
 use super::legs::Legs;
-use crate::search::RoadMap;
+use super::soft_windows::SoftWindows;
 
-/// A stretch that does not hurry is taken to make so many customers late.
-const CUSTOMERS_MADE_LATE: f32 = 1.5;
-
-pub struct SoftWindows<'a> {
-    map: &'a RoadMap,
-    cost_per_s: Lanes,
-    pub most_late_s: Lanes,
-}
-
-impl<'a> SoftWindows<'a> {
-    pub fn new(map: &'a RoadMap, cost_per_s: f64) -> Self {
-        Self { map, cost_per_s: splat(cost_per_s), most_late_s: splat(map.instance.fleet().most_late_s) }
-    }
-
+impl SoftWindows<'_> {
     /// The times after which the ends of these legs are reached late.
     #[inline(always)]
     pub fn dues_s(&self, legs: &Legs) -> Lanes {
@@ -34,12 +21,6 @@ impl<'a> SoftWindows<'a> {
     #[inline(always)]
     fn on_time_until_s(&self, legs: &Legs) -> Lanes {
         self.dues_s(legs) - (legs.fastest.before_s + legs.fastest.driving_s)
-    }
-
-    /// What it costs not to make up `late_s`.
-    #[inline(always)]
-    pub fn cost_of_not_hurrying(&self, late_s: Lanes) -> Lanes {
-        CUSTOMERS_MADE_LATE * self.cost_per_s * late_s
     }
 
     /// The lateness of a whole route.

@@ -16,6 +16,7 @@ mod rates;
 mod rooms;
 mod round;
 mod screen;
+mod soft_windows;
 mod tariff;
 
 pub use detour::Candidate;

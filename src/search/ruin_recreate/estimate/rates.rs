@@ -1,7 +1,7 @@
 //! One truck type at one weight, as the estimates see it.
 
 use super::lanes::{Lanes, lanes_of, select, splat};
-use super::lateness::SoftWindows;
+use super::soft_windows::SoftWindows;
 use super::tariff::Tariff;
 use crate::model::rules::distance;
 use crate::model::tolerance::TIME_SLACK_S;
