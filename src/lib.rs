@@ -43,6 +43,7 @@ mod pareto;
 #[cfg(test)]
 mod property_tests;
 mod random;
+mod remarks;
 #[cfg(feature = "scripts")]
 mod report;
 #[cfg(feature = "cli")]

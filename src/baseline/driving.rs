@@ -2,7 +2,9 @@
 
 use super::listed_route::ListedTimes;
 use crate::model::rules::rest_break;
-use crate::model::{BreakPlace, BreakRule, Departure, Instance, Leg, LegEnd, Route, Sequence, SettingOut, trips_in};
+use crate::model::{
+    BreakPlace, BreakRule, Departure, Instance, Leg, LegEnd, RELOAD, Route, Sequence, SettingOut, trips_in,
+};
 
 /// A time or a speed in a table may be this far from the one that was planned.
 const ROUNDING_S: f64 = 30.0;
@@ -13,34 +15,78 @@ pub fn flat_out(instance: &Instance, truck: usize, stops: &[usize]) -> Route {
     as_listed(instance, truck, stops, &ListedTimes::default())
 }
 
-/// The route with the times that are listed. A leg with no listed speed is driven flat out.
+/// The route with the times that are listed, and its break where that is best. A leg with no listed speed is driven flat out.
 pub fn as_listed(instance: &Instance, truck: usize, stops: &[usize], times: &ListedTimes) -> Route {
+    with_times(instance, truck, stops, times, |drive| drive.with_best_break(times))
+}
+
+/// The same for a route that may be under way. It takes the break that it shows and no other, since that may be past.
+pub fn as_handed_out(instance: &Instance, truck: usize, stops: &[usize], times: &ListedTimes) -> Route {
+    match times.shows_breaks {
+        true => with_times(instance, truck, stops, times, |drive| drive.with_listed_break(times)),
+        false => as_listed(instance, truck, stops, times),
+    }
+}
+
+fn with_times(
+    instance: &Instance,
+    truck: usize,
+    stops: &[usize],
+    times: &ListedTimes,
+    with_break: impl Fn(&Drive) -> Route,
+) -> Route {
     let (own, sequence) = (instance.truck(truck), Sequence::new(truck, stops.to_vec()));
     let drive = |setting_out: Option<SettingOut>, faster_kmh: f64| {
         let listed_kmh = times.speeds_kmh.iter().map(|kmh| kmh + faster_kmh);
         let speeds_kmh: Vec<f64> = listed_kmh.chain(std::iter::repeat(f64::INFINITY)).take(stops.len() + 1).collect();
-        Drive { instance, sequence: &sequence, speeds_kmh, setting_out }.with_best_break(times)
+        with_break(&Drive { instance, sequence: &sequence, speeds_kmh, setting_out })
     };
     let Some(departure_s) = times.departure_s else { return drive(None, 0.0) };
     if times.is_exact {
         return drive(Some(SettingOut { departure_s, holds_s: &times.holds_s }), 0.0);
     }
-    let first_trip = trips_in(stops).take(1).flatten();
-    let free_s = first_trip.map(|&customer| instance.places()[customer].release_s).fold(own.opens_s, f64::max);
-    let leaving_at = |leaves_s: f64, faster_kmh: f64| match own.departure {
-        _ if leaves_s < own.opens_s => drive(Some(leaves_s.into()), faster_kmh),
-        Departure::Free => drive(Some(leaves_s.into()), faster_kmh),
-        Departure::Fixed if leaves_s <= free_s + ROUNDING_S => drive(Some(own.opens_s.into()), faster_kmh),
-        Departure::Fixed => drive(Some(SettingOut { departure_s: leaves_s, holds_s: &[leaves_s] }), faster_kmh),
+    let free_s = release_s(instance, trips_in(stops).next().unwrap_or_default()).max(own.opens_s);
+    let leaving_at = |leaves_s: f64, eased_s: f64, faster_kmh: f64| {
+        let (departure_s, first_hold_s) = match own.departure {
+            _ if leaves_s < own.opens_s => (leaves_s, 0.0),
+            Departure::Free => (leaves_s, 0.0),
+            Departure::Fixed if leaves_s <= free_s + ROUNDING_S => (own.opens_s, 0.0),
+            Departure::Fixed => (leaves_s, leaves_s),
+        };
+        let later_holds_s =
+            waits_at_reloads_s(instance, truck, stops, times).map(|until_s| (until_s - eased_s).max(0.0));
+        let mut holds_s: Vec<f64> = std::iter::once(first_hold_s).chain(later_holds_s).collect();
+        while holds_s.pop_if(|until_s| *until_s == 0.0).is_some() {}
+        drive(Some(SettingOut { departure_s, holds_s: &holds_s }), faster_kmh)
     };
     if departure_s < own.opens_s - ROUNDING_S {
-        return leaving_at(departure_s, 0.0);
+        return leaving_at(departure_s, 0.0, 0.0);
     }
     // Rounding must not make a truck late, nor make it need a break.
-    let stated = leaving_at(departure_s.max(own.opens_s), 0.0);
-    let eased = leaving_at((departure_s - ROUNDING_S).max(own.opens_s), ROUNDING_KMH);
+    let stated = leaving_at(departure_s.max(own.opens_s), 0.0, 0.0);
+    let eased = leaving_at((departure_s - ROUNDING_S).max(own.opens_s), ROUNDING_S, ROUNDING_KMH);
     let faults = |route: &Route| (route.schedule_violations(instance).len(), route.break_s().is_some());
     if faults(&eased) < faults(&stated) { eased } else { stated }
+}
+
+fn release_s(instance: &Instance, trip: &[usize]) -> f64 {
+    trip.iter().map(|&customer| instance.places()[customer].release_s).fold(0.0, f64::max)
+}
+
+/// For each further trip, when a table has it leave, if that is later than loading and releases explain; or else 0.
+fn waits_at_reloads_s(
+    instance: &Instance,
+    truck: usize,
+    stops: &[usize],
+    times: &ListedTimes,
+) -> impl Iterator<Item = f64> {
+    let reloads = (0..stops.len()).filter(|&position| stops[position] == RELOAD);
+    reloads.zip(trips_in(stops).skip(1)).map(move |(position, trip)| {
+        let leg = |position: usize| times.legs.get(position).copied().unwrap_or_default();
+        let loaded_s = leg(position).arrives_s.map_or(0.0, |at_s| at_s + instance.truck(truck).reload_s);
+        let free_s = loaded_s.max(release_s(instance, trip));
+        leg(position + 1).leaves_s.filter(|&leaves_s| leaves_s > free_s + 2.0 * ROUNDING_S).unwrap_or(0.0)
+    })
 }
 
 struct Drive<'a> {
@@ -71,6 +117,17 @@ impl Drive<'_> {
         });
         let best = judged.min_by(|a, b| a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])).then(a.1[1].total_cmp(&b.1[1])));
         best.map_or(unbroken, |(.., route)| route)
+    }
+
+    /// A table says at which stop the break is. Its times say whether that is before or after the service.
+    fn with_listed_break(&self, times: &ListedTimes) -> Route {
+        let standing = |route: &Route| {
+            let legs = route.legs(self.instance).zip(&times.legs);
+            let apart_s: f64 = legs.filter_map(|(leg, listed)| Some((leg.depart_s - listed.leaves_s?).abs())).sum();
+            ((apart_s / ROUNDING_S).round() as u64, route.schedule_violations(self.instance).len())
+        };
+        let places = times.break_places.iter().filter(|_| self.instance.fleet().break_rule.is_some());
+        places.map(|&place| self.drive(Some(place))).min_by_key(standing).unwrap_or_else(|| self.drive(None))
     }
 
     fn drive_early(&self, break_place: Option<BreakPlace>) -> Route {

@@ -5,11 +5,14 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::driving::as_listed;
-use super::listed_route::ListedRoute;
+use super::driving::as_handed_out;
+use super::listed_route::{ListedLeg, ListedRoute};
 use super::truck_types;
-use crate::error::Result;
-use crate::model::{Instance, Node, Plan, Route, Solution, drop_empty_trips, suitable_label};
+use crate::error::{Result, culprits};
+use crate::model::{
+    Instance, Node, Plan, Route, Solution, clock_nearest_minute, drop_empty_trips, suitable_label, truck_called,
+};
+use crate::remarks::Remarks;
 use crate::speed::{require_stops, unvisited};
 
 pub struct EarlierPlan {
@@ -25,6 +28,10 @@ pub struct EarlierRoute {
     pub route: Route,
     /// The first of its orders that has gone, with the number of stops before it.
     pub first_gone: Option<(usize, String)>,
+    /// Whether its label is that of a vehicle which the fleet no longer has.
+    pub has_left_fleet: bool,
+    /// The times that the plan itself states.
+    listed_legs: Vec<ListedLeg>,
 }
 
 /// The truck that each order had. A front file holds this as its `start`.
@@ -67,7 +74,7 @@ impl Assignment {
 
 impl EarlierPlan {
     /// Fails if a stop is no customer, or is visited twice.
-    pub fn new(instance: &Instance, mut listed: Vec<ListedRoute>, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn new(instance: &Instance, mut listed: Vec<ListedRoute>, remarks: &mut Remarks) -> Result<Self> {
         let mut assignment = Assignment { labels: vec![None; instance.size()], ..Assignment::default() };
         for route in &mut listed {
             require_stops(instance, &route.stops)?;
@@ -77,9 +84,11 @@ impl EarlierPlan {
             assignment.gone.extend(route.gone.iter().map(gone));
         }
         let (emptied, listed): (Vec<_>, Vec<_>) = listed.into_iter().partition(|route| route.stops.is_empty());
-        let types = truck_types::choose(instance, &listed, notes);
+        let types = truck_types::choose(instance, &listed, remarks);
         let drive = |(route, truck): (ListedRoute, usize)| EarlierRoute {
-            route: as_listed(instance, truck, &route.stops, &route.times),
+            route: as_handed_out(instance, truck, &route.stops, &route.times),
+            has_left_fleet: truck_types::is_unknown_vehicle(instance.fleet(), truck, &route.label),
+            listed_legs: route.times.legs,
             label: suitable_label(instance.fleet(), truck, &route.label).unwrap_or(route.label),
             first_gone: route.gone.into_iter().next(),
         };
@@ -89,6 +98,26 @@ impl EarlierPlan {
         }
         let earlier = Self { routes, emptied, assignment };
         unvisited(instance, &earlier.plan()).map(|_| earlier)
+    }
+
+    /// Says so, if a leg that began before `now_s` is now driven at another time, since the day's data have changed.
+    pub fn warning_on_past(&self, instance: &Instance, now_s: f64) -> Option<String> {
+        /// A sheet's speeds are rounded, so its times cannot be met more closely.
+        const NOTICED_S: f64 = 300.0;
+        let first_shift = |EarlierRoute { label, route, first_gone, listed_legs, .. }: &EarlierRoute| {
+            let legs =
+                route.legs(instance).zip(listed_legs).take(first_gone.as_ref().map_or(usize::MAX, |gone| gone.0));
+            let mut timed = legs.filter_map(|(leg, listed)| Some((leg, listed.leaves_s?)));
+            let (leg, listed_s) = timed.find(|(leg, listed_s)| {
+                listed_s.min(leg.depart_s) < now_s && (leg.depart_s - listed_s).abs() > NOTICED_S
+            })?;
+            let ([listed, own], place) =
+                ([listed_s, leg.depart_s].map(clock_nearest_minute), &instance.nodes()[leg.from].name);
+            Some(format!("{} leaves {place} at {own}, and not at {listed}", truck_called(label)))
+        };
+        let shifts = culprits(self.routes.iter().filter_map(first_shift), "; ");
+        (!shifts.is_empty())
+            .then(|| format!("the past is timed by the orders and settings as they stand now, so {shifts}"))
     }
 
     /// Its routes without their times.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::rules::{TruckCounts, Violation};
 use crate::model::{DEPOT, Instance, Route, truck_called};
-use crate::speed::Evaluator;
+use crate::speed::{Evaluator, require_stops};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fault {
@@ -14,12 +14,20 @@ pub struct Fault {
     /// The index of its route and the number of its node, for the sheets. No file holds these.
     #[serde(skip)]
     pub place: Option<(usize, usize)>,
+    /// Whether it is that a truck makes too many trips.
+    #[serde(skip)]
+    pub is_for_trips: bool,
 }
 
 impl Fault {
     /// `route` is an index, unless the fault is the whole plan's.
     fn at(instance: &Instance, route: Option<usize>, node: usize, problem: String) -> Self {
-        Self { stop: instance.nodes()[node].name.clone(), problem, place: route.map(|route| (route, node)) }
+        Self {
+            stop: instance.nodes()[node].name.clone(),
+            problem,
+            place: route.map(|route| (route, node)),
+            is_for_trips: false,
+        }
     }
 }
 
@@ -68,9 +76,13 @@ pub fn of_route(
             Violation::OwnRule => format!("the instance's rule refuses the route of {who}"),
             _ => format!("{who} {}", violation.describe(instance, graph.truck)),
         };
-        Fault::at(instance, Some(index), violation.node(graph.truck), format!("{}: {problem}", violation.kind()))
+        let fault =
+            Fault::at(instance, Some(index), violation.node(graph.truck), format!("{}: {problem}", violation.kind()));
+        Fault { is_for_trips: matches!(violation, Violation::TooManyReloads { .. }), ..fault }
     };
-    if Evaluator::default().prepare(&graph, route.stops().iter().copied()).is_err() {
+    if require_stops(instance, route.stops()).is_err()
+        || Evaluator::default().prepare(&graph, route.stops().iter().copied()).is_err()
+    {
         return route.violations(instance).into_iter().map(fault).collect();
     }
     let is_untimely = |violation: &Violation| {

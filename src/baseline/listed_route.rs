@@ -18,6 +18,12 @@ pub struct ListedRoute {
     pub gone: Vec<(usize, String)>,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ListedLeg {
+    pub leaves_s: Option<f64>,
+    pub arrives_s: Option<f64>,
+}
+
 /// What the plan says of how the route is driven.
 #[derive(Clone, Debug, Default)]
 pub struct ListedTimes {
@@ -27,6 +33,10 @@ pub struct ListedTimes {
     pub speeds_kmh: Vec<f64>,
     /// The places that the break may be meant to have.
     pub break_places: Vec<BreakPlace>,
+    /// Whether the source has a place for breaks, so that a route which shows none takes none.
+    pub shows_breaks: bool,
+    /// One for each of the first legs.
+    pub legs: Vec<ListedLeg>,
     /// A front file has full precision, but a table has whole minutes and whole km/h.
     pub is_exact: bool,
 }

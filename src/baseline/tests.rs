@@ -9,7 +9,7 @@ fn baseline_of(instance: &Instance, plan: &Plan, has_types: bool) -> Baseline {
         stops: sequence.stops.clone(),
         ..ListedRoute::default()
     };
-    Baseline::new(instance, plan.iter().map(listed).collect(), Vec::new()).unwrap()
+    Baseline::new(instance, plan.iter().map(listed).collect(), Default::default()).unwrap()
 }
 
 #[test]

@@ -5,12 +5,14 @@ use super::faults;
 use super::listed_route::ListedRoute;
 use crate::error::culprits;
 use crate::model::rules::TruckCounts;
-use crate::model::{Instance, TruckType, truck_called};
+use crate::model::{Fleet, Instance, TruckType, suitable_label, truck_called};
+use crate::remarks::Remarks;
 use crate::speed::assign_next;
 
 /// Each route's type. Those that name none get, within the counts, types that keep to their depots, then have the
 /// fewest faults, then cost least.
-pub fn choose(instance: &Instance, routes: &[ListedRoute], notes: &mut Vec<String>) -> Vec<usize> {
+pub fn choose(instance: &Instance, routes: &[ListedRoute], remarks: &mut Remarks) -> Vec<usize> {
+    let Remarks { notes, warnings } = remarks;
     let types = &instance.fleet().types;
     let mut chosen: Vec<usize> = routes.iter().map(|route| route.truck.unwrap_or(0)).collect();
     let free: Vec<usize> = (0..routes.len()).filter(|&at| routes[at].truck.is_none()).collect();
@@ -28,12 +30,23 @@ pub fn choose(instance: &Instance, routes: &[ListedRoute], notes: &mut Vec<Strin
         notes.push(format!("the plan gives no `type`, so it is costed with {}", culprits(told, ", ")));
     }
     for (route, truck) in routes.iter().zip(&chosen).map(|(route, &truck)| (route, &types[truck])) {
+        if is_unknown_vehicle(instance.fleet(), truck.index, &route.label) {
+            let (label, name) = (&route.label, &truck.name);
+            warnings.push(format!("the fleet has no vehicle `{label}`, so its route is given to another `{name}`"));
+        }
         if !has_depots(truck, route) {
             let (who, name) = (truck_called(&route.label), &truck.name);
             notes.push(format!("{who} is costed with the depots of the type `{name}`, not those in its rows"));
         }
     }
     chosen
+}
+
+/// Whether the vehicles of a type have names, and this label is neither one of them nor a mere number or type.
+pub fn is_unknown_vehicle(fleet: &Fleet, truck: usize, label: &str) -> bool {
+    let stem = label.trim_end_matches(|letter: char| letter.is_ascii_digit() || " -_#".contains(letter));
+    let is_name = !stem.is_empty() && fleet.type_named(stem).is_err();
+    is_name && !fleet.types[truck].vehicles.is_empty() && suitable_label(fleet, truck, label).is_none()
 }
 
 fn has_depots(truck: &TruckType, route: &ListedRoute) -> bool {

@@ -8,7 +8,7 @@ use super::ranks::{self, p_value_cell};
 use super::samples::{Contest, INDICATORS, Measure, Run, Sample};
 use super::task::Task;
 use super::{figures, progress, runs};
-use crate::error::Result;
+use crate::error::{Result, culprits};
 use crate::formats::{save_csv, text_cell, write_atomically};
 use crate::model::ObjectivePair;
 use crate::pareto::any_dimension::{MAX_CRITERIA, outperformance};
@@ -27,12 +27,20 @@ const MEANS: [(&str, Measure, usize, f64); 4] = [
 ];
 
 /// Writes the tables and figures under `analysis/`, from those of `tasks` whose front is there. Returns a summary.
-pub fn analyse(folder: &Folder, tasks: &[&Task]) -> Result<String> {
+pub fn analyse(folder: &Folder, tasks: &[&Task], warn: &dyn Fn(&str)) -> Result<String> {
     let out = folder.root.join("analysis");
     make_folder(&out)?;
     let mut contests = Vec::new();
     for of_instance in tasks.chunk_by(|a, b| a.problem_name() == b.problem_name()) {
         contests.extend(Contest::load(folder, of_instance)?);
+    }
+    let apart = contests.iter().filter(|contest| contest.is_apart).flat_map(|contest| &contest.samples);
+    let apart = culprits(BTreeSet::from_iter(apart.map(|sample| format!("`{}`", sample.method))), ", ");
+    if !apart.is_empty() {
+        warn(&format!(
+            "the fronts of {apart} are of a changed instance or other settings, so they are scored apart and not ranked; \
+             to compare them, have the script return plans of the instance that it is given"
+        ));
     }
     let baseline = folder.baseline.as_deref();
     let [mut indicators, relations, p_values] = tables_by_instance(&contests, baseline)?;

@@ -12,16 +12,21 @@ const FIGURES: [&str; 7] =
 
 /// The headings, and then the rows. Each parameter of a grid has a column.
 pub fn rows(contests: &[Contest]) -> Vec<Vec<String>> {
-    let runs = || contests.iter().flat_map(|contest| &contest.samples).flat_map(|sample| &sample.runs);
-    let keys: BTreeSet<&String> = runs().flat_map(|run| run.task.parameters.keys()).collect();
+    let runs = || {
+        contests
+            .iter()
+            .flat_map(|contest| contest.samples.iter().flat_map(|sample| &sample.runs).map(move |run| (contest, run)))
+    };
+    let keys: BTreeSet<&String> = runs().flat_map(|(_, run)| run.task.parameters.keys()).collect();
     let heading = |key: &&String| match LABELS.iter().chain(&FIGURES).any(|taken| taken == key) {
         true => format!("grid.{key}"),
         false => text_cell(key),
     };
     let headings =
         LABELS.map(String::from).into_iter().chain(keys.iter().map(heading)).chain(FIGURES.map(String::from));
-    let row = |run: &Run| {
-        let labels = [text_cell(&run.task.instance_name), text_cell(&run.task.method_name), run.task.seed.to_string()];
+    let row = |(contest, run): (&Contest, &Run)| {
+        let instance = if contest.is_apart { &contest.instance } else { &run.task.instance_name };
+        let labels = [text_cell(instance), text_cell(&run.task.method_name), run.task.seed.to_string()];
         let cell = |key: &&String| match run.task.parameters.get(*key) {
             Some(value) if value.is_string() => text_cell(&shown(value)),
             value => value.map(shown).unwrap_or_default(),

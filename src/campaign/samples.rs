@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::folder::Folder;
-use super::task::Task;
+use super::task::{Task, Work};
 use crate::error::{Error, Result};
 use crate::formats::{Criteria, FrontSummary};
 use crate::pareto::any_dimension::Vector;
@@ -21,6 +21,8 @@ pub struct Contest {
     /// The named criteria in which the runs are measured; none where that is the two objectives.
     pub criteria: Vec<String>,
     pub note: Option<String>,
+    /// Whether its runs solved another problem than others of the same instance did.
+    pub is_apart: bool,
 }
 
 /// The runs of one method on one instance.
@@ -61,16 +63,37 @@ impl Sample {
 }
 
 impl Contest {
-    /// None if no task has its front yet.
-    pub fn load(folder: &Folder, tasks: &[&Task]) -> Result<Option<Self>> {
+    /// The runs of these tasks that have their fronts. A script may return a front of another problem than it was given,
+    /// and each such problem is a contest of its own.
+    pub fn load(folder: &Folder, tasks: &[&Task]) -> Result<Vec<Self>> {
         let load = |task: &Task| {
             FrontSummary::load(&folder.front_path(task))
                 .ok()
                 .filter(|front| front.stamp().is_some_and(|stamp| stamp.key == task.key))
         };
         let fronts: Vec<(&Task, FrontSummary)> = tasks.iter().filter_map(|task| Some((*task, load(task)?))).collect();
-        let Some((first_task, first)) = fronts.first() else { return Ok(None) };
         require_comparable(&fronts)?;
+        let mut problems: Vec<Vec<(&Task, FrontSummary)>> = Vec::new();
+        for (task, front) in fronts {
+            match problems.iter_mut().find(|runs| runs[0].1.solves_problem_of(&front)) {
+                Some(runs) => runs.push((task, front)),
+                None => problems.push(vec![(task, front)]),
+            }
+        }
+        // A built-in method surely solves the problem that it is given.
+        problems.sort_by_key(|runs| !runs.iter().any(|(task, _)| matches!(task.work, Work::Method { .. })));
+        let mut contests: Vec<Self> = problems.iter().map(|runs| Self::of(runs)).collect();
+        for (contest, number) in contests.iter_mut().zip(1..).skip(1) {
+            contest.instance += &format!(" (changed, problem {number})");
+            contest.file_stem += &format!("-problem-{number}");
+            contest.is_apart = true;
+        }
+        Ok(contests)
+    }
+
+    /// There is at least one front, and all are of one problem.
+    fn of(fronts: &[(&Task, FrontSummary)]) -> Self {
+        let (first_task, first) = &fronts[0];
         let criteria: Vec<Criteria> = fronts.iter().map(|(_, front)| front.criteria()).collect();
         let shared = Criteria::shared(criteria.iter()).unwrap_or_default();
         let points: Vec<Vec<Vector>> = match shared {
@@ -102,7 +125,7 @@ impl Contest {
             }
         }
         let other_costs = fronts.iter().map(|(_, front)| front.other_costs()).max().unwrap_or_default();
-        Ok(Some(Self {
+        Self {
             instance: first_task.problem_name(),
             file_stem: first_task.id.split('/').next().unwrap_or_default().into(),
             samples,
@@ -110,7 +133,8 @@ impl Contest {
             names: AxisNames { objectives: first.objectives, other_costs, currency: first.currency() },
             criteria: shared.to_vec(),
             note: Criteria::why_unused(criteria.iter()),
-        }))
+            is_apart: false,
+        }
     }
 
     /// The sample that the others are tested against: the `baseline`'s if one is named, and else that of the greatest mean H.

@@ -1,10 +1,13 @@
 //! Flags that several commands share.
 
+use std::ffi::OsStr;
+use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::RangedU64ValueParser;
+use clap::builder::{RangedU64ValueParser, TypedValueParser};
 
 use super::console::Console;
 use crate::error::{Error, Result};
@@ -141,6 +144,28 @@ impl Scripting {
             seed: self.search.seed,
             settings: self.config.settings()?,
             import_folders: Script::import_folders(script, &self.plugins),
+        })
+    }
+}
+
+/// Parses a server's address. A faulty one is not repeated in the message, since it may hold a key.
+#[derive(Clone)]
+pub struct Unechoed<T>(PhantomData<T>);
+
+impl<T> Unechoed<T> {
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<T: FromStr<Err = &'static str> + Clone + Send + Sync + 'static> TypedValueParser for Unechoed<T> {
+    type Value = T;
+
+    fn parse_ref(&self, command: &clap::Command, flag: Option<&clap::Arg>, value: &OsStr) -> clap::error::Result<T> {
+        value.to_string_lossy().parse().map_err(|remedy| {
+            let flag = flag.map(ToString::to_string).unwrap_or_default();
+            clap::Error::raw(clap::error::ErrorKind::ValueValidation, format!("invalid value for '{flag}': {remedy}\n"))
+                .with_cmd(command)
         })
     }
 }

@@ -148,7 +148,7 @@ fn run_missing(Run { plan, engine, jobs, slurm: options }: Run, console: &Consol
 }
 
 fn report(folder: &Folder, tasks: &[&Task], console: &Console) -> Result<()> {
-    console.summary(&analyse(folder, tasks)?);
+    console.summary(&analyse(folder, tasks, &|warning| console.warning(warning))?);
     Ok(())
 }
 

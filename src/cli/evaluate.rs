@@ -11,6 +11,7 @@ use crate::report::day::Day;
 use crate::report::sheets::Handover;
 use crate::report::table::counted;
 use crate::report::{evaluation, save_sheets, warnings};
+use crate::script::Surroundings;
 
 #[derive(clap::Args)]
 #[command(
@@ -65,7 +66,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
 }
 
 fn tell_of(plan: &Baseline, subject: &str, arguments: &Arguments, console: &Console) {
-    plan.notes.iter().for_each(|note| console.note(note));
+    console.tell(&plan.remarks);
     match arguments.json {
         true => console.json(&BaselineRecord::from(plan)),
         false => console.result(&evaluation::to_text(plan, subject)),

@@ -21,7 +21,7 @@ pub struct Arguments {
     /// A table of orders with addresses
     table: PathBuf,
     /// The Nominatim server to ask, such as http://127.0.0.1:8088
-    #[arg(long, value_name = "URL")]
+    #[arg(long, value_name = "URL", value_parser = super::arguments::Unechoed::<Address>::new())]
     nominatim: Address,
     /// Write the table with positions: .xlsx or .csv
     #[arg(long, value_name = "FILE")]
@@ -98,7 +98,7 @@ fn ask(
         return Ok(0);
     }
     require_writable(remembered)?;
-    let server = Nominatim(Server::new(arguments.nominatim.clone(), arguments.timeout).paced(arguments.rate));
+    let server = Nominatim(Server::new(arguments.nominatim.clone(), arguments.timeout)?.paced(arguments.rate));
     let mut answered = 0;
     let outcome = console.with_progress(&console.budget(None), |budget| {
         for row in &open {

@@ -11,6 +11,7 @@ mod convert;
 mod days;
 mod evaluate;
 mod generate;
+mod inspect;
 mod locate;
 mod pick;
 mod reference;
@@ -51,6 +52,8 @@ struct Arguments {
 enum Command {
     /// Find the front of an instance
     Solve(solve::Arguments),
+    /// Show what was understood of an instance: its columns, orders and trucks
+    Inspect(inspect::Arguments),
     /// Plan each date of a table under each fleet, and compare the totals
     Days(days::Arguments),
     /// Cost a plan that was made by hand, list its faults, and write its drivers' sheets
@@ -96,6 +99,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Solve(arguments) => solve::run(arguments, &console),
         Command::Evaluate(arguments) => evaluate::run(arguments, &console),
+        Command::Inspect(arguments) => inspect::run(arguments, &console),
         Command::Days(arguments) => days::run(arguments, &console),
         Command::Locate(arguments) => locate::run(arguments, &console),
         Command::Roads(arguments) => roads::run(arguments, &console),

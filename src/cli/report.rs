@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long)]
     by_speed: bool,
     /// The server that the page's switch for a background map loads from, with {z}, {x} and {y} in its URL
-    #[arg(long, value_name = "URL")]
+    #[arg(long, value_name = "URL", value_parser = super::arguments::Unechoed::<TileAddress>::new())]
     tiles: Option<TileAddress>,
     /// A line below the map, to credit its roads or tiles
     #[arg(long, value_name = "TEXT")]
@@ -62,6 +62,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     if is_page {
         drop_folders(&mut fronts);
     }
+    tiles.iter().flat_map(TileAddress::warning).for_each(|warning| console.warning(warning));
     let layout = Layout { title, with_map: map || by_speed || router.is_given(), plan, by_speed, credit, tiles, bound };
     save_report_along(&out, &fronts, &layout, &roads)?;
     console.summary(&format!("wrote {}\n", out.display()));

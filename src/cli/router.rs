@@ -3,23 +3,23 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::arguments::seconds;
+use super::arguments::{Unechoed, seconds};
 use super::console::Console;
 use crate::error::{Error, Result};
 use crate::formats::{FrontFile, SolutionRecord};
-use crate::model::{Settings, Truck, TypeSettings};
+use crate::model::Settings;
 use crate::report::RoadShapes;
 use crate::report::day::Day;
 use crate::report::table::counted;
-use crate::routers::{Address, Osrm, Router, Server, Valhalla, fetch_shapes};
+use crate::routers::{Address, Osrm, Router, Server, TruckProfile, Valhalla, fetch_shapes};
 
 #[derive(clap::Args)]
 pub struct RouterFlags {
     /// Take the roads from this OSRM server, such as http://127.0.0.1:5000
-    #[arg(long, value_name = "URL", group = "router")]
+    #[arg(long, value_name = "URL", value_parser = Unechoed::<Address>::new(), group = "router")]
     osrm: Option<Address>,
-    /// Take the roads from this Valhalla server, for the heaviest truck's weight
-    #[arg(long, value_name = "URL", group = "router")]
+    /// Take the roads from this Valhalla server, for the trucks' weight, size and top speed
+    #[arg(long, value_name = "URL", value_parser = Unechoed::<Address>::new(), group = "router")]
     valhalla: Option<Address>,
     /// How long to wait for each of the server's answers
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
@@ -31,13 +31,21 @@ impl RouterFlags {
         self.osrm.is_some() || self.valhalla.is_some()
     }
 
-    pub fn router(&self, settings: &Settings) -> Result<Box<dyn Router>> {
+    /// The trucks that the server is told of. OSRM knows only the vehicle that its map was built for.
+    pub fn trucks(&self, settings: &Settings) -> Result<Vec<(String, TruckProfile)>> {
+        if self.valhalla.is_some() { TruckProfile::of_fleet(settings) } else { Ok(Vec::new()) }
+    }
+
+    /// One matrix serves every type, so its roads must suit them all. Maps then draw the roads that were planned on.
+    pub fn shared_truck(&self, settings: &Settings) -> Result<Option<TruckProfile>> {
+        Ok(self.trucks(settings)?.into_iter().map(|(_, truck)| truck).reduce(TruckProfile::covering))
+    }
+
+    pub fn router(&self, truck: Option<TruckProfile>) -> Result<Box<dyn Router>> {
         let server = |address: &Address| Server::new(address.clone(), self.timeout);
-        match (&self.osrm, &self.valhalla) {
-            (Some(address), _) => Ok(Box::new(Osrm(server(address)))),
-            (_, Some(address)) => {
-                Ok(Box::new(Valhalla { server: server(address), laden_weight_kg: heaviest_laden_kg(settings)? }))
-            }
+        match (&self.osrm, self.valhalla.as_ref().zip(truck)) {
+            (Some(address), _) => Ok(Box::new(Osrm(server(address)?))),
+            (_, Some((address, truck))) => Ok(Box::new(Valhalla { server: server(address)?, truck })),
             (None, None) => Err(Error::input("no server is named").remedy("give --osrm URL or --valhalla URL")),
         }
     }
@@ -47,7 +55,8 @@ impl RouterFlags {
         if !self.is_given() {
             return Ok(RoadShapes::default());
         }
-        let (router, nodes) = (self.router(&front.settings.clone().unwrap_or_default())?, front.nodes());
+        let (router, nodes) =
+            (self.router(self.shared_truck(&front.settings.clone().unwrap_or_default())?)?, front.nodes());
         let (mut ends, mut known) = (Vec::new(), HashSet::new());
         for route in plans.iter().flat_map(|plan| &plan.routes) {
             ends.extend(
@@ -66,18 +75,6 @@ impl RouterFlags {
         }
         Ok(RoadShapes(shapes))
     }
-}
-
-/// One matrix serves every type, so its roads must bear the heaviest. Maps then draw the roads that were planned on.
-fn heaviest_laden_kg(settings: &Settings) -> Result<f64> {
-    let settings = settings.with_defaults();
-    let types = settings.fleet.unwrap_or_else(|| vec![TypeSettings::default()]);
-    let mut heaviest_kg = 0.0;
-    for own in types.iter().filter(|own| own.truck_count() != Some(0)) {
-        let truck = Truck::new(&own.vehicle().over(&settings.vehicle))?;
-        heaviest_kg = f64::max(heaviest_kg, truck.curb_weight_kg + truck.capacity_kg);
-    }
-    Ok(heaviest_kg)
 }
 
 /// Runs requests under a progress bar. `work` reports the share that is done.

@@ -14,7 +14,7 @@ use crate::methods::dichotomic::{LEAST_SOLVES, StoppingRule, require_margin};
 use crate::methods::replan::{Holding, replan};
 use crate::methods::two_phase::{Phase2, TwoPhaseOptions};
 use crate::methods::{Front, MAX_POINTS, Method, Options};
-use crate::model::{MAX_MAGNITUDE, clock_s};
+use crate::model::clock_s;
 
 /// The time that writing a front file takes for each stop of each solution.
 const WRITE_S_PER_STOP: f64 = 4e-7;
@@ -69,7 +69,9 @@ fn margin(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 fn clock(text: &str) -> std::result::Result<f64, &'static str> {
-    clock_s(text).filter(|&at_s| at_s < MAX_MAGNITUDE).ok_or("give a clock time, such as 09:30")
+    /// Hours count on past 24 for a plan of several days.
+    const LATEST_S: f64 = 31.0 * 86_400.0;
+    clock_s(text).filter(|&at_s| at_s < LATEST_S).ok_or("give a clock time, such as 09:30")
 }
 
 fn solves(text: &str) -> std::result::Result<usize, &'static str> {
@@ -95,7 +97,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     let holding = Holding { keeps_trucks: arguments.keep, now_s: arguments.now };
     let (files, is_held) = ([arguments.start.as_deref(), arguments.baseline.as_deref()], holding != Holding::default());
     let Given { solutions: start, earlier, today: baseline } =
-        start::load(files, is_held, &instance, &budget, console)?;
+        start::load(files, holding, &instance, &budget, console)?;
     if out.is_some() && *method == Method::Envelope {
         budget = budget.leaving_s(WRITE_S_PER_STOP * (points * instance.size()) as f64);
     }

@@ -6,9 +6,12 @@ use super::console::Console;
 use crate::baseline::{Baseline, EarlierPlan};
 use crate::error::{Error, Result};
 use crate::formats::{FrontFile, load_baseline, load_earlier_plan, retiming_warning};
-use crate::model::{Instance, Matching, Plan, Solution};
+use crate::methods::replan::Holding;
+use crate::model::{Instance, Matching, Plan, Solution, clock_nearest_minute};
 use crate::random::Random;
+use crate::remarks::Remarks;
 use crate::report::{evaluation, warnings};
+use crate::script::Surroundings;
 use crate::search::{Budget, RoadMap, mend_plan};
 use crate::speed::{time_plan, unvisited};
 
@@ -21,20 +24,27 @@ pub struct Given {
     pub today: Option<Baseline>,
 }
 
-/// `start` is a front or a plan's table. A run that `is_held` to it needs no solutions.
+/// `start` is a front or a plan's table. A run that is held to it needs no solutions.
 pub fn load(
     [start, baseline]: [Option<&Path>; 2],
-    is_held: bool,
+    holding: Holding,
     instance: &Instance,
     budget: &Budget,
     console: &Console,
 ) -> Result<Given> {
     let (mut solutions, mut today) = (Vec::new(), baseline.map(|path| load_baseline(instance, path)).transpose()?);
-    let mut earlier = None;
+    let (mut earlier, is_held) = (None, holding != Holding::default());
     if let Some(path) = start {
-        let mut notes = Vec::new();
-        let (plan, front) = load_earlier_plan(instance, path, &mut notes)?;
-        notes.iter().for_each(|note| console.note(note));
+        let mut remarks = Remarks::default();
+        let (plan, front) = load_earlier_plan(instance, path, &mut remarks)?;
+        remarks.warnings.extend(holding.now_s.and_then(|now_s| plan.warning_on_past(instance, now_s)));
+        let planned_at_s = front.as_ref().and_then(|front| front.start.as_ref()?.now_s);
+        if let Some(at) = planned_at_s.filter(|_| holding.now_s.is_none()).map(clock_nearest_minute) {
+            remarks
+                .warnings
+                .push(format!("{} was made at {at}; without --now, the whole day is planned anew", path.display()));
+        }
+        console.tell(&remarks);
         match front {
             Some(mut front) => {
                 let changes = front.renumber_for(instance);
@@ -58,7 +68,7 @@ pub fn load(
         earlier = Some(plan);
     }
     if let Some(today) = &today {
-        today.notes.iter().for_each(|note| console.note(note));
+        console.tell(&today.remarks);
         evaluation::warning(today, "today's plan")
             .iter()
             .chain(&warnings::of_baseline(today))

@@ -50,7 +50,8 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     arguments.out.as_deref().map_or(Ok(()), require_front_path)?;
     let instance = arguments.config.load(&arguments.instance, console)?;
     let files = [arguments.start.as_deref(), arguments.baseline.as_deref()];
-    let Given { solutions: start, earlier, today: baseline } = start::load(files, false, &instance, &budget, console)?;
+    let Given { solutions: start, earlier, today: baseline } =
+        start::load(files, Default::default(), &instance, &budget, console)?;
     let map = Arc::new(RoadMap::new(&instance)?);
     let mut steering =
         console.with_progress(&budget, |budget| Steering::begin(map, &start, seed, arguments.questions, budget))?;

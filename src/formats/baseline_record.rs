@@ -6,6 +6,7 @@ use super::plan_record::{RouteRecord, SolutionRecord};
 use crate::baseline::{Amount, Baseline, Fault, ListedRoute};
 use crate::error::Result;
 use crate::model::{Instance, Route};
+use crate::remarks::Remarks;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BaselineRecord {
@@ -32,7 +33,7 @@ impl From<&Baseline> for BaselineRecord {
             distance_km: baseline.total(Route::distance_m) / 1000.0,
             faults: baseline.faults.clone(),
             unserved: baseline.unserved.clone(),
-            notes: baseline.notes.clone(),
+            notes: [baseline.remarks.notes.clone(), baseline.remarks.warnings.clone()].concat(),
             labels: baseline.labels.clone(),
             plan: SolutionRecord {
                 fuel_cost: baseline.total(Route::fuel_cost),
@@ -55,9 +56,11 @@ impl BaselineRecord {
     pub fn restore(&self, instance: &Instance) -> Result<Baseline> {
         let listed = |(index, route): (usize, &RouteRecord)| ListedRoute {
             label: self.labels.get(index).cloned().unwrap_or_else(|| route.label_at(index)),
+            // Today's plan may have more trips than the settings allow.
+            stops: route.stops(),
             ..route.listed(index, instance)
         };
-        Baseline::new(instance, self.plan.routes.iter().enumerate().map(listed).collect(), Vec::new())
+        Baseline::new(instance, self.plan.routes.iter().enumerate().map(listed).collect(), Remarks::default())
             .map_err(|error| error.about("today's plan"))
     }
 }

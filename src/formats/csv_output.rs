@@ -12,6 +12,11 @@ pub fn text_cell(text: &str) -> String {
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }
 
+/// A cell without the apostrophe that [`text_cell`] gave it.
+pub fn unescaped(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| text_cell(text) == cell).unwrap_or(cell)
+}
+
 /// Writes rows whose text has been through [`text_cell`].
 pub fn save_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
     extension(path, &["csv"])?;

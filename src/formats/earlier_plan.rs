@@ -4,24 +4,27 @@ use std::path::Path;
 
 use super::atomic::extension;
 use super::front_file::FrontFile;
-use super::plan_file::{UnknownStops, parse_routes};
+use super::itinerary::legs;
+use super::plan_file::parse_routes;
+use super::plan_listing::Purpose;
 use super::plan_record::RouteRecord;
 use super::text::read_data;
-use crate::baseline::{Baseline, EarlierPlan, ListedRoute};
+use crate::baseline::{Assignment, Baseline, EarlierPlan, ListedLeg, ListedRoute};
 use crate::error::{Error, Result, culprits};
-use crate::model::{BreakPlace, Instance, Matching, RELOAD, customers_in};
+use crate::model::{BreakPlace, Instance, Leg, Matching, RELOAD, customers_in, name_key};
+use crate::remarks::Remarks;
 
 /// Today's plan from a table, or from a front file, whose plan is the one that `pick` takes by default.
 pub fn load_baseline(instance: &Instance, path: &Path) -> Result<Baseline> {
     let read = || {
-        let mut notes = Vec::new();
+        let mut remarks = Remarks::default();
         let routes = match extension(path, &["json"]) {
             Ok(_) => FrontFile::load(path)?
                 .numbered_as(instance)?
                 .default_routes(instance, &Matching::unchanged(instance))?,
-            Err(_) => parse_routes(instance, read_data(path)?, UnknownStops::AreErrors, &mut notes)?,
+            Err(_) => parse_routes(instance, read_data(path)?, Purpose::Costing, &mut remarks)?,
         };
-        Baseline::new(instance, routes, notes)
+        Baseline::new(instance, routes, remarks)
     };
     read().map_err(|error: Error| error.in_file(path))
 }
@@ -30,34 +33,59 @@ pub fn load_baseline(instance: &Instance, path: &Path) -> Result<Baseline> {
 pub fn load_earlier_plan(
     instance: &Instance,
     path: &Path,
-    notes: &mut Vec<String>,
+    remarks: &mut Remarks,
 ) -> Result<(EarlierPlan, Option<FrontFile>)> {
     let mut read = || {
         let is_table = extension(path, &["xlsx", "csv", "tsv", "txt"]).is_ok();
         let front = (!is_table).then(|| FrontFile::load(path)).transpose()?;
         let routes = match &front {
             Some(front) => front.default_routes(instance, &front.matching_with(instance))?,
-            None => parse_routes(instance, read_data(path)?, UnknownStops::AreGone, notes)?,
+            None => parse_routes(instance, read_data(path)?, Purpose::Start, remarks)?,
         };
         if routes.iter().all(|route| customers_in(&route.stops).next().is_none()) {
             let what = if is_table { "plan" } else { "front" };
             return Err(Error::input(format!("the {what} has none of the customers of {}", instance.name()))
                 .remedy(format!("use the instance that the {what} was made for")));
         }
-        let gone = culprits(routes.iter().flat_map(|route| &route.gone).map(|(_, name)| name.clone()), ", ");
-        notes.extend(
-            (is_table && !gone.is_empty())
-                .then(|| format!("these stops of the plan are no longer among the orders: {gone}")),
-        );
-        Ok((EarlierPlan::new(instance, routes, notes)?, front))
+        let plan = EarlierPlan::new(instance, routes, remarks)?;
+        match &front {
+            Some(front) => remarks.warnings.extend(front.warning_on_other_date(instance)),
+            None => remark_on_gone_stops(instance, &plan.assignment, remarks),
+        }
+        Ok((plan, front))
     };
     read().map_err(|error: Error| error.in_file(path))
 }
 
+/// A misspelt stop looks like one order that has gone and another that is new.
+fn remark_on_gone_stops(instance: &Instance, start: &Assignment, remarks: &mut Remarks) {
+    /// Comparing names is slow, and a plan with more unknown stops is that of another day.
+    const MOST_COMPARED: usize = 50;
+    let gone = culprits(start.gone.iter().map(|order| order.stop.clone()), ", ");
+    remarks
+        .notes
+        .extend((!gone.is_empty()).then(|| format!("these stops of the plan are no longer among the orders: {gone}")));
+    let new = || instance.customers().filter(|&customer| start.labels[customer - 1].is_none());
+    for gone in start.gone.iter().take(MOST_COMPARED).map(|order| order.stop.chars().take(100).collect::<String>()) {
+        let is_alike = |name: &&String| strsim::damerau_levenshtein(&name_key(name), &name_key(&gone)) <= 1;
+        if let Some(name) = new().map(|customer| &instance.nodes()[customer].name).find(is_alike) {
+            remarks.warnings.push(format!(
+                "`{gone}` is taken to be cancelled, and `{name}` to be new; if they are one order, spell them alike"
+            ));
+        }
+    }
+}
+
 impl FrontFile {
     /// The plan that `pick` takes by default, on a day that may have changed since.
-    pub fn earlier_plan(&self, instance: &Instance, notes: &mut Vec<String>) -> Result<EarlierPlan> {
-        EarlierPlan::new(instance, self.default_routes(instance, &self.matching_with(instance))?, notes)
+    pub fn earlier_plan(&self, instance: &Instance, remarks: &mut Remarks) -> Result<EarlierPlan> {
+        EarlierPlan::new(instance, self.default_routes(instance, &self.matching_with(instance))?, remarks)
+    }
+
+    fn warning_on_other_date(&self, instance: &Instance) -> Option<String> {
+        let (own, other) =
+            self.instance.as_ref()?.date.as_deref().zip(instance.date()).filter(|(own, other)| own != other)?;
+        Some(format!("the start is a plan for {own}, but the orders are for {other}"))
     }
 
     /// The routes of the plan that `pick` takes by default, with the numbers that `matching` gives their stops.
@@ -78,6 +106,9 @@ impl FrontFile {
         matching: &Matching,
     ) -> ListedRoute {
         let mut route = record.listed(index, instance);
+        let buffer_s = 60.0 * self.settings.as_ref().and_then(|settings| settings.buffer_min).unwrap_or(0.0);
+        let listed = |leg: Leg| ListedLeg { leaves_s: Some(leg.depart_s), arrives_s: Some(leg.arrive_s) };
+        route.times.legs = legs(record, self.nodes(), buffer_s).unwrap_or_default().into_iter().map(listed).collect();
         for stop in std::mem::take(&mut route.stops) {
             if let [number] = matching.renumbered(&[stop])[..] {
                 route.stops.push(number);

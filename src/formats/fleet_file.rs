@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::files_read::{Role, record_read};
 use super::fleet_source::{Lines, origin_of};
-use super::table::{FleetSheet, FleetTable};
+use super::table::{FleetSheet, FleetTable, Reading};
 use super::text::read_data;
-use crate::error::{Error, Result};
-use crate::model::{InputSettings, Node, Settings, TableColumn};
+use crate::error::{Error, Result, culprits};
+use crate::model::{InputSettings, Node, Settings, TableColumn, TypeSettings, name_key};
 
 /// As `input.fleet_table`, says that no table holds the fleet.
 pub const NO_FLEET_TABLE: &str = "none";
@@ -27,10 +27,13 @@ pub fn fleet_path(table: &Path, input: &InputSettings) -> Option<PathBuf> {
 }
 
 /// Settings with the fleet that holds for a day, and what there is to say about that choice.
+#[derive(Default)]
 pub struct ChosenFleet {
     pub settings: Settings,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+    pub rows_may_be_vehicles: bool,
+    pub readings: Vec<Reading>,
     table: Option<Source>,
 }
 
@@ -43,7 +46,7 @@ struct Source {
 impl ChosenFleet {
     /// The fleet of the settings, or none.
     pub fn as_given(settings: &Settings) -> Self {
-        Self { settings: settings.clone(), notes: Vec::new(), warnings: Vec::new(), table: None }
+        Self { settings: settings.clone(), ..Self::default() }
     }
 
     /// For the day at `path`, whose further columns are among `order_headings`.
@@ -79,15 +82,51 @@ impl ChosenFleet {
 
     fn take(&mut self, sheet: &FleetSheet, file: &Path, order_headings: &[String]) -> Result<()> {
         let source = Source { file: file.to_owned(), sheet: sheet.name.clone(), lines: Vec::new() };
-        let FleetTable { types, lines, notes, warnings } =
+        let FleetTable { types, lines, rows_may_be_vehicles, readings, notes, warnings } =
             sheet.read(order_headings, &self.settings.input).map_err(|error| source.blame(error))?;
         Lines::Rows(&lines).require_valid(&types).map_err(|error| source.blame(error))?;
         self.settings.fleet = Some(types);
         self.settings.validate().map_err(|error| source.blame(error.at_line(lines[0])))?;
         self.notes.extend(notes);
         self.warnings.extend(warnings);
+        (self.rows_may_be_vehicles, self.readings) = (rows_may_be_vehicles, readings);
         self.table = Some(Source { lines, ..source });
         Ok(())
+    }
+
+    /// Makes depots of these rows, of which the first is the table's first. With no fleet, trucks leave from each.
+    /// A fleet that leaves one out gets a type with no trucks there, so that the row is not taken for an order.
+    pub fn add_depots(&mut self, names: &[String]) {
+        let (Some((_, further)), listed) = (names.split_first(), self.settings.listed_types()) else { return };
+        let is_named = |name: &&String| {
+            listed.iter().flatten().flat_map(TypeSettings::depots).any(|(_, depot)| name_key(depot) == name_key(name))
+        };
+        let unnamed: Vec<&String> = further.iter().filter(|name| !is_named(name)).collect();
+        let depots = culprits(unnamed.iter().map(|name| format!("`{name}`")), ", ");
+        let type_at = |name: &String, count| TypeSettings {
+            name: Some(format!("truck of {name}")),
+            start: Some(name.clone()),
+            count,
+            ..TypeSettings::default()
+        };
+        match listed.clone() {
+            _ if unnamed.is_empty() => {}
+            None => {
+                self.settings.fleet = Some(names.iter().map(|name| type_at(name, None)).collect());
+                self.settings.fleet.iter_mut().for_each(|types| types[0].start = None);
+                self.notes.push(format!(
+                    "the table marks further depots, so any number of trucks may leave from {depots} too"
+                ));
+            }
+            Some(mut types) => {
+                types[0].name.get_or_insert_with(|| "truck".into());
+                types.extend(unnamed.iter().map(|name| type_at(name, Some(0))));
+                self.settings.fleet = Some(types);
+                self.warnings.push(format!(
+                    "no truck of the fleet has its `start` or `end` at {depots}, which the table marks as a depot"
+                ));
+            }
+        }
     }
 
     /// Refuses, in the fleet's own file, a depot or a column that the day lacks.

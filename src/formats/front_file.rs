@@ -86,7 +86,12 @@ impl From<&Front> for FrontFile {
             }
         }
         let unserved = front.solutions.first().map(unserved_with_reasons).unwrap_or_default();
+        let (file, baseline) =
+            (Self::of_plans(instance, solutions, unserved), front.baseline.as_ref().map(BaselineRecord::from));
+        let has_trips = |today: &BaselineRecord| today.plan.routes.iter().any(|route| !route.reloads.is_empty());
+        let needs_version_3 = baseline.as_ref().is_some_and(|today| today.plan.has_holds() || has_trips(today));
         Self {
+            version: if needs_version_3 { 3 } else { file.version },
             criteria: front.criteria_names.clone(),
             run: Some(RunRecord {
                 greenfront_version: env!("CARGO_PKG_VERSION").into(),
@@ -102,9 +107,9 @@ impl From<&Front> for FrontFile {
                 chosen: front.chosen,
                 task: None,
             }),
-            baseline: front.baseline.as_ref().map(BaselineRecord::from),
+            baseline,
             start: front.start.clone(),
-            ..Self::of_plans(instance, solutions, unserved)
+            ..file
         }
     }
 }

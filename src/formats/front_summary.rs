@@ -12,7 +12,7 @@ use super::json::parse_json;
 use super::text::read_front;
 use super::trace::Moment;
 use crate::error::Result;
-use crate::model::{ObjectivePair, OtherCosts};
+use crate::model::{InputSettings, ObjectivePair, OtherCosts, Settings};
 use crate::pareto::Point;
 
 #[derive(Deserialize)]
@@ -27,13 +27,15 @@ pub struct FrontSummary {
     #[serde(default)]
     criteria: Vec<String>,
     #[serde(default)]
-    settings: Option<Labels>,
+    settings: Option<Settings>,
+    #[serde(default)]
+    instance: Option<Identity>,
     solutions: Vec<Costs>,
 }
 
 #[derive(Deserialize)]
-struct Labels {
-    currency: Option<String>,
+struct Identity {
+    fingerprint: String,
 }
 
 #[derive(Deserialize)]
@@ -60,6 +62,20 @@ impl FrontSummary {
     /// None unless a task made it, and it has solutions.
     pub fn stamp(&self) -> Option<&TaskStamp> {
         self.run.task.as_ref().filter(|_| !self.solutions.is_empty())
+    }
+
+    /// Whether both solve one instance under the same rules and prices.
+    pub fn solves_problem_of(&self, other: &Self) -> bool {
+        let problem = |front: &Self| {
+            let rules = front.settings.as_ref().map(|settings| Settings {
+                input: InputSettings::default(),
+                currency: None,
+                carbon_price: None,
+                ..settings.with_defaults()
+            });
+            (front.instance.as_ref().map(|instance| instance.fingerprint.clone()), rules)
+        };
+        problem(self) == problem(other)
     }
 
     pub fn criteria(&self) -> Criteria {

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use super::any_front::read_columns;
 use super::instance_file::parse_instance;
-use super::plan_file::{UnknownStops, parse_routes};
+use super::plan_file::parse_routes;
+use super::plan_listing::Purpose;
 use super::text::decode;
 use super::{FrontFile, instance_yaml, roads, table, yaml};
 use crate::baseline::{Baseline, EarlierPlan};
@@ -223,6 +224,19 @@ fn fleets_and_their_orders() {
 }
 
 #[test]
+fn kinds_of_rows_and_vehicles_as_they_are_exported() {
+    for sample in ["kinds.csv", "order_sheet.csv", "flagged_depots.csv", "complete_before.csv", "zeros.xlsx"] {
+        fuzz(&format!("faults/{sample}"), reads_instance);
+    }
+    let (folder, mut settings) = (tempfile::tempdir().unwrap(), Settings::default());
+    settings.input.fleet_table = Some(folder.path().join("fleet"));
+    fuzz("faults/kinds.fleet.csv", |bytes| {
+        std::fs::write(folder.path().join("fleet"), bytes).unwrap();
+        reads_instance_with(&settings, include_bytes!("../../tests/data/faults/kinds.csv").to_vec())
+    });
+}
+
+#[test]
 fn delimited_table() {
     fuzz("cases/customers.csv", reads_instance);
     fuzz("cases/customers_excel.csv", reads_instance);
@@ -295,13 +309,19 @@ fn plans_and_baselines() {
         super::load_instance(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(path), &Settings::default())
     };
     let [day, fleet_day] = ["today/day.csv", "version2/instance.yaml"].map(|path| load(path).unwrap());
-    for (sample, instance) in
-        [("today/plan.csv", &day), ("today/sheet.csv", &fleet_day), ("today/sheet.xlsx", &fleet_day)]
-    {
+    let exported_day = load("faults/day.csv").unwrap();
+    for (sample, instance) in [
+        ("today/plan.csv", &day),
+        ("today/sheet.csv", &fleet_day),
+        ("today/sheet.xlsx", &fleet_day),
+        ("faults/trip.plan.csv", &exported_day),
+        ("faults/stop_number.plan.csv", &exported_day),
+        ("faults/unassigned.plan.csv", &exported_day),
+    ] {
         fuzz(sample, |bytes| {
-            let routes = |unknown| parse_routes(instance, bytes.clone(), unknown, &mut Vec::new());
-            drop(routes(UnknownStops::AreGone).and_then(|routes| EarlierPlan::new(instance, routes, &mut Vec::new())));
-            let today = routes(UnknownStops::AreErrors).and_then(|routes| Baseline::new(instance, routes, Vec::new()));
+            let routes = |purpose| parse_routes(instance, bytes.clone(), purpose, &mut Default::default());
+            drop(routes(Purpose::Start).and_then(|routes| EarlierPlan::new(instance, routes, &mut Default::default())));
+            let today = routes(Purpose::Costing).and_then(|routes| Baseline::new(instance, routes, Default::default()));
             today.inspect(|today| assert!(today.amount().total_cost.is_normal())).is_ok()
         });
     }
@@ -326,7 +346,8 @@ fn named_vehicles_and_replanned_fronts() {
     fuzz("version3/dispatch/front.json", |bytes| {
         let Ok(front) = decode(bytes).and_then(|text| FrontFile::parse(&text)) else { return false };
         let text = crate::report::choice::Choice::from_file(&front, 0).map(|choice| choice.to_text());
-        [front.earlier_plan(&day, &mut Vec::new()).is_ok(), Handover::new(&front, 0).is_ok(), text.is_ok()] == [true; 3]
+        [front.earlier_plan(&day, &mut Default::default()).is_ok(), Handover::new(&front, 0).is_ok(), text.is_ok()]
+            == [true; 3]
     });
 }
 

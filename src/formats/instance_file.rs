@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::fleet_file::ChosenFleet;
 use super::front_file::FrontFile;
-use super::table::{self, Book, Table};
+use super::table::{self, Book, Reading, Table};
 use super::text::{decode, numbered_lines, read_data};
 use super::{extension, instance_yaml, prplib, roads, settings_file, solomon, vrplib, write_atomically};
 use crate::error::{Error, Result};
@@ -30,11 +30,19 @@ pub fn load_table(path: &Path, settings: &Settings) -> Result<(Table, Settings)>
     read().map_err(|error| error.in_file(path))
 }
 
+/// What each column of the orders and of the fleet is taken for. There are none unless the file is a customer table.
+pub fn column_readings(path: &Path, settings: &Settings) -> Result<Vec<Reading>> {
+    let read = || match read_content(read_data(path)?, settings)? {
+        Content::Table(book) => Ok(read_book(*book, path, settings)?.0.readings),
+        Content::Text(_) => Ok(Vec::new()),
+    };
+    read().map_err(|error: Error| error.in_file(path))
+}
+
 /// The delivery dates in the file at `path`, in order. There are none unless it is a table with a column of them.
 pub fn delivery_dates(path: &Path, settings: &Settings) -> Result<Vec<String>> {
     let read = || match read_content(read_data(path)?, settings)? {
-        Content::Table(book) => book
-            .dates(&ChosenFleet::find(path, book.fleet.as_ref(), &book.headings(&settings.input), settings)?.settings),
+        Content::Table(book) => book.dates(&fleet_of(&book, path, settings)?.settings),
         Content::Text(_) => Ok(Vec::new()),
     };
     read().map_err(|error| error.in_file(path))
@@ -91,11 +99,19 @@ pub(super) fn parse_instance(bytes: Vec<u8>, path: &Path, given: &Settings) -> R
     Instance::new(parts)
 }
 
+fn fleet_of(book: &Book, path: &Path, given: &Settings) -> Result<ChosenFleet> {
+    let mut fleet = ChosenFleet::find(path, book.fleet.as_ref(), &book.headings(&given.input), given)?;
+    fleet.add_depots(&book.marked_depots(&fleet.settings));
+    Ok(fleet)
+}
+
 /// The table, and the settings with the fleet that holds for it.
 fn read_book(book: Book, path: &Path, given: &Settings) -> Result<(Table, Settings)> {
-    let fleet = ChosenFleet::find(path, book.fleet.as_ref(), &book.headings(&given.input), given)?;
+    let fleet = fleet_of(&book, path, given)?;
     let mut table = book.read(&fleet.settings)?;
     fleet.require_fits(&table.nodes, &table.columns)?;
+    table.fleet_rows_may_be_vehicles = fleet.rows_may_be_vehicles;
+    table.readings.extend(fleet.readings);
     table.notes.extend(fleet.notes);
     table.warnings.extend(fleet.warnings);
     Ok((table, fleet.settings))
@@ -116,6 +132,7 @@ fn read_whole(Source { text, read }: Source, path: &Path, given: &Settings) -> R
     let (vehicle, input) = (fleet.settings.over(&parts.settings).vehicle, fleet.settings.input.clone());
     fleet.settings = Settings { vehicle, input, ..fleet.settings.over(&Settings::default()) };
     fleet.require_fits(&parts.nodes, &parts.columns)?;
+    parts.fleet_rows_may_be_vehicles = fleet.rows_may_be_vehicles;
     parts.notes.extend(fleet.notes);
     parts.warnings.extend(fleet.warnings);
     if given.input.date.is_some() {

@@ -149,6 +149,8 @@ impl RouteRecord {
             holds_s: self.not_before_s.clone(),
             speeds_kmh: self.speeds_kmh.clone(),
             break_places: self.break_place().filter(|_| is_at_a_stop).into_iter().collect(),
+            shows_breaks: true,
+            legs: Vec::new(),
             is_exact: true,
         };
         let (label, truck) = (self.label_at(index), self.type_in(instance.fleet()));

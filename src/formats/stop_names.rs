@@ -1,8 +1,9 @@
 //! Which place of the day a plan's row means.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::csv_output::text_cell;
+use super::table::PlanRow;
 use super::text::quoted;
 use crate::error::{Error, Result, nearest_name};
 use crate::model::{DEPOT, Instance, name_key, whole_order_name};
@@ -62,6 +63,49 @@ impl<'a> StopNames<'a> {
         }
         *seen += 1;
         Ok(namesakes[(*seen - 1) % namesakes.len()])
+    }
+
+    /// The node of each numbered row that has or had namesakes, by the row's index, or none if its order has gone.
+    /// The numbers are those of an earlier state of the day, so only their order still holds.
+    pub fn namesakes_of_earlier_day(&self, rows: &[PlanRow]) -> Result<HashMap<usize, Option<usize>>> {
+        let mut by_name = BTreeMap::<String, Vec<usize>>::new();
+        for (index, row) in rows.iter().enumerate().filter(|(_, row)| row.number.is_some_and(|number| number != DEPOT))
+        {
+            by_name.entry(name_key(&row.stop)).or_default().push(index);
+        }
+        let mut found = HashMap::new();
+        for (name, mut indices) in by_name {
+            let namesakes = self.nodes.get(&name).into_iter().flatten().copied();
+            let mut nodes: Vec<usize> = namesakes.filter(|node| self.instance.customers().contains(node)).collect();
+            indices.sort_by_key(|&index| rows[index].number);
+            let repeats_a_row = indices.array_windows().any(|&[a, b]| rows[a].number == rows[b].number);
+            if nodes.is_empty() || indices.len().max(nodes.len()) == 1 || repeats_a_row {
+                continue;
+            }
+            let weighs = |index: usize, node: usize| {
+                rows[index].delivered_kg.is_some_and(|kg| (kg - self.instance.nodes()[node].demand_kg).abs() < 0.051)
+            };
+            let by_weight = |&index: &usize| {
+                let [node] = Vec::from_iter(nodes.iter().copied().filter(|&node| weighs(index, node)))[..] else {
+                    return None;
+                };
+                (indices.iter().filter(|&&other| weighs(other, node)).count() == 1).then_some((index, node))
+            };
+            for (index, node) in Vec::from_iter(indices.iter().filter_map(by_weight)) {
+                found.insert(index, Some(node));
+                indices.retain(|&other| other != index);
+                nodes.retain(|&other| other != node);
+            }
+            if let Some(&index) = indices.first().filter(|_| !nodes.is_empty() && nodes.len() != indices.len()) {
+                let cause = format!(
+                    "orders called {} have come or gone, and it cannot be told which this row is",
+                    quoted(&rows[index].stop)
+                );
+                return Err(rows[index].blame(Error::input(cause).remedy("start from the plan's .json file")));
+            }
+            found.extend(indices.iter().enumerate().map(|(rank, &index)| (index, nodes.get(rank).copied())));
+        }
+        Ok(found)
     }
 
     fn unknown(&self, name: &str) -> Error {

@@ -137,6 +137,14 @@ impl Instance {
         if !fleet.lists_unserved && places.nodes.iter().any(|node| node.priority > 0.0) {
             notes.push("priorities have no effect, as every order must be served; see `unserved: list`".into());
         }
+        let shared = settings.whole_vehicle();
+        for (key, figure, is_electric) in
+            [("litres_per_100km", shared.litres_per_100km, false), ("kwh_per_100km", shared.kwh_per_100km, true)]
+        {
+            if figure.is_some() && fleet.types.iter().all(|truck| truck.electric.is_some() != is_electric) {
+                warnings.push(format!("`{key}` has no effect, as no truck runs on that"));
+            }
+        }
         if fleet.objectives == ObjectivePair::FuelAndWages && !fleet.has_one_fuel() {
             warnings.push(
                 "these trucks emit different CO2 for the same money, so a front of `fuel_and_wages` may lack the plan \
@@ -222,6 +230,10 @@ impl Instance {
         let mut source = InstanceParts::clone(&self.0.source);
         source.kept_apart.extend(pairs.iter().map(|pair| pair.map(|customer| self.0.places.rows[customer])));
         Self::assemble(&self.settings(), Arc::new(source), self.0.places.clone())
+    }
+
+    pub(crate) fn fleet_rows_may_be_vehicles(&self) -> bool {
+        self.0.source.fleet_rows_may_be_vehicles
     }
 
     pub(crate) fn features(&self) -> Features {

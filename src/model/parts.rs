@@ -29,6 +29,8 @@ pub struct InstanceParts {
     pub kept_apart: Vec<[usize; 2]>,
     pub own_rules: Vec<Arc<RouteRule>>,
     pub settings: Settings,
+    /// Whether the fleet comes from a table that does not tell if a row is a type or one vehicle.
+    pub fleet_rows_may_be_vehicles: bool,
     /// Assumptions made in reading, which the user should see.
     pub notes: Vec<String>,
     /// Reasons to think that the day may have been misread.

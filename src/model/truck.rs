@@ -158,6 +158,10 @@ macro_rules! with_truck_keys {
             reload_min: f64;
             /// The longest route.
             max_km: f64;
+            /// Only a router needs these, to keep the truck from low bridges and narrow roads.
+            height_m: f64;
+            width_m: f64;
+            length_m: f64;
         }, {
             name: String;
             count: usize;
@@ -187,6 +191,9 @@ impl TruckSettings {
         require_within("reloads", self.reloads.map(|count| count as f64), 0.0..=1e9)?;
         require_within("reload_min", self.reload_min, 0.0..=1e5)?;
         require_within("max_km", self.max_km, 1e-3..=1e9)?;
+        require_within("height_m", self.height_m, 0.5..=10.0)?;
+        require_within("width_m", self.width_m, 0.5..=10.0)?;
+        require_within("length_m", self.length_m, 0.5..=50.0)?;
         require_within("min_paid_hours", self.min_paid_hours, 0.0..=1e6)?;
         require_within("wage_per_hour", self.wage_per_hour, 1e-6..=1e9)?;
         require_within("max_shift_hours", self.max_shift_hours, 1e-3..=1e6)?;
@@ -212,6 +219,7 @@ impl TruckSettings {
     pub(crate) fn has_version_3_keys(&self) -> bool {
         let numbers = self.reload_min.or(self.max_km).or(self.cost_per_km).or(self.min_paid_hours);
         numbers.or(self.kwh_per_100km).or(self.average_kmh).or(self.standing_cost).is_some()
+            || self.height_m.or(self.width_m).or(self.length_m).is_some()
             || self.hours.is_some()
             || self.reloads.is_some()
             || self.overtime.is_some()

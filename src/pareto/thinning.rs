@@ -6,6 +6,8 @@ use super::key::Key;
 const FAVOUR: f64 = 1e3;
 /// The same for the best member in a favoured criterion, which is dropped last.
 const FAVOUR_OF_BEST: f64 = 1e100;
+/// The same for the best member in any other criterion.
+const FAVOUR_OF_OTHER_BEST: f64 = 1e50;
 /// This many of the first criteria are favoured.
 const FAVOURED_CRITERIA: usize = 2;
 /// This keeps a criterion with no range from dividing by zero.
@@ -26,7 +28,7 @@ struct Nearest {
 }
 
 /// The ids of `count` members to drop. Of two that lie close together the dearer goes, except that the trade-offs of
-/// total cost against each of the first two criteria are favoured, and the best in each of those three stays longest.
+/// total cost against each of the first two criteria are favoured, and the best in each criterion stays longest.
 pub fn crowded_out(mut members: Vec<Candidate>, count: usize) -> Vec<u64> {
     members.sort_by(|a, b| a.total_cost.total_cmp(&b.total_cost).then(a.id.cmp(&b.id)));
     let (favour, scales) = (favours(&members), scales(&members));
@@ -77,16 +79,24 @@ fn favours(members: &[Candidate]) -> Vec<f64> {
         }
         favour[best_at] = FAVOUR_OF_BEST;
     }
+    for criterion in FAVOURED_CRITERIA..criteria_count(members) {
+        let value = |at: &usize| members[*at].criteria.get(criterion);
+        let best_at = (0..members.len()).min_by(|a, b| value(a).total_cmp(&value(b))).unwrap_or(0);
+        favour[best_at] = favour[best_at].max(FAVOUR_OF_OTHER_BEST);
+    }
     favour
+}
+
+fn criteria_count(members: &[Candidate]) -> usize {
+    members.iter().map(|member| member.criteria.len()).max().unwrap_or(0)
 }
 
 /// For each criterion, one over its range.
 fn scales(members: &[Candidate]) -> Vec<f64> {
-    let length = members.iter().map(|member| member.criteria.len()).max().unwrap_or(0);
     let scale = |criterion: usize| {
         let values = || members.iter().map(|member| member.criteria.get(criterion));
         let range = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
         1.0 / range.max(LEAST_RANGE)
     };
-    (0..length).map(scale).collect()
+    (0..criteria_count(members)).map(scale).collect()
 }

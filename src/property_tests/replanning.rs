@@ -35,7 +35,7 @@ fn dispatch(day: &mut RandomDay) -> Option<Dispatch> {
 }
 
 fn earlier_plan(start: &Solution) -> EarlierPlan {
-    FrontFile::of_solution(start).earlier_plan(start.instance(), &mut Vec::new()).unwrap()
+    FrontFile::of_solution(start).earlier_plan(start.instance(), &mut Default::default()).unwrap()
 }
 
 fn labelled(plan: &Solution) -> impl Iterator<Item = (String, &Route)> {

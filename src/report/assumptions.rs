@@ -12,11 +12,7 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
     // Another tool's front may not say what it assumed.
     let Some(settings) = &file.settings else { return Ok(Vec::new()) };
     let fleet = file.fleet()?;
-    let of_type = |truck: &TruckType| {
-        let subject = if fleet.is_listed() { truck.name.clone() } else { "Trucks".into() };
-        (subject, [body(truck, &fleet), prices(truck, file.currency())].join(" "))
-    };
-    let mut rows: Vec<(String, String)> = fleet.types.iter().map(of_type).collect();
+    let mut rows = of_types(&fleet, file.currency());
     let mut add = |subject: &str, text: String| rows.push((subject.into(), text));
     if let Some(most) = fleet.vehicles {
         add("In all", format!("At most {most} on the road."));
@@ -64,6 +60,14 @@ pub fn assumptions(file: &FrontFile) -> Result<Vec<(String, String)>> {
         add("Today's plan", "Its trucks are taken to go as fast as the road and the truck allow.".into());
     }
     Ok(rows)
+}
+
+pub fn of_types(fleet: &Fleet, currency: Option<&str>) -> Vec<(String, String)> {
+    let of_type = |truck: &TruckType| {
+        let subject = if fleet.is_listed() { truck.name.clone() } else { "Trucks".into() };
+        (subject, [body(truck, fleet), prices(truck, currency)].join(" "))
+    };
+    fleet.types.iter().map(of_type).collect()
 }
 
 /// Whether the factors count only what leaves the tailpipe, as far as their sizes tell.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::itinerary::legs;
 use crate::error::Result;
 use crate::formats::contact::{EXACTNESS_HEADING, FOUND_HEADING};
+use crate::formats::itinerary::legs;
 use crate::formats::{Exactness, FrontFile, RouteRecord};
 use crate::model::{DEPOT, Instance, Leg, Node, Solution, TRUCKS_HEADING, TableColumn};
 use crate::search::unserved_with_reasons;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::itinerary::legs;
 use crate::error::{Error, Result};
+use crate::formats::itinerary::legs;
 use crate::formats::{RouteRecord, SolutionRecord};
 use crate::model::{Fleet, Leg, LegEnd, Node, TruckType, name_key, truck_called};
 

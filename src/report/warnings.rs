@@ -1,8 +1,7 @@
 //! What a planner must know before a plan is driven: orders that are left out, long spells at the wheel, and calls at a
 //! depot that is shut.
 
-use super::day::Day;
-
+use super::day::{Day, TypeCounts};
 use super::table::{counted, printable, sentence};
 use super::truck_day::{TruckDay, truck_title};
 use crate::baseline::Baseline;
@@ -41,7 +40,28 @@ pub fn of_front(solutions: &[Solution]) -> Vec<String> {
     let (day, instance) = (Day::of_solution(first), first.instance());
     let is_real_day = instance.road_times().is_some() || instance.fleet().is_listed() || day.has_break;
     let driving = if is_real_day { long_spells_in(solutions, &day) } else { None };
-    unserved(&day).into_iter().chain(driving).chain(shut_depots_in(solutions, &day)).collect()
+    unserved(&day)
+        .into_iter()
+        .chain(driving)
+        .chain(shut_depots_in(solutions, &day))
+        .chain(row_used_twice(solutions))
+        .collect()
+}
+
+/// A fleet table with no counts is read as types, but its author may have listed single vehicles.
+fn row_used_twice(solutions: &[Solution]) -> Option<String> {
+    let most_used = |solution: &Solution| {
+        let counts = TypeCounts::new(solution.routes().iter().map(Route::truck));
+        counts.0.into_iter().max_by_key(|&(_, count)| count)
+    };
+    let doubtful = solutions.iter().filter(|solution| solution.instance().fleet_rows_may_be_vehicles());
+    let (name, count) =
+        doubtful.filter_map(most_used).filter(|&(_, count)| count > 1).max_by_key(|&(_, count)| count)?;
+    Some(format!(
+        "the fleet's row `{}` drives {count} routes at once, as it is read as a type with no limit; if each row is one vehicle, \
+         head their names `registration`, or else add a column `count`",
+        printable(&name)
+    ))
 }
 
 /// For today's plan.

@@ -8,6 +8,8 @@ pub enum Fault {
     TooBig(Error),
     /// The router has no road for one of the places.
     NoRoad(Error),
+    /// Two of the places are further apart than the server allows.
+    TooFar(Error),
     Other(Error),
 }
 
@@ -19,7 +21,7 @@ impl From<Error> for Fault {
 
 impl Fault {
     pub fn into_error(self) -> Error {
-        let (Self::TooBig(error) | Self::NoRoad(error) | Self::Other(error)) = self;
+        let (Self::TooBig(error) | Self::NoRoad(error) | Self::TooFar(error) | Self::Other(error)) = self;
         error
     }
 }

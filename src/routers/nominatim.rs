@@ -24,9 +24,18 @@ impl Nominatim {
             self.0.ask("search", &parameters, None, |_, error| Fault::Other(error)).map_err(Fault::into_error)?;
         let answers: Vec<Value> =
             serde_json::from_str(&text).map_err(|_| self.0.unreadable("it is not a list of places"))?;
-        let locations: Option<Vec<_>> = answers.iter().map(|answer| location(answer, address)).collect();
-        let locations = locations.ok_or_else(|| self.0.unreadable("a place in it has no position"))?;
-        Ok(finding(locations.into_iter().flatten().collect()))
+        let mut locations = Vec::new();
+        for answer in &answers {
+            let [lat, lon] = position(answer).ok_or_else(|| self.0.unreadable("a place in it has no position"))?;
+            let exactness = exactness(answer, address).filter(|_| !is_in_another_town(answer, address));
+            locations.extend(exactness.map(|exactness| Location {
+                lat,
+                lon,
+                address: name_of(answer).into(),
+                exactness,
+            }));
+        }
+        Ok(finding(locations))
     }
 }
 
@@ -43,18 +52,37 @@ fn finding(locations: Vec<Location>) -> Finding {
     }
 }
 
-/// There is none if the answer cannot be read, and none inside that if it is a region or a country.
-fn location(answer: &Value, asked: &str) -> Option<Option<Location>> {
+fn position(answer: &Value) -> Option<[f64; 2]> {
     let degrees = |key: &str, most: f64| {
         let value = answer[key].as_f64().or_else(|| answer[key].as_str()?.parse().ok());
         value.filter(|value| value.abs() <= most)
     };
-    let (lat, lon) = (degrees("lat", 90.0)?, degrees("lon", 180.0)?);
-    let address = answer["display_name"].as_str().unwrap_or_default().to_owned();
-    Some(exactness(answer, asked).map(|exactness| Location { lat, lon, address, exactness }))
+    Some([degrees("lat", 90.0)?, degrees("lon", 180.0)?])
 }
 
-/// Nominatim ranks a house or a named building as 30, a street as 26 or 27, and a town as 12 or more.
+fn name_of(answer: &Value) -> &str {
+    answer["display_name"].as_str().unwrap_or_default()
+}
+
+fn words(text: &str) -> Vec<String> {
+    name_key(text)
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
+}
+
+/// Whether a postcode was asked for, and the answer has another one and nothing else that follows the street.
+fn is_in_another_town(answer: &Value, asked: &str) -> bool {
+    let (Some(postcode), Some((_, town))) = (answer["address"]["postcode"].as_str(), asked.split_once(',')) else {
+        return false;
+    };
+    let (town, found) = (words(town), words(&format!("{postcode} {} {}", name_of(answer), answer["address"])));
+    let has_postcode = town.iter().any(|word| word.len() >= 4 && word.chars().all(char::is_numeric));
+    has_postcode && !town.iter().any(|word| found.contains(word))
+}
+
+/// Nominatim ranks a house or a named building as 30, a street as 26 or 27, and a town as 12 or more. A region has no exactness.
 fn exactness(answer: &Value, asked: &str) -> Option<Exactness> {
     let is_of_kind = |kinds: &[&str]| {
         ["addresstype", "type", "category", "class"]
@@ -72,19 +100,36 @@ fn exactness(answer: &Value, asked: &str) -> Option<Exactness> {
         None if is_of_kind(&["country", "state", "region", "county"]) => return None,
         None => Exactness::Town,
     };
-    let is_other_house =
-        house_number.is_some_and(|number| asked.contains(char::is_numeric) && !has_number(asked, number));
+    // A bus stop is ranked as a house is, and has no number.
+    let found_number = house_number.or(answer["address"]["road"].is_string().then(|| name_of(answer)));
+    let asks_for_number = if house_number.is_some() { asked } else { asked.split(',').next().unwrap_or_default() };
+    let is_other_house = found_number
+        .is_some_and(|number| asks_for_number.contains(char::is_numeric) && !has_number(asks_for_number, number));
     Some(if is_other_house { by_rank.max(Exactness::Street) } else { by_rank })
 }
 
 /// Whether an address has one of the numbers of a house, such as `12a` or `12-14`.
 fn has_number(address: &str, house_number: &str) -> bool {
     let numbers = |text: &str| {
-        let key = name_key(text);
-        Vec::from_iter(
-            key.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty()).map(String::from),
-        )
+        let mut numbers = Vec::<String>::new();
+        let mut follows_number = false;
+        for word in words(text) {
+            let number = word.trim_start_matches(char::is_alphabetic);
+            match numbers.last_mut() {
+                // The letter of `12 a` belongs to the number.
+                Some(last) if follows_number && number.is_empty() && word.len() == 1 => *last += &word,
+                _ => numbers.extend((!number.is_empty()).then(|| number.to_owned())),
+            }
+            follows_number = !number.is_empty();
+        }
+        numbers
     };
     let asked = numbers(address);
-    numbers(house_number).iter().any(|number| asked.contains(number))
+    // A map may lack the letter of a house, or have one that the table lacks.
+    let is_same = |own: &String, other: &String| {
+        own == other
+            || own.trim_end_matches(char::is_alphabetic) == other
+            || other.trim_end_matches(char::is_alphabetic) == own
+    };
+    numbers(house_number).iter().any(|number| asked.iter().any(|other| is_same(number, other)))
 }

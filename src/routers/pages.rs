@@ -96,6 +96,7 @@ impl Fetch<'_> {
                     waiting.push(page);
                 }
                 Err(Fault::NoRoad(error)) => return Err(name_culprit(*router, &page, nodes, places, error)),
+                Err(Fault::TooFar(error)) => return Err(name_farthest_pair(&page, nodes, places, error)),
                 Err(fault) => return Err(fault.into_error()),
             }
         }
@@ -107,13 +108,15 @@ impl Fetch<'_> {
 fn insert(whole: &mut Answer, page: &Page, answer: &Answer, places: &[Stop]) -> std::result::Result<(), &'static str> {
     copy(&answer.distances_m, page, &mut whole.distances_m)?;
     copy(answer.times_s.as_ref().ok_or("it holds no times")?, page, whole.times_s.get_or_insert_default())?;
+    // OSRM moves a place to a road that joins the others of its page, so pages can disagree. The furthest move is kept.
     for (index, row) in page.rows.clone().enumerate() {
         let asked = Place { lon_lat: places[row].lon_lat, snap_m: None };
         let with_snap = |Place { lon_lat, snap_m }| Place {
             lon_lat,
             snap_m: snap_m.or_else(|| Some(great_circle_m(asked.lon_lat, lon_lat).round())),
         };
-        whole.origins[row] = Some(answer.origins.get(index).copied().flatten().map_or(asked, with_snap));
+        let place = answer.origins.get(index).copied().flatten().map_or(asked, with_snap);
+        whole.origins[row] = whole.origins[row].filter(|earlier| earlier.snap_m > place.snap_m).or(Some(place));
     }
     for &[row, column] in &answer.fallback_cells {
         let cell = page.rows.clone().nth(row).zip(page.columns.clone().nth(column));
@@ -132,6 +135,16 @@ fn copy(part: &[Vec<f64>], page: &Page, whole: &mut [Vec<f64>]) -> std::result::
         }
     }
     Ok(())
+}
+
+fn name_farthest_pair(page: &Page, nodes: &[Node], places: &[Stop], error: Error) -> Error {
+    let pairs = page.rows.clone().flat_map(|from| page.columns.clone().map(move |to| (from, to)));
+    let apart = pairs.map(|(from, to)| (great_circle_m(places[from].lon_lat, places[to].lon_lat), from, to));
+    let (metres, from, to) = apart.max_by(|a, b| a.0.total_cmp(&b.0)).expect("a page has a cell");
+    let (from, to, km) = (&nodes[from].name, &nodes[to].name, metres / 1000.0);
+    error.about(format!("{from} and {to} are {km:.0} km apart, which is beyond the server's limit for a matrix")).remedy(
+        "check their positions, or raise the server's `service_limits.truck.max_matrix_distance`, which is 400 km by default",
+    )
 }
 
 /// A router refuses a whole page for one place that is off its map. Asking for each place by itself finds which.

@@ -27,7 +27,7 @@ pub fn fetch_shapes(
             outcome = router.polyline(start.on_any_nearby_road(), end.on_any_nearby_road());
         }
         let encoded = match outcome {
-            Err(Fault::NoRoad(_)) => continue,
+            Err(Fault::NoRoad(_) | Fault::TooFar(_)) => continue,
             outcome => outcome.map_err(Fault::into_error)?,
         };
         let line = polyline::decode_polyline(&encoded, POLYLINE_DECIMALS)

@@ -21,6 +21,8 @@ struct Shared {
     first: RefCell<Option<Solution>>,
     is_changing: Cell<bool>,
     baseline: RefCell<Option<Baseline>>,
+    /// For a front that was loaded with its criteria, the same plans under a rule that can judge new ones too.
+    open_to_change: RefCell<Option<Archive<Solution>>>,
 }
 
 impl ArchiveHandle {
@@ -31,7 +33,19 @@ impl ArchiveHandle {
             first: RefCell::new(first),
             is_changing: Cell::new(false),
             baseline: RefCell::default(),
+            open_to_change: RefCell::default(),
         }))
+    }
+
+    /// Shows `recorded` in place of the present archive, until it is first changed.
+    pub fn show_as(&self, recorded: Archive<Solution>) {
+        self.0.open_to_change.replace(Some(self.0.archive.replace(recorded.keeping_history())));
+    }
+
+    /// Undoes [`Self::show_as`]. Returns the names of the criteria that are lost by that.
+    pub fn open_to_change(&self) -> Vec<String> {
+        let Some(archive) = self.0.open_to_change.take() else { return Vec::new() };
+        self.0.archive.replace(archive).dominance().criteria().to_vec()
     }
 
     pub fn read(&self) -> Fallible<Ref<'_, Archive<Solution>>> {

@@ -17,6 +17,7 @@ use super::watch::Watch;
 use crate::error::Result;
 use crate::model::{Instance, Settings};
 use crate::random::Random;
+use crate::remarks::Remarks;
 use crate::search::{Budget, RoadMap};
 
 /// Where a script's output goes.
@@ -29,6 +30,11 @@ pub trait Surroundings {
     fn show_progress(&self, budget: &Budget, work: &mut dyn FnMut(&Budget));
 
     /// Says what was assumed in reading an instance, and what may have been misread.
+    fn tell(&self, remarks: &Remarks) {
+        remarks.notes.iter().for_each(|note| self.note(note));
+        remarks.warnings.iter().for_each(|warning| self.warning(warning));
+    }
+
     fn tell_of(&self, instance: &Instance) {
         let (assumptions, warnings) = instance.assumptions_and_warnings();
         assumptions.iter().for_each(|assumption| self.note(assumption));

@@ -14,6 +14,7 @@ mod guards;
 mod host;
 mod imports;
 mod lost_writes;
+mod mixed_numbers;
 mod planned_route;
 pub mod reference;
 #[cfg(feature = "cli")]

@@ -79,7 +79,10 @@ impl Runner {
         self.host.script_name.replace(script.name());
         self.host.imports.borrow_mut().loading = vec![script.label.clone()];
         let ast = self.compile(&script.label, "", &script.text)?;
-        for warning in unread_arguments::warnings(&ast, self.host.setup.arguments.keys()) {
+        let arguments = &self.host.setup.arguments;
+        let mistyped =
+            arguments.iter().filter_map(|(key, value)| unread_arguments::doubt_on_text(key, value, &script.text));
+        for warning in unread_arguments::warnings(&ast, arguments.keys()).into_iter().chain(mistyped) {
             self.host.surroundings.warning(&warning);
         }
         let ending = self.evaluate(&script.label, &ast, budget);
@@ -166,6 +169,7 @@ fn build_engine(host: &Rc<Host>) -> Engine {
     engine.set_default_tag(Dynamic::from(host.clone())).set_module_resolver(Resolver(host.clone()));
     api::install(&mut engine);
     guards::install(&mut engine);
+    super::mixed_numbers::install(&mut engine);
     let writing = host.clone();
     lost_writes::install(&mut engine, move |position, property| {
         writing.sources.borrow().writes.is_at(position, property)

@@ -1,4 +1,4 @@
-//! Finds the `--set` values that a script has no way to read.
+//! Finds the `--set` values that a script has no way to read, or will not read as they were meant.
 
 use rhai::{AST, ASTNode, Expr};
 
@@ -17,6 +17,20 @@ pub fn warnings<'a>(ast: &AST, given: impl Iterator<Item = &'a String>) -> Vec<S
         format!("the script never reads the argument `{key}`; {hint}")
     };
     given.filter(|key| !read.contains(key)).map(warning).collect()
+}
+
+/// Text such as `True` or `0,5` was most likely meant as a boolean or a number, unless the script compares with that text.
+pub fn doubt_on_text(key: &str, value: &serde_json::Value, script: &str) -> Option<String> {
+    let text = value.as_str().filter(|text| !script.contains(&format!("\"{text}\"")))?;
+    let meant = match text.to_lowercase().as_str() {
+        "true" | "yes" | "on" => "true".into(),
+        "false" | "no" | "off" => "false".into(),
+        _ if text.starts_with("0,") => {
+            Some(text.replacen(',', ".", 1)).filter(|number| number.parse::<f64>().is_ok())?
+        }
+        _ => return None,
+    };
+    Some(format!("the argument `{key}` is the text \"{text}\", which is not equal to {meant}; write {key}={meant}"))
 }
 
 /// Nothing if `args` is used whole or with a computed key, since any key may then be read.

@@ -1,6 +1,6 @@
 //! Why customers are on no route: which rule binds.
 
-use super::reach::Reach;
+use super::reach::{Reach, with_advice_to_list};
 use crate::error::{Error, culprits};
 use crate::model::rules::TruckCounts;
 use crate::model::{Feature, Instance, Sequence, Solution, TruckType};
@@ -17,8 +17,11 @@ pub fn no_plan_found(instance: &Instance, best_attempt: &[Sequence]) -> Error {
     let left_over = unvisited(instance, best_attempt).expect("the search visits no customer twice");
     let (rule, remedy) = shortage(instance).unwrap_or_else(|| likely_rule(instance, best_attempt, &left_over));
     let names = culprits(left_over.iter().map(|&customer| instance.label(customer)), ", ");
-    Error::infeasible(format!("no feasible plan was found: {rule}. Left over: {names}"))
-        .remedy(format!("{remedy}; `unserved: list` plans the other orders"))
+    Error::infeasible(format!("no feasible plan was found: {rule}. Left over: {names}")).remedy(with_advice_to_list(
+        instance,
+        remedy,
+        left_over.len(),
+    ))
 }
 
 /// The customers that a solution leaves out, each with the reason.
@@ -132,6 +135,7 @@ fn why_not_alone(instance: &Instance, plan: &[Sequence], customer: usize) -> Str
     let reason = |truck: &TruckType| {
         let (alone, name) = (Sequence::new(truck.index, vec![customer]), &truck.name);
         match truck.count.filter(|_| serves_alone(truck)) {
+            Some(0) => format!("`{name}` has a `count` of 0"),
             Some(count) => format!("every `{name}` is in use (its `count` is {count})"),
             None if fleet.is_listed() => format!("a `{name}` for it alone {}", why_not(instance, &alone)),
             None => format!("a truck for it alone {}", why_not(instance, &alone)),

@@ -26,6 +26,7 @@ pub use leftovers::{unserved_with_reasons, with_reasons};
 pub use neighborhoods::Neighborhood;
 pub use pool::RoutePool;
 pub use quickest_paths::{QuickestPaths, shortest_paths};
+pub use reach::with_advice_to_list;
 pub use region::Region;
 pub use road_map::RoadMap;
 pub use ruin_recreate::{

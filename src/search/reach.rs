@@ -32,10 +32,7 @@ impl Reach {
         let mut reach = Self { reaching_routes: vec![None; instance.places().len()], obstacles: Vec::new() };
         for customer in customers {
             let misfit = |truck: &TruckType| loading_violations(instance, truck, [customer].into_iter()).next();
-            let serves_alone = |truck: &&TruckType| {
-                misfit(truck).is_none() && evaluator.prepare(&instance.graph(truck.index), [customer]).is_ok()
-            };
-            if types.iter().any(serves_alone) {
+            if types.iter().any(|truck| serves_alone(instance, truck, customer, &mut evaluator)) {
                 continue;
             }
             let mut obstacles = Vec::new();
@@ -53,7 +50,8 @@ impl Reach {
                 obstacles.extend(obstacle);
             }
             if obstacles.len() == types.len() {
-                reach.obstacles.push(for_all_types(instance, &types, obstacles));
+                let for_want_of_trucks = off_the_road(instance, customer, &mut evaluator);
+                reach.obstacles.push(for_want_of_trucks.unwrap_or_else(|| for_all_types(instance, &types, obstacles)));
             }
         }
         reach
@@ -71,11 +69,30 @@ impl Reach {
         let mut remedies: Vec<&str> = self.obstacles.iter().map(|obstacle| obstacle.remedy.as_str()).collect();
         remedies.sort_unstable();
         remedies.dedup();
-        if self.obstacles.len() < instance.size() {
-            remedies.push("`unserved: list` plans the other orders");
-        }
-        Some(Error::infeasible(cause).remedy(remedies.join("; ")))
+        Some(Error::infeasible(cause).remedy(with_advice_to_list(instance, remedies.join("; "), self.obstacles.len())))
     }
+}
+
+/// Adds the setting that plans the other orders, unless it is on already, or there are no others.
+pub fn with_advice_to_list(instance: &Instance, remedy: String, left_out: usize) -> String {
+    let would_help = !instance.fleet().lists_unserved && left_out < instance.size();
+    if would_help { format!("{remedy}; `unserved: list` plans the other orders") } else { remedy }
+}
+
+/// The obstacle of a customer whom only types with no trucks could serve.
+fn off_the_road(instance: &Instance, customer: usize, evaluator: &mut Evaluator) -> Option<Obstacle> {
+    let idle = instance.fleet().types.iter().filter(|truck| truck.count == Some(0));
+    let names = idle
+        .filter(|truck| serves_alone(instance, truck, customer, evaluator))
+        .map(|truck| format!("`{}`", truck.name));
+    let names = Some(culprits(names, " or ")).filter(|names| !names.is_empty())?;
+    let reason = format!("can be served only by {names}, whose `count` is 0");
+    Some(Obstacle { customer, reason, remedy: "raise that `count`, or let another type serve it".into() })
+}
+
+fn serves_alone(instance: &Instance, truck: &TruckType, customer: usize, evaluator: &mut Evaluator) -> bool {
+    loading_violations(instance, truck, [customer].into_iter()).next().is_none()
+        && evaluator.prepare(&instance.graph(truck.index), [customer]).is_ok()
 }
 
 fn for_all_types(instance: &Instance, types: &[&TruckType], mut obstacles: Vec<Obstacle>) -> Obstacle {

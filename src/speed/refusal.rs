@@ -41,14 +41,21 @@ fn earliest(instance: &Instance, sequence: &Sequence) -> Route {
 
 fn why_no_break(instance: &Instance, sequence: &Sequence) -> String {
     let driving_s: f64 = earliest(instance, sequence).legs(instance).map(|leg| leg.arrive_s - leg.depart_s).sum();
-    match instance.fleet().break_rule.filter(|rule| !rule.allows_driving(driving_s)) {
-        Some(rule) => {
+    match instance.fleet().break_rule {
+        Some(rule) if !rule.allows_driving(driving_s) => {
             let [hours, most] = [driving_s, rule.most_driving_s].map(|seconds| seconds / 3600.0);
             format!(
                 "drives for at least {hours:.2} hours, and has no stop at which a `break` fits and keeps both spells within `after_driving_hours` ({most})"
             )
         }
-        None => "has no stop at which the `break` fits".into(),
+        Some(rule) if rule.has_deadline() => {
+            let [earliest_start, latest_start] =
+                [rule.earliest_s, rule.latest_s].map(|at_s| instance.typed_units().moment(at_s));
+            format!(
+                "has no stop at which the `break` fits, which must start at a customer between {earliest_start} and {latest_start}"
+            )
+        }
+        _ => "has no stop at which the `break` fits".into(),
     }
 }
 

@@ -44,6 +44,9 @@ macro_rules! draw_vehicle {
                     kwh_per_100km: self.maybe(rated_chance, |draw| draw.number(20.0..=130.0, 1e-3..=1e9)),
                     average_kmh: self.maybe(0.3, |draw| draw.number(20.0..=80.0, 1.0..=200.0)),
                     standing_cost: self.maybe(0.1, Self::fixed_cost),
+                    height_m: self.maybe(0.1, |draw| draw.number(2.0..=4.0, 0.5..=10.0)),
+                    width_m: self.maybe(0.1, |draw| draw.number(1.8..=2.6, 0.5..=10.0)),
+                    length_m: self.maybe(0.1, |draw| draw.number(5.0..=18.0, 0.5..=50.0)),
                     fixed_cost: self.maybe(0.3 * self.round_chance, Self::fixed_cost),
                     cost_per_km: self.maybe(0.5 * self.round_chance, Self::cost_per_km),
                     hours: self.maybe(0.5 * self.round_chance, Self::hours),
@@ -86,6 +89,7 @@ macro_rules! draw_vehicle {
                     // The other keys of a truck are drawn in `vehicle` or in a type.
                     $($name: None,)*
                     kwh_per_100km: None, average_kmh: None, standing_cost: None, names: None, drivers: None,
+                    height_m: None, width_m: None, length_m: None,
                     preset: None, litres_per_100km: None, fuel_curve: None, min_paid_hours: None, overtime: None,
                     name: None, count: None, limits: None, start: None, end: None, open: None, electric: None,
                     unserved: self.maybe(0.35, |draw| draw.one_of(&[Unserved::List, Unserved::List, Unserved::Refuse])),
@@ -109,6 +113,9 @@ macro_rules! draw_vehicle {
                     kwh_per_100km: vehicle.kwh_per_100km.filter(|_| electric.is_some()),
                     average_kmh: vehicle.average_kmh,
                     standing_cost: vehicle.standing_cost,
+                    height_m: vehicle.height_m,
+                    width_m: vehicle.width_m,
+                    length_m: vehicle.length_m,
                     name: Some(format!("type {index}")),
                     count: self.maybe(0.4, |draw| draw.number(0.5..=4.0, 0.0..=1e9) as usize),
                     fixed_cost: self.maybe(0.5, Self::fixed_cost),

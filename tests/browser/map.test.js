@@ -132,6 +132,10 @@ test("the background map loads only when it is switched on, and its tiles lie un
   };
   await onPage(["front.json"], async (page) => {
     assert.ok(await page.isDisabled("#tiles"));
+    await page.fill("#tiles-url", `${address}?key={key}`);
+    assert.ok((await page.isDisabled("#tiles")) && (await page.innerText("#tiles-source")).includes("type your key"));
+    await page.fill("#tiles-url", "https://tile.openstreetmap.org/{z}/{x}/{y}.png");
+    assert.match(await page.innerText("#tiles-source"), /© OpenStreetMap contributors.*opened from a web server/);
     await page.fill("#tiles-url", address);
     assert.ok((await page.isEnabled("#tiles")) && asked.length === 0);
   });

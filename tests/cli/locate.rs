@@ -96,3 +96,32 @@ fn the_located_table_is_the_same_day() {
         assert_eq!(order["position"], json!({"lat": 47.12, "lon": 9.51}));
     }
 }
+
+#[test]
+fn an_answer_for_another_house_or_town_is_not_taken_for_the_house() {
+    let server = Mock::start(|request, _| {
+        let (name, address) = match asked(request).as_str() {
+            "Mill Lane 12a, 9490 Aham" => ("12b, Mill Lane, Aham", json!({"house_number": "12b", "postcode": "9490"})),
+            "Long Road 7, 9490 Aham" => ("Bus stop, Long Road, Aham", json!({"road": "Long Road", "postcode": "9490"})),
+            "Quay 5, 9490 Aham" => ("5, Quay, Beham", json!({"house_number": "5", "postcode": "80331"})),
+            _ => ("3 A, Hill, Aham", json!({"house_number": "3 A", "postcode": "9491"})),
+        };
+        reply(200, json!([{"lat": "47.2", "lon": "9.5", "place_rank": 30, "display_name": name, "address": address}]))
+    });
+    let rows =
+        ["A,Mill Lane,12a", "B,Long Road,7", "C,Quay,5", "-D,Hill,3a"].map(|row| format!("{row},9490,Aham,5,47.3,\n"));
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "orders.csv",
+        format!("name,street,Nr.,postcode,town,kg,lat,lon\nDepot,,,,,0,47.1,9.5\n{}", rows.concat()),
+    );
+    assert_has(
+        &sandbox.ok(&locate(&server, "out.csv")),
+        &["1 now have their house, 2 their street, 0 their town and 1 none"],
+    );
+    sandbox.write(
+        "out.csv",
+        sandbox.read("out.csv").lines().filter(|row| !row.starts_with('C')).collect::<Vec<_>>().join("\n"),
+    );
+    assert_eq!(sandbox.solve("out.csv", &[])["instance"]["nodes"][3]["name"], "-D");
+}

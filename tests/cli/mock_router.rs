@@ -1,7 +1,7 @@
 //! A server on loopback that answers as a test tells it to, and routers on a made-up map.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
@@ -12,6 +12,8 @@ use crate::support::number;
 pub struct Request {
     /// The path and the query.
     pub target: String,
+    /// The first line and the headers.
+    pub head: String,
     pub json: Value,
 }
 
@@ -42,7 +44,7 @@ impl Mock {
     }
 }
 
-fn read_request(stream: &TcpStream) -> Request {
+pub fn read_request(stream: impl Read) -> Request {
     let mut reader = BufReader::new(stream);
     let head: Vec<String> = reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
     let length = head.iter().find_map(|line| line.to_lowercase().strip_prefix("content-length: ")?.parse().ok());
@@ -50,6 +52,7 @@ fn read_request(stream: &TcpStream) -> Request {
     reader.read_exact(&mut body).unwrap();
     Request {
         target: head[0].split(' ').nth(1).unwrap().into(),
+        head: head.join("\n"),
         json: serde_json::from_slice(&body).unwrap_or_default(),
     }
 }

@@ -7,11 +7,12 @@ use crate::support::*;
 
 /// Queues each task of an array as a file, unless that would pass the limit.
 const SBATCH: &str = r#"#!/bin/sh
-cluster=${SBATCH_CLUSTERS:-home}
+cluster=${SLURM_CLUSTERS:-${SBATCH_CLUSTERS:-home}}
+[ "$cluster" != all ] || cluster=far
 for word; do case $word in --clusters=*) cluster=${word#*=} ;; --array=0-*) last=${word#*-*-*-} ;; esac; done
 mkdir -p "queue/$cluster"
 if [ $(($(ls "queue/$cluster" | wc -l) + last + 1)) -gt "${LIMIT:-99}" ]; then
-    echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2; exit 1
+    echo "sbatch: error: ${REFUSAL:-QOSMaxSubmitJobPerUserLimit}" >&2; exit 1
 fi
 script=$(cat)
 for task in $(seq 0 "$last"); do
@@ -23,7 +24,7 @@ done
 /// Lists one cluster's jobs, and then lets them all run.
 const SQUEUE: &str = r#"#!/bin/sh
 cluster=home
-for word; do case $word in --clusters=*) cluster=${word#*=}; echo "CLUSTER: $cluster" ;; esac; done
+for word; do case $word in --clusters=other) exit 1 ;; --clusters=*) cluster=${word#*=}; echo "CLUSTER: $cluster" ;; esac; done
 [ -z "$SQUEUE_PARTITION$SQUEUE_STATES" ] || exit 0
 for job in queue/"$cluster"/*; do
     [ -e "$job" ] || continue
@@ -31,7 +32,7 @@ for job in queue/"$cluster"/*; do
 done
 "#;
 
-const SCONTROL: &str = "#!/bin/sh\necho 'MaxArraySize = 1001'\n";
+const SCONTROL: &str = "#!/bin/sh\n[ \"$SLURM_CLUSTERS\" != all ] || exit 1\necho 'MaxArraySize = 1001'\n";
 
 /// Runs a campaign of five tasks, and returns its exit code and the cluster of each task that was submitted.
 fn campaign_at(environment: &[(&str, &str)], flags: &[&str]) -> (Option<i32>, String) {
@@ -51,12 +52,19 @@ fn campaign_at(environment: &[(&str, &str)], flags: &[&str]) -> (Option<i32>, St
 fn jobs_are_found_on_another_cluster_and_past_the_users_filters() {
     assert_eq!(campaign_at(&[], &["--sbatch-option=--clusters=far"]), (Some(0), "far\n".repeat(5)));
     assert_eq!(campaign_at(&[("SBATCH_CLUSTERS", "far")], &[]), (Some(0), "far\n".repeat(5)));
+    assert_eq!(campaign_at(&[("SLURM_CLUSTERS", "all")], &[]), (Some(0), "far\n".repeat(5)));
+    assert_eq!(
+        campaign_at(&[("SLURM_CLUSTERS", "far"), ("SBATCH_CLUSTERS", "other")], &[]),
+        (Some(0), "far\n".repeat(5))
+    );
     let filters = [("SQUEUE_PARTITION", "other"), ("SQUEUE_STATES", "R")];
     assert_eq!(campaign_at(&filters, &[]), (Some(0), "home\n".repeat(5)));
 }
 
 #[test]
 fn a_limit_on_submitted_jobs_is_met_in_portions() {
+    let full = ("REFUSAL", "Batch job submission failed: MaxJobCount limit reached");
+    assert_eq!(campaign_at(&[("LIMIT", "2"), full], &[]), (Some(0), "home\n".repeat(5)));
     assert_eq!(campaign_at(&[("LIMIT", "2")], &[]), (Some(0), "home\n".repeat(5)));
     // With no room at all, and no job of ours to wait for, waiting would never end.
     assert_eq!(campaign_at(&[("LIMIT", "0")], &[]), (Some(1), String::new()));

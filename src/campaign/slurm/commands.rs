@@ -13,8 +13,9 @@ pub fn call(program: &str, arguments: &[String], input: &str) -> Result<String> 
             .remedy("run this on a Slurm login node, or use --engine local")
     };
     let mut command = Command::new(program);
-    if program == "squeue" {
-        // These are the user's own view of the queue, and would hide our jobs. The clusters are named by an option.
+    if program != "sbatch" {
+        // The user's own view of the queue would hide our jobs, and `scontrol` fails on a list of clusters or on `all`.
+        // The clusters are named by an option.
         let is_filter = |name: &OsString| name.to_string_lossy().starts_with("SQUEUE_") || name == "SLURM_CLUSTERS";
         for name in std::env::vars_os().map(|(name, _)| name).filter(is_filter) {
             command.env_remove(name);

@@ -59,7 +59,7 @@ impl SlurmOptions {
         };
         let from_options = (0..words.len()).rev().find_map(value_at).map(|value| value.trim().to_owned());
         let from_environment =
-            || ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].iter().find_map(|name| std::env::var(name).ok());
+            || ["SLURM_CLUSTERS", "SBATCH_CLUSTERS"].iter().find_map(|name| std::env::var(name).ok());
         from_options.or_else(from_environment).filter(|clusters| !clusters.is_empty())
     }
 }
@@ -96,10 +96,13 @@ pub fn run(folder: &Folder, options: &SlurmOptions, budget: &Budget) -> Result<(
     queue.wait_for(0, 0, missing.len(), budget).map(drop)
 }
 
-/// Whether fewer jobs, or the same later, might be accepted: each task of an array counts towards MaxSubmitJobs.
+/// Whether fewer jobs, or the same later, might be accepted: each task of an array counts towards MaxSubmitJobs
+/// and MaxJobCount.
 fn is_for_want_of_room(refusal: &Error) -> bool {
     let cause = refusal.cause().to_lowercase();
-    ["submitjob", "job submit limit", "temporarily unavailable"].iter().any(|words| cause.contains(words))
+    ["submitjob", "job submit limit", "temporarily unavailable", "maxjobcount"]
+        .iter()
+        .any(|words| cause.contains(words))
 }
 
 /// The most tasks in an array that every one of the clusters takes.

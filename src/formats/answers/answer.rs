@@ -17,6 +17,8 @@ pub struct Answer {
     pub destinations: Vec<Option<Place>>,
     /// The row and column of each cell that the router estimated, as it found no road.
     pub fallback_cells: Vec<[usize; 2]>,
+    /// What `greenfront roads` found that each plan on these roads must be warned of.
+    pub caveat: Option<String>,
 }
 
 /// The point on a road that a router took for a place.

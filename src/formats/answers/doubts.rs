@@ -10,7 +10,10 @@ const FAR_SNAP_M: f64 = 1000.0;
 
 /// `rows` and `columns` hold each node's index in the answer.
 pub fn doubts(answer: &Answer, nodes: &[Node], rows: &[usize], columns: &[usize]) -> Vec<String> {
-    far_snaps(answer, nodes, rows).into_iter().chain(estimates(answer, nodes, rows, columns)).collect()
+    [far_snaps(answer, nodes, rows), estimates(answer, nodes, rows, columns), answer.caveat.clone()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn far_snaps(answer: &Answer, nodes: &[Node], rows: &[usize]) -> Option<String> {

@@ -8,6 +8,9 @@ use crate::formats::json::parse_json;
 use crate::formats::matrix_cells::NO_ROAD;
 use crate::formats::text::quoted;
 
+/// The status code of an element for which there may be no route at all.
+const NOT_FOUND: i64 = 5;
+
 /// One pair of the Routes API. Elements come in any order, and a number that is zero may be left out.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "an element of Google's route matrix")]
@@ -27,16 +30,29 @@ struct Element {
 impl Element {
     fn metres_and_seconds(&self) -> Result<[f64; 2]> {
         let duration = self.duration.as_ref().or(self.static_duration.as_ref());
-        let has_failed = self.status["code"].as_i64().is_some_and(|code| code != 0);
+        if let Some(code) = self.status["code"].as_i64().filter(|&code| code != 0) {
+            let says_no_road = code == NOT_FOUND && self.condition.as_deref() == Some("ROUTE_NOT_FOUND");
+            if !says_no_road {
+                let status =
+                    format!("{code}, {}", quoted(self.status["message"].as_str().unwrap_or("with no message")));
+                return Err(failed(self.origin_index, self.destination_index, &status));
+            }
+        }
         let has_route = match &self.condition {
             Some(condition) => condition == "ROUTE_EXISTS",
             None => self.distance_meters.is_some() || duration.is_some(),
         };
-        if has_failed || !has_route {
+        if !has_route {
             return Ok([NO_ROAD; 2]);
         }
         Ok([self.distance_meters.unwrap_or(0.0), duration.map_or(Ok(NO_ROAD), |text| seconds(text))?])
     }
+}
+
+/// An element that failed says nothing of its road, so it must not be taken for one that is missing.
+fn failed(from: usize, to: usize, status: &str) -> Error {
+    Error::input(format!("the element from origin {from} to destination {to} failed with Google's status {status}"))
+        .remedy("ask Google again for the elements that failed")
 }
 
 fn seconds(duration: &str) -> Result<f64> {
@@ -86,6 +102,7 @@ pub fn read_distance_matrix(text: &str) -> Result<Answer> {
     /// One without a route has a status and nothing else.
     #[derive(Deserialize)]
     struct Pair {
+        status: Option<String>,
         distance: Option<Amount>,
         duration: Option<Amount>,
         duration_in_traffic: Option<Amount>,
@@ -102,6 +119,12 @@ pub fn read_distance_matrix(text: &str) -> Result<Answer> {
     let Response { rows } = parse_json(text)?;
     if rows.is_empty() {
         return Err(Error::input("the response has no rows").remedy("look at its `status`, and mend the request"));
+    }
+    for (from, row) in rows.iter().enumerate() {
+        let statuses = row.elements.iter().map(|pair| pair.status.as_deref().unwrap_or("OK"));
+        if let Some((to, status)) = statuses.enumerate().find(|(_, status)| !["OK", "ZERO_RESULTS"].contains(status)) {
+            return Err(failed(from, to, &quoted(status)));
+        }
     }
     let cells: Vec<Vec<[f64; 2]>> = rows.into_iter().map(|row| row.elements.into_iter().map(cell).collect()).collect();
     Ok(Answer::from_cells(&cells))

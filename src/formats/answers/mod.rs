@@ -16,6 +16,7 @@ use serde::de::IgnoredAny;
 
 pub use answer::{Answer, Place};
 pub use complaint::complaint;
+pub use doubts::doubts;
 pub use square::square;
 
 use super::json::parse_json;

@@ -21,6 +21,9 @@ pub(super) struct Response {
     destinations: Value,
     #[serde(default)]
     fallback_speed_cells: Value,
+    /// Only `greenfront roads` writes this.
+    #[serde(default)]
+    greenfront_caveat: Value,
     /// Only openrouteservice has this.
     #[serde(default)]
     pub metadata: Value,
@@ -39,6 +42,7 @@ impl Response {
             origins: self.sources.as_array().into_iter().flatten().map(place).collect(),
             destinations: self.destinations.as_array().into_iter().flatten().map(place).collect(),
             fallback_cells: Deserialize::deserialize(&self.fallback_speed_cells).unwrap_or_default(),
+            caveat: self.greenfront_caveat.as_str().map(String::from),
         })
     }
 }
@@ -54,6 +58,9 @@ pub fn write(answer: &Answer, nodes: &[Node], out: &mut dyn Write) -> std::io::R
     };
     let places: Vec<Option<Value>> = answer.origins.iter().zip(nodes).map(describe).collect();
     write!(out, "{{\"code\": \"Ok\"")?;
+    if let Some(caveat) = &answer.caveat {
+        write!(out, ",\n\"greenfront_caveat\": {}", json!(caveat))?;
+    }
     write_list("sources", &places, out)?;
     write_list("destinations", &places, out)?;
     // JSON has no infinity, so a cell without a road is written as null.

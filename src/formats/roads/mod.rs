@@ -22,8 +22,18 @@ use crate::model::{InputSettings, InstanceParts};
 
 /// Completes the table at `path` with its matrix or straight lines, and with any road times.
 pub fn complete_table(table: Table, path: &Path, input: &InputSettings) -> Result<InstanceParts> {
-    let Table { date, nodes, columns, notes, warnings, typed_units, headings_line } = table;
-    let mut parts = InstanceParts { date, nodes, columns, notes, warnings, typed_units, ..InstanceParts::default() };
+    let Table { date, nodes, columns, fleet_rows_may_be_vehicles, notes, warnings, typed_units, headings_line, .. } =
+        table;
+    let mut parts = InstanceParts {
+        date,
+        nodes,
+        columns,
+        fleet_rows_may_be_vehicles,
+        notes,
+        warnings,
+        typed_units,
+        ..InstanceParts::default()
+    };
     let matrix = matrix_path(path, input)?;
     // One that is passed over today is still the user's data.
     matrices_beside(path).iter().try_for_each(|beside| record_read(beside, Role::Input))?;

@@ -106,7 +106,9 @@ impl AddressTable {
         let name = headings.cells.iter().position(|heading| fit(heading, Field::Name).is_some());
         let unplaced = |(index, row): (usize, &Row)| {
             // Exports write a missing position as 0, 0.
-            let lacks_position = [lat, lon].iter().all(|&at| row.value(at).trim_matches(['0', '.', ',']).is_empty());
+            let cells = [lat, lon].map(|at| row.value(at));
+            let lacks_position = cells.iter().all(|cell| cell.trim_matches(['0', '.', ',']).is_empty())
+                || cells.iter().any(|cell| cell.starts_with('#') || !cell.contains(char::is_numeric));
             let address = self.address.address(|at| row.value(at));
             let is_remark = row.is_comment()
                 || row.cells.iter().any(|cell| totals::is_label(cell))

@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, HashSet};
 use super::dates::split_date;
 use super::fleet_terms::FleetTerms;
 use super::heading_row::{listed, with_units};
-use super::headings::{Field, Fit, Strength, fit, numbered_window, refuse_unmodelled, unit_in};
+use super::headings::{Field, Fit, Strength, fit, numbered_window, unit_in};
+use super::order_kinds::{Kind, KindColumn};
 use super::quantity::{self, size_of};
 use super::sheet::{Remarks, Row};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
-use crate::model::{InputSettings, clock_s, is_pickup_heading, name_key};
+use crate::model::{InputSettings, clock_s, name_key};
 
 /// In `input.columns`, says that no column holds the field.
 const NO_COLUMN: &str = "none";
@@ -40,6 +41,8 @@ pub struct Columns {
     named: Vec<Field>,
     /// The columns of each window that has a number in its headings.
     pub numbered_windows: BTreeMap<usize, WindowColumns>,
+    /// Those that say what a row is. They stay on the drivers' sheets.
+    pub kinds: Vec<KindColumn>,
     pub unused: Vec<Column>,
     /// Those that the fleet names, and all that no node is read from.
     pub further: Vec<Column>,
@@ -71,7 +74,8 @@ impl Columns {
         let mut columns = Self { unused: all.clone(), width: headings.cells.len(), ..Self::default() };
         all_or_faults(input.columns.iter().map(|(key, heading)| columns.take_named(key, heading, headings)))?;
         columns.unused.retain(|column| !is_claimed(column));
-        let open: Vec<Field> = Field::all().filter(|field| !columns.named.contains(field)).collect();
+        columns.take_kinds(rows);
+        let open: Vec<Field> = Field::all().filter(|&field| field != Field::Kind && !columns.is_named(field)).collect();
         all_or_faults(open.into_iter().map(|field| columns.take_best(field)))?;
         columns.settle_window()?;
         columns.take_numbered_windows()?;
@@ -79,15 +83,6 @@ impl Columns {
         if let Some(units) = units {
             columns.require_one_unit_each(headings, units)?;
         }
-        // `pickup_pallets` says no more than `pallets` does where no truck has a limit on them.
-        let mirrors_another =
-            |column: &&Column| all.iter().any(|other| is_pickup_heading(&column.heading, &other.heading));
-        let is_harmless = |column: &&Column| columns.get(Field::Pickup).is_some() && mirrors_another(column);
-        all_or_faults(columns.unused.iter().filter(|column| !is_harmless(column)).map(|column| {
-            let customers = rows.iter().skip(1).filter(|row| !columns.is_depot(row, fleet));
-            refuse_unmodelled(&column.heading, customers.filter_map(|row| row.cells.get(column.index)))
-        }))?;
-        columns.require_enough(rows)?;
         let is_further =
             |column: &Column| is_claimed(column) || columns.in_use().all(|used| used.index != column.index);
         // A unit in the row below is no part of the heading, unless the fleet writes it so.
@@ -115,6 +110,19 @@ impl Columns {
         self.get(Field::Name).and_then(|column| row.cells.get(column.index)).is_some_and(|name| fleet.is_depot(name))
     }
 
+    /// What a row is, and whether a column says so in a word. A pickup or a depot counts before any other kind.
+    pub fn kind(&self, row: &Row) -> Result<Option<(Kind, bool)>> {
+        let mut said = Vec::new();
+        for column in &self.kinds {
+            said.extend(column.kind(row)?.map(|kind| (kind, column.flags.is_none())));
+        }
+        Ok(said.into_iter().min_by_key(|(kind, _)| !matches!(kind, Kind::Pickup | Kind::Depot)))
+    }
+
+    pub fn is_marked(&self, row: &Row, kind: Kind) -> bool {
+        self.kind(row).is_ok_and(|said| said.is_some_and(|(own, _)| own == kind))
+    }
+
     /// Whether the user has said which column holds `field`, or that none does.
     pub fn is_named(&self, field: Field) -> bool {
         self.named.contains(&field)
@@ -124,7 +132,11 @@ impl Columns {
     pub fn in_use(&self) -> impl Iterator<Item = &Column> {
         let windows =
             self.numbered_windows.values().flat_map(|window| window.ends.iter().chain([&window.whole]).flatten());
-        self.found.iter().filter(|(field, _)| *field != Field::Date).map(|(_, column)| column).chain(windows)
+        self.found
+            .iter()
+            .filter(|(field, _)| !matches!(field, Field::Date | Field::Kind))
+            .map(|(_, column)| column)
+            .chain(windows)
     }
 
     /// The columns of the first window, and then those of the others.
@@ -176,6 +188,17 @@ impl Columns {
             [] => Err(fault("no column has that heading").remedy(format!("use one of: {}", listed(&headings.cells)))),
             _ => Err(fault("several columns have that heading").remedy("rename all but one")),
         }
+    }
+
+    fn take_kinds(&mut self, rows: &[&Row]) {
+        if self.is_named(Field::Kind) {
+            self.kinds
+                .extend(self.get(Field::Kind).map(|column| KindColumn::named(column.index, &column.heading, rows)));
+            return;
+        }
+        let found = self.unused.iter().filter(|column| !column.heading.starts_with('#'));
+        self.kinds = found.filter_map(|column| KindColumn::found(column.index, &column.heading, rows)).collect();
+        self.unused.retain(|column| self.kinds.iter().all(|kinds| kinds.index != column.index));
     }
 
     fn take_best(&mut self, field: Field) -> Result<()> {
@@ -314,7 +337,7 @@ impl Columns {
         }
     }
 
-    fn require_enough(&self, rows: &[&Row]) -> Result<()> {
+    pub fn require_enough(&self, rows: &[&Row]) -> Result<()> {
         // A table may list only pickups, but a column of numbers beside them is more likely to be the deliveries.
         let has_numbers =
             |column: &Column| rows.iter().any(|row| amount_in(row.value(column.index), Field::Demand).is_some());

@@ -48,8 +48,14 @@ pub struct AddressColumns(Vec<(Part, usize)>);
 
 impl AddressColumns {
     pub fn among<'a>(headings: impl IntoIterator<Item = &'a str>) -> Self {
-        let part_of = |(index, heading)| Some((PARTS.iter().find(|(_, names)| is_headed(heading, names))?.0, index));
-        let mut columns: Vec<(Part, usize)> = headings.into_iter().enumerate().filter_map(part_of).collect();
+        let mut columns = Vec::new();
+        for (index, heading) in headings.into_iter().enumerate() {
+            // A mere number is the house's only where it follows the street.
+            let follows_street = columns.last().is_some_and(|&(part, at)| part == Part::Street && at + 1 == index);
+            let number = (follows_street && is_headed(heading, "no nr number nummer")).then_some(Part::HouseNumber);
+            let part = PARTS.iter().find(|(_, names)| is_headed(heading, names)).map(|&(part, _)| part);
+            columns.extend(part.or(number).map(|part| (part, index)));
+        }
         columns.sort_unstable();
         Self(columns)
     }

@@ -1,9 +1,14 @@
 //! Gives each column of a fleet table its meaning, and refuses figures that would be passed over.
 
-use super::fleet_headings::{KEYS, KeyFit, REGISTRATION, is_word_for_a_vehicle, key_of, limited_by};
+use super::fleet_headings::{
+    DIMENSIONS, KEYS, KeyFit, REGISTRATION, is_bare_shift, is_word_for_a_type, is_word_for_a_vehicle, key_of,
+    limited_by,
+};
+use super::fleet_vehicles::looks_like_plate;
 use super::headings::{Field, fit, mentions_weight};
 use super::quantity;
 use super::sheet::{Remarks, Row};
+use super::times::split_window;
 use crate::error::{Error, Result, all_or_faults, nearest_name};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
@@ -57,10 +62,20 @@ pub fn choose(
         let is_label = name_rank(heading).is_some() || fit(heading, Field::Name).is_some();
         let key = key_of(heading).filter(|fit| fit.key.name != "name" || Some(fit.rank) == best_name_rank);
         let key = key.or_else(|| key_of(REGISTRATION).filter(|_| names_vehicle(heading)));
+        let lists_plates =
+            lists_vehicles && !is_word_for_a_type(heading) && cells().next().is_some() && cells().all(looks_like_plate);
+        let key = match key {
+            Some(fit) if fit.key.name == "name" && lists_plates => key_of(REGISTRATION),
+            Some(_) if is_bare_shift(heading) && cells().any(|cell| split_window(cell).is_some()) => key_of("hours"),
+            key => key,
+        };
         let meaning = match (key, limited_by(heading, order_headings).filter(|_| has_figures)) {
             (Some(fit), Some(limited)) if fit.key.name == "count" && fit.rank > 0 => {
                 faults.push(count_or_limit(heading, limited));
                 continue;
+            }
+            (Some(fit), Some(limited)) if DIMENSIONS.contains(&fit.key.name.as_str()) => {
+                Meaning::Limit(limited.clone())
             }
             (Some(fit), _) => Meaning::Key(fit),
             (None, Some(limited)) => Meaning::Limit(limited.clone()),

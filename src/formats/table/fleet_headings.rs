@@ -12,6 +12,7 @@ const SPEED_KMH: Units = &[(&["kmh", "kph"], 1.0), (&["mph"], 1.609_344)];
 const TIME_H: Units = &[(&["h", "hr", "hrs", "hour", "hours"], 1.0), (&["min", "mins", "minutes"], 1.0 / 60.0)];
 const TIME_MIN: Units = &[(&["min", "mins", "minutes"], 1.0), (&["h", "hr", "hrs", "hour", "hours"], 60.0)];
 const LENGTH_KM: Units = &[(&["km"], 1.0), (&["mi", "miles"], 1.609_344)];
+const LENGTH_M: Units = &[(&["m", "metres", "meters"], 1.0), (&["cm"], 0.01), (&["ft", "feet"], 0.3048)];
 const PER_KM: Units = &[(&["km", "perkm"], 1.0)];
 const PER_HOUR: Units = &[(&["h", "hr", "hour", "perhour", "perh"], 1.0)];
 const PER_DAY: Units = &[(&["day", "perday"], 1.0)];
@@ -32,16 +33,18 @@ pub const TRIPS: &str = "trips";
 /// A table with either of these has a row for each vehicle.
 pub const REGISTRATION: &str = "registration";
 pub const DRIVER: &str = "driver";
+/// Orders have these too.
+pub const DIMENSIONS: [&str; 3] = ["height_m", "width_m", "length_m"];
 
 /// Keys with their units and their other names, without spaces or filler words. Any other key is known by itself.
-const OTHER_NAMES: [(&str, Units, &str); 39] = [
+const OTHER_NAMES: [(&str, Units, &str); 42] = [
     ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug"),
     (
         REGISTRATION,
         &[],
         "reg regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid truckid fleetnumber fleetno kennzeichen kontrollschild names",
     ),
-    (DRIVER, &[], "drivername drivers fahrer chauffeur"),
+    (DRIVER, &[], "drivername fahrer chauffeur"),
     ("standing_cost", PER_DAY, "standingcosts standingcharge"),
     ("average_kmh", SPEED_KMH, "averagespeed avgspeed meanspeed"),
     ("count", &[], "available numberavailable numbertrucks numbervehicles howmany quantity qty anzahl"),
@@ -67,6 +70,9 @@ const OTHER_NAMES: [(&str, Units, &str); 39] = [
     ("curb_weight_kg", MASS_KG, "curbweight kerbweight emptyweight unladenweight tare tareweight leergewicht"),
     ("min_speed_kmh", SPEED_KMH, "minspeed minimumspeed"),
     ("max_speed_kmh", SPEED_KMH, "maxspeed maximumspeed topspeed"),
+    ("height_m", LENGTH_M, "height vehicleheight höhe"),
+    ("width_m", LENGTH_M, "width vehiclewidth breite"),
+    ("length_m", LENGTH_M, "length vehiclelength länge"),
     ("frontal_area_m2", AREA_M2, "frontalarea"),
     ("litres_per_100km", PER_100KM, "consumption fuelconsumption l100km litersper100km"),
     ("kwh_per_100km", KWH_PER_100KM, "kwh100km consumption energyconsumption"),
@@ -128,6 +134,15 @@ pub fn is_word_for_a_vehicle(heading: &str) -> bool {
     ["truck", "vehicle", "fahrzeug"].contains(&joined(heading).as_str())
 }
 
+pub fn is_word_for_a_type(heading: &str) -> bool {
+    joined(heading).contains("typ")
+}
+
+/// `Shift` may head a shift's length, its start, its hours or its number.
+pub fn is_bare_shift(heading: &str) -> bool {
+    joined(heading) == "shift"
+}
+
 pub fn key_of(heading: &str) -> Option<KeyFit> {
     let heading = joined(heading);
     KEYS.iter().find_map(|key| {
@@ -166,7 +181,8 @@ fn is_order_weight(heading: &str) -> bool {
 }
 
 fn is_own_field(heading: &str) -> bool {
-    is_order_weight(heading) || Field::all().any(|field| field != Field::Demand && fit(heading, field).is_some())
+    is_order_weight(heading)
+        || Field::all().any(|field| !matches!(field, Field::Demand | Field::Kind) && fit(heading, field).is_some())
 }
 
 fn keys_in(row: &Row) -> impl Iterator<Item = &'static str> {
@@ -192,6 +208,7 @@ pub fn is_fleet_sheet(sheet_name: &str, headings: &Row) -> bool {
         .filter(|key| {
             !["name", "start", "end", "open", "hours", HOURS_FROM, HOURS_UNTIL, TRIPS, REGISTRATION, DRIVER]
                 .contains(key)
+                && !DIMENSIONS.contains(key)
         })
         .count();
     if headings.cells.iter().any(is_axis) {

@@ -1,16 +1,20 @@
 //! A fleet as a table, with a row for each truck type or each vehicle.
 
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 use serde_json::{Map, Value};
 
 use super::fleet_columns::{self, FleetColumn, Meaning};
 use super::fleet_headings::{
     DRIVER, HOURS_FROM, HOURS_UNTIL, KeyFit, OVERTIME_AFTER, OVERTIME_FACTOR, REGISTRATION, TRIPS, find_fleet_headings,
+    is_bare_shift, is_word_for_a_type,
 };
+use super::fleet_vehicles::{alike_vehicles_joined, gather_vehicle};
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
-use super::sheet::{Remarks, Row, Sheet};
+use super::readings::{self, Reading};
+use super::sheet::{Remarks, Row, Sheet, flag_in};
 use super::times::{split_window, with_shared_pm};
 use super::totals;
 use crate::error::{Error, Result, all_or_faults, culprits};
@@ -19,6 +23,20 @@ use crate::formats::number::{UNCALCULATED, not_a_number};
 use crate::formats::text::quoted;
 use crate::model::{InputSettings, MAX_TYPES, TypeSettings, clock_s, clock_to_second, name_key};
 
+/// A figure with no unit is in its key's own only if it lies within these. Beyond them, another unit is as likely.
+const PLAUSIBLE_WITHOUT_UNIT: [(&str, RangeInclusive<f64>); 9] = [
+    ("max_shift_hours", 0.0..=24.0),
+    ("min_paid_hours", 0.0..=24.0),
+    (OVERTIME_AFTER, 0.0..=24.0),
+    ("reload_min", 0.0..=299.0),
+    ("max_km", 0.0..=5000.0),
+    ("curb_weight_kg", 100.0..=1e9),
+    ("height_m", 0.0..=5.0),
+    ("width_m", 0.0..=3.5),
+    ("length_m", 0.0..=26.0),
+];
+/// Under the heading `Shift`, a figure outside these hours is more likely the shift's start or its number.
+const LIKELY_SHIFT_HOURS: RangeInclusive<f64> = 4.0..=13.0;
 const NEEDED_BY_BATTERY: [&str; 3] = ["battery_kwh", "price_per_kwh", "co2_kg_per_kwh"];
 const OPTIONAL_FOR_BATTERY: [&str; 2] = ["efficiency", "auxiliary_kw"];
 
@@ -26,6 +44,9 @@ pub struct FleetTable {
     pub types: Vec<TypeSettings>,
     /// The line of each type.
     pub lines: Vec<usize>,
+    /// Whether nothing tells if a row is a type, of which any number may go, or one vehicle.
+    pub rows_may_be_vehicles: bool,
+    pub readings: Vec<Reading>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
 }
@@ -57,7 +78,8 @@ fn read_below(
         return Err(Error::input(format!("the fleet has {} rows", rows.len()))
             .remedy(format!("give a row for each of 1 to {MAX_TYPES} types; list like trucks once, with a `count`")));
     }
-    let columns = fleet_columns::choose(&with_units(headings, units), &rows, order_headings, &mut remarks)?;
+    let full_headings = with_units(headings, units);
+    let columns = fleet_columns::choose(&full_headings, &rows, order_headings, &mut remarks)?;
     let reader = Reader::new(&columns, &rows, sheet.doubt_points, input, &mut remarks);
     let fewest_cells = rows.iter().map(|row| row.cells.len()).min().unwrap_or(0).max(headings.cells.len());
     let read_row = |row: &&Row| {
@@ -76,60 +98,13 @@ fn read_below(
     warnings
         .extend((!hidden.is_empty()).then(|| format!("the fleet's hidden rows are used like the others: {hidden}")));
     let (types, lines) = alike_vehicles_joined(types, lines);
-    Ok(FleetTable { types, lines, notes, warnings })
-}
-
-/// Vehicles whose rows differ only in their registration and their driver are one type, which has the line of the first.
-/// One whose row names no type is a type of its own name.
-fn alike_vehicles_joined(rows: Vec<TypeSettings>, lines: Vec<usize>) -> (Vec<TypeSettings>, Vec<usize>) {
-    let shared_keys = |own: &TypeSettings| {
-        let name = own.name.as_deref().map(name_key);
-        TypeSettings { name, names: Vec::new(), drivers: Vec::new(), ..own.clone() }
+    let tells_what_rows_are = |column: &FleetColumn| match column.key() {
+        Some("name") => is_word_for_a_type(&column.heading),
+        key => matches!(key, Some("count" | REGISTRATION | DRIVER)),
     };
-    let mut types: Vec<(TypeSettings, usize)> = Vec::new();
-    for (mut own, line) in rows.into_iter().zip(lines) {
-        own.name = own.name.or(own.names.first().cloned());
-        let is_alike = |other: &TypeSettings| {
-            !own.names.is_empty() && !other.names.is_empty() && shared_keys(other) == shared_keys(&own)
-        };
-        match types.iter_mut().find(|(other, _)| is_alike(other)) {
-            Some((first, _)) => {
-                first.names.append(&mut own.names);
-                first.drivers.append(&mut own.drivers);
-            }
-            None => types.push((own, line)),
-        }
-    }
-    for (own, _) in types.iter_mut().filter(|(own, _)| own.drivers.iter().all(String::is_empty)) {
-        own.drivers.clear();
-    }
-    types.into_iter().unzip()
-}
-
-/// Makes the row a type of one vehicle, if it has a registration or a driver. With a count of 0 that is off the road.
-fn gather_vehicle(keys: &mut Map<String, Value>, has_distinct_names: bool) -> Result<()> {
-    let [registration, driver] = [REGISTRATION, DRIVER].map(|key| keys.remove(key));
-    let count = keys.get("count").and_then(Value::as_u64);
-    // A row with a driver is one vehicle too. It goes by its own name if that is no other row's, and else by the driver's.
-    let own_name = keys.get("name").filter(|_| has_distinct_names);
-    let name = match (&registration, &driver, count) {
-        (Some(name), ..) => name.clone(),
-        (None, Some(driver), None | Some(1)) => own_name.unwrap_or(driver).clone(),
-        _ => return Ok(()),
-    };
-    match count {
-        Some(0) => drop(keys.insert("name".into(), name)),
-        None | Some(1) => {
-            keys.remove("count");
-            keys.insert("drivers".into(), [driver.filter(|driver| *driver != name).unwrap_or("".into())].into());
-            keys.insert("names".into(), [name].into());
-        }
-        Some(count) => {
-            return Err(Error::input(format!("the row has one registration, but a count of {count}"))
-                .remedy("give each vehicle a row of its own"));
-        }
-    }
-    Ok(())
+    let (rows_may_be_vehicles, readings) =
+        (!columns.iter().any(tells_what_rows_are), readings::of_fleet(&full_headings, &columns));
+    Ok(FleetTable { types, lines, rows_may_be_vehicles, readings, notes, warnings })
 }
 
 /// A type has a name in front, or else figures.
@@ -166,6 +141,12 @@ impl<'a> Reader<'a> {
         let capacity_unit_kg = input.demand_unit_kg.unwrap_or(1.0);
         for column in columns {
             let Meaning::Key(KeyFit { key, unit: None, .. }) = column.meaning else { continue };
+            if is_bare_shift(&column.heading) && rows.iter().any(|row| figure(row, column).contains(':')) {
+                remarks.warnings.push(format!(
+                    "the fleet's {} is read as the length of a shift; head it `Max shift`, or give `Shift start` and `Shift end`",
+                    quoted(&column.heading)
+                ));
+            }
             let is_bare = |row: &&Row| figure(row, column).ends_with(|letter: char| letter.is_ascii_digit());
             if key.units.len() > 1 && rows.iter().any(is_bare) {
                 let size = if key.name == "capacity_kg" { capacity_unit_kg } else { 1.0 };
@@ -184,6 +165,7 @@ impl<'a> Reader<'a> {
         let (mut keys, mut limits) = (Map::new(), Map::new());
         for &(column, mark) in self.columns.iter().filter(|(column, _)| !row.value(column.index).is_empty()) {
             let value = self.value(row, column, mark)?;
+            value.as_f64().iter().try_for_each(|&value| require_unambiguous(figure(row, column), value, column))?;
             match &column.meaning {
                 Meaning::Key(fit) => keys.insert(fit.key.name.clone(), value),
                 Meaning::Limit(heading) => limits.insert(heading.clone(), value),
@@ -246,11 +228,26 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn flag_in(cell: &str) -> Option<bool> {
-    match name_key(cell).as_str() {
-        "yes" | "y" | "true" | "x" | "1" | "ja" | "wahr" => Some(true),
-        "no" | "n" | "false" | "0" | "nein" | "falsch" => Some(false),
-        _ => None,
+/// Refuses a figure with no unit, if it may well mean something else than the `value` that it was read as.
+fn require_unambiguous(cell: &str, value: f64, column: &FleetColumn) -> Result<()> {
+    let Meaning::Key(KeyFit { key, unit: None, .. }) = column.meaning else { return Ok(()) };
+    let ambiguous = |remedy: &str| {
+        Err(Error::input(format!("{} is {}, which is ambiguous", quoted(&column.heading), quoted(cell))).remedy(remedy))
+    };
+    let has_unit = !cell.contains(':') && !quantity::split(cell).1.is_empty();
+    let may_be_start =
+        cell.contains(':') && (cell.starts_with('0') || cell.contains(char::is_alphabetic) || value < 7.0);
+    let is_plausible = |(name, range): &(&str, RangeInclusive<f64>)| *name != key.name || range.contains(&value);
+    match () {
+        () if has_unit => Ok(()),
+        () if is_bare_shift(&column.heading) && (may_be_start || !LIKELY_SHIFT_HOURS.contains(&value)) => ambiguous(
+            "head a shift's length `Max shift (h)` or `Max shift (min)`, and its clock times `Shift start` and `Shift end`",
+        ),
+        () if cell.contains(':') || PLAUSIBLE_WITHOUT_UNIT.iter().all(is_plausible) => Ok(()),
+        () => {
+            let units: Vec<String> = key.units.iter().map(|(spellings, _)| format!("({})", spellings[0])).collect();
+            ambiguous(&format!("give the heading its unit: {}", units.join(" or ")))
+        }
     }
 }
 

@@ -39,7 +39,11 @@ impl FleetTerms {
 
     /// Whether a column holds what is delivered or collected under a limit.
     pub fn is_limit(&self, heading: &str) -> bool {
-        self.limits.contains(&name_key(heading)) || self.limits.iter().any(|limit| is_pickup_heading(heading, limit))
+        self.limits_delivery_of(heading) || self.limits.iter().any(|limit| is_pickup_heading(heading, limit))
+    }
+
+    pub fn limits_delivery_of(&self, heading: &str) -> bool {
+        self.limits.contains(&name_key(heading))
     }
 
     pub fn claims(&self, heading: &str) -> bool {

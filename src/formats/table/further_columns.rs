@@ -3,11 +3,13 @@
 use super::columns::{Column, Columns};
 use super::dates::is_date;
 use super::fleet_terms::FleetTerms;
+use super::headings::Field;
+use super::order_kinds::Kind;
 use super::sheet::Row;
 use crate::error::{Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
-use crate::model::{self, TRUCKS_HEADING, name_key};
+use crate::model::{self, TRUCKS_HEADING, is_pickup_heading, name_key};
 
 pub fn read(
     columns: &Columns,
@@ -40,5 +42,35 @@ pub fn read(
             numbers: rows.iter().map(|row| number(row).ok()).collect(),
         })
     };
-    all_or_faults(columns.further.iter().map(read_column))
+    let mut further = all_or_faults(columns.further.iter().map(read_column))?;
+    let pickups = Vec::from_iter((1..rows.len()).filter(|&at| is_only_collected(columns, rows[at])));
+    for limited in 0..further.len() {
+        if !pickups.is_empty() && fleet.limits_delivery_of(&further[limited].heading) {
+            move_to_pickups(&mut further, limited, &pickups);
+        }
+    }
+    Ok(further)
+}
+
+/// Whether a row is marked as a pickup, and has its weight among the demands.
+fn is_only_collected(columns: &Columns, row: &Row) -> bool {
+    let own_weight = columns.get(Field::Pickup).map_or("", |column| row.value(column.index));
+    columns.is_marked(row, Kind::Pickup) && own_weight.trim_matches(['0', '.', ',']).is_empty()
+}
+
+/// The pallets of these rows are collected, like their weight. They go to the column for that, which is added if need be.
+fn move_to_pickups(further: &mut Vec<model::TableColumn>, limited: usize, rows: &[usize]) {
+    let (heading, row_count) = (further[limited].heading.clone(), further[limited].cells.len());
+    let collected = further.iter().position(|other| is_pickup_heading(&other.heading, &heading)).unwrap_or_else(|| {
+        further
+            .push(model::TableColumn::from_plain_cells(&format!("Pickup {heading}"), vec![String::new(); row_count]));
+        further.len() - 1
+    });
+    let Ok([from, to]) = further.get_disjoint_mut([limited, collected]) else { return };
+    for &row in rows {
+        if to.numbers[row] == Some(0.0) {
+            std::mem::swap(&mut from.cells[row], &mut to.cells[row]);
+            std::mem::swap(&mut from.numbers[row], &mut to.numbers[row]);
+        }
+    }
 }

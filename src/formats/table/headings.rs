@@ -1,8 +1,6 @@
 //! What a heading says that its column holds, and in which unit.
 
 use super::quantity::{DEGREES, LENGTH_M, MASS_KG, TIME_S, Units, size_of};
-use crate::error::{Error, Result};
-use crate::formats::text::quoted;
 use crate::model::PICKUP_WORDS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,14 +20,16 @@ pub enum Field {
     Setup,
     Priority,
     Date,
+    /// A delivery, a pickup or a depot. Its cells decide whether a column holds this.
+    Kind,
 }
 
 /// Each field's units and names, without spaces or filler words. Of two equally strong headings, the earlier name wins.
-const FIELDS: [(Field, Units, &str); 15] = [
+const FIELDS: [(Field, Units, &str); 16] = [
     (
         Field::Name,
         &[],
-        "name customername customer clientname client company site stop town city place location address customerid id number no",
+        "name customername customer clientname client company site stop recipientname recipient consigneename consignee shiptoname locationname sitename stopname storename shopname accountname businessname companyname placename town city place location address customerid id number no contactname",
     ),
     (Field::Latitude, DEGREES, "lat latitude breitengrad latitud"),
     (Field::Longitude, DEGREES, "lon longitude lng long längengrad longitud"),
@@ -49,7 +49,7 @@ const FIELDS: [(Field, Units, &str); 15] = [
     (
         Field::Due,
         TIME_S,
-        "due duedate dueby latest latestarrival lateststart latestdelivery windowend twend windowclose windowcloses windowto twlate closes close closing openuntil deadline notafter deliverby deliverbefore deliveryby before end until till to",
+        "due duedate dueby latest latestarrival lateststart latestdelivery windowend twend windowclose windowcloses windowto twlate closes close closing openuntil deadline notafter deliverby completeby deliverbefore deliveryby before end until till to",
     ),
     (Field::Window, TIME_S, "window deliverywindow tw slot"),
     (Field::Service, TIME_S, "service serviceduration unloading unload stopduration dwell handling duration"),
@@ -65,6 +65,11 @@ const FIELDS: [(Field, Units, &str); 15] = [
         &[],
         "deliverydate deliveryday datedelivery deliveron routedate planneddate scheduleddate servicedate visitdate requesteddate date day weekday dayweek dispatchdate shipdate shippingdate lieferdatum liefertag datum fecha",
     ),
+    (
+        Field::Kind,
+        &[],
+        "type kind ordertype stoptype tasktype jobtype servicetype shipmenttype deliverytype visittype locationtype nodetype task job activity activitytype action operation direction role pickupdelivery deliverypickup pickupordelivery pickupdropoff deliverycollection collectiondelivery pd dp art auftragsart typ",
+    ),
 ];
 const WEIGHT_WORDS: &str = "weight mass gewicht poids peso wt wgt";
 /// Words that may stand beside a weight and leave it the whole weight of the order. The likeliest is first.
@@ -72,18 +77,12 @@ const WEIGHT_QUALIFIERS: &str = "gross brutto brut total gesamt actual shipment 
 /// Words that make a weight something other than that of the order.
 const OTHER_WEIGHTS: &str = "unit per each item piece pallet avg average max maximum min minimum limit capacity payload vehicle truck tare empty co2 co2e emissions fuel pickup pickups backhaul collection return returns price cost";
 /// Words that may stand before either end of a window, as in `deliver until`.
-const WINDOW_QUALIFIERS: &str = "delivery deliver window slot tw opening open available arrival arrive receiving visit";
+const WINDOW_QUALIFIERS: &str =
+    "delivery deliver window slot tw opening open available arrival arrive receiving visit complete serve";
 /// A greater number in a heading is no window's.
 const MOST_WINDOWS: usize = 99;
 
 const FILLERS: [&str; 12] = ["time", "in", "at", "of", "hh", "mm", "ss", "hhmm", "coord", "coordinate", "wgs84", "gps"];
-/// Words in a heading that ask for what no such column can give.
-const UNMODELLED: [(&str, &str); 3] = [
-    ("pickups", "pickup pickups backhaul collection"),
-    ("several depots", "depot depotid"),
-    ("site limits", "allowedvehicles allowedtrucks vehicletype trucktype skills skill"),
-];
-
 impl Field {
     pub fn all() -> impl Iterator<Item = Self> {
         FIELDS.iter().map(|(field, ..)| *field)
@@ -291,53 +290,13 @@ pub fn mentions_weight(heading: &str) -> bool {
     unit_in(heading, MASS_KG).is_some() || words(heading).iter().flatten().any(says_weight)
 }
 
-/// Whether a heading says that its dates or times are those of the paperwork, and not of the delivery.
-pub fn is_about_paperwork(heading: &str) -> bool {
-    const PAPERWORK: &str =
-        "order ordered invoice invoiced created updated modified booked entered received paid last since";
-    words(heading).iter().flatten().any(|word| is_among(PAPERWORK, word))
-}
-
 /// How many fields have a heading among these cells.
 pub fn recognised(cells: &[String]) -> usize {
     let short = cells.iter().filter(|cell| cell.len() <= 60 && cell.contains(char::is_alphabetic));
     let wordings: Vec<Wording> = short.map(|cell| Wording::of(cell)).collect();
     Field::all()
-        .filter(|&field| field != Field::Date && wordings.iter().any(|wording| wording.fit(field).is_some()))
+        .filter(|&field| {
+            !matches!(field, Field::Date | Field::Kind) && wordings.iter().any(|wording| wording.fit(field).is_some())
+        })
         .count()
-}
-
-/// Refuses a column for something that is not modelled, unless its values say nothing.
-pub fn refuse_unmodelled<'a>(heading: &str, values: impl Iterator<Item = &'a String>) -> Result<()> {
-    let [words, _] = words(heading);
-    let is_named = |name: &str| {
-        words.concat() == name
-            || (name != "depot" && words.iter().any(|word| word == name))
-            || words.concat().starts_with("pickup") && name == "pickup"
-    };
-    let Some((feature, _)) = UNMODELLED.iter().find(|(_, names)| names.split(' ').any(is_named)) else { return Ok(()) };
-    let is_void = |value: &&String| {
-        value.chars().all(|letter| "0.,-".contains(letter))
-            || ["no", "n", "false", "any", "all"].contains(&value.to_lowercase().as_str())
-    };
-    let distinct: std::collections::BTreeSet<&String> = values.filter(|value| !is_void(value)).collect();
-    let is_flag = distinct.iter().any(|value| ["yes", "y", "true", "x"].contains(&value.to_lowercase().as_str()));
-    if distinct.len() <= usize::from(*feature == "several depots" && !is_flag) {
-        return Ok(());
-    }
-    let (why, remedy) = match *feature {
-        "several depots" => (
-            "only a fleet can name",
-            "give each depot a row, name it as a truck type's `start`, and remove the column; a `trucks` column ties a customer to types",
-        ),
-        "site limits" => (
-            "only a column headed `trucks` can set",
-            "head it `trucks` and list the fleet's types that may serve each customer, set off by |; or remove it",
-        ),
-        _ => (
-            "are modelled only as amounts that go back to the depot",
-            "head the weight to collect `pickup_kg`, and remove this column",
-        ),
-    };
-    Err(Error::input(format!("the column {} asks for {feature}, which {why}", quoted(heading))).remedy(remedy))
 }

@@ -5,6 +5,7 @@ use super::dates::{self, Calendar, DAY_S, split_date};
 use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
+use super::order_kinds::Kind;
 use super::quantity::{self, DEGREES, LENGTH_M, MASS_KG};
 use super::sheet::{Remarks, Row};
 use super::times::{WindowReader, duration_s, list_windows, split_window, with_shared_pm};
@@ -178,6 +179,8 @@ impl<'a> Reader<'a> {
     fn node(&self, name: &str, index: usize, is_depot: bool, row: &Row) -> Result<Node> {
         let mut node = Node::new(name);
         node.position = self.position(row)?;
+        let kind = self.columns.kind(row)?;
+        let is_visit = matches!(kind, Some((Kind::Visit | Kind::Depot, _)));
         let is_filled = |numbers: &&Numbers| !cell(row, numbers.column).is_empty();
         let unit_kg = demand_unit_kg(self.columns, self.input);
         let pickup = self.pickup.as_ref().filter(is_filled);
@@ -186,7 +189,7 @@ impl<'a> Reader<'a> {
                 quantity::read(cell(row, column), *mark, MASS_KG, column.unit.unwrap_or(unit_kg), "the pickup")?;
         }
         if let Some(Numbers { column, mark }) =
-            self.demand.as_ref().filter(|demand| is_filled(demand) || !(is_depot || pickup.is_some()))
+            self.demand.as_ref().filter(|demand| is_filled(demand) || !(is_depot || is_visit || pickup.is_some()))
         {
             let looks_like_depot = node.name.to_lowercase().contains("depot")
                 && cell(row, column).trim_matches(['0', '.', ',']).is_empty();
@@ -198,6 +201,9 @@ impl<'a> Reader<'a> {
                 .remedy("name it as a truck type's `start` or `end`, or keep one depot, in the first row"));
             }
             node.demand_kg = quantity::read(cell(row, column), *mark, MASS_KG, unit_kg, "the demand")?;
+        }
+        if let Some((kind, is_in_words)) = kind.filter(|_| !is_depot) {
+            apply_kind(&mut node, kind, is_in_words)?;
         }
         if index == 0 && node.demand_kg + node.pickup_kg > 0.0 {
             return Err(Error::input(format!(
@@ -277,6 +283,26 @@ impl<'a> Reader<'a> {
         };
         self.plane.as_ref().map(|[x, y]| Ok(Position::Planar { x_km: km(x)?, y_km: km(y)? })).transpose()
     }
+}
+
+/// The weight of a pickup is collected, though it stands in the column of the demands.
+fn apply_kind(node: &mut Node, kind: Kind, is_in_words: bool) -> Result<()> {
+    let refuse =
+        |what: &str, remedy: &str| Err(Error::input(format!("{} is marked as {what}", node.name)).remedy(remedy));
+    match kind {
+        Kind::Pickup if node.pickup_kg == 0.0 => node.pickup_kg = std::mem::take(&mut node.demand_kg),
+        Kind::Pickup if is_in_words && node.demand_kg > 0.0 => {
+            return refuse("a pickup, but has a weight to deliver too", "mark it as a delivery, or empty that weight");
+        }
+        Kind::Visit if node.demand_kg > 0.0 => {
+            return refuse("a visit with no goods, but has a weight", "mark it as a delivery or a pickup");
+        }
+        Kind::Depot => {
+            return refuse("a further depot, but has no name of its own", "give each depot one row, and a name");
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
 /// The earliest date of the `windows`, or else of the deliveries; and a calendar of those and of the `releases`.

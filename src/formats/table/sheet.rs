@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
+pub use crate::remarks::Remarks;
 
 pub const MAX_COLUMNS: usize = 2000;
 
@@ -13,12 +14,23 @@ pub struct Row {
     pub cells: Vec<String>,
 }
 
+/// Spreadsheet programs and people mark an empty cell in several ways.
+pub fn is_void(cell: &str) -> bool {
+    ["-", "–", "n/a", "na", "null", "none"].iter().any(|void| void.eq_ignore_ascii_case(cell))
+}
+
+pub fn flag_in(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "x" | "1" | "ja" | "wahr" => Some(true),
+        "no" | "n" | "false" | "0" | "nein" | "falsch" => Some(false),
+        _ => None,
+    }
+}
+
 impl Row {
-    /// Spreadsheet programs and people mark an empty cell in several ways.
     pub fn value(&self, index: usize) -> &str {
         let text = self.cells.get(index).map_or("", String::as_str);
-        let is_void = ["-", "–", "n/a", "na", "null", "none"].iter().any(|void| void.eq_ignore_ascii_case(text));
-        if is_void { "" } else { text }
+        if is_void(text) { "" } else { text }
     }
 
     pub fn is_comment(&self) -> bool {
@@ -55,14 +67,6 @@ pub struct Sheet {
     pub merged_columns: BTreeSet<usize>,
     /// Columns whose formulas all have 0 as their saved result.
     pub zero_formula_columns: BTreeSet<usize>,
-}
-
-#[derive(Default)]
-pub struct Remarks {
-    /// Plain assumptions.
-    pub notes: Vec<String>,
-    /// Reasons to think that the day may have been misread.
-    pub warnings: Vec<String>,
 }
 
 /// A workbook's orders, any sheet of truck types with its name, and remarks on what was passed over.

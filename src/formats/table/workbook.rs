@@ -231,6 +231,11 @@ fn complete(
             }
         }
     }
+    for row in data.iter_mut() {
+        for (column, cell) in row.cells.iter_mut().enumerate() {
+            *cell = facts.shown(row.line, column, cell).unwrap_or_else(|| std::mem::take(cell));
+        }
+    }
     sheet.merged_columns = spread_merged_cells(data, merged, width)?;
     sheet.hidden_lines = facts.hidden_lines;
     sheet.rows.retain(|row| row.cells.iter().any(|cell| !cell.is_empty()));

@@ -1,11 +1,12 @@
 //! What a workbook says about a sheet, and the cell reader does not pass on.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufReader, Cursor};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::number_masks::Mask;
 use crate::error::{Error, Result};
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -21,6 +22,10 @@ pub struct SheetFacts {
     pub hidden_lines: BTreeSet<usize>,
     /// The line and the column of each.
     pub formula_cells: BTreeSet<(usize, usize)>,
+    /// By the index of a style, its mask if it has one.
+    masks: Vec<Option<Mask>>,
+    /// By line and column, the style of each number that has a mask.
+    masked_cells: BTreeMap<(usize, usize), usize>,
 }
 
 impl SheetFacts {
@@ -38,6 +43,7 @@ impl SheetFacts {
             }
         })?;
         let sheet_part = sheet_part.ok_or_else(|| unreadable("a sheet is missing"))?;
+        facts.masks = masks_of_styles(&mut archive);
         // A row or a cell that states no place follows the one before.
         let (mut line, mut next_column) = (0usize, 0usize);
         for_each_element(&mut archive, &sheet_part, |name, element| match name {
@@ -47,12 +53,46 @@ impl SheetFacts {
                 let has_no_height = attribute(element, "ht").is_some_and(|height| height.parse() == Ok(0.0));
                 facts.hidden_lines.extend((is_set(element, "hidden") || has_no_height).then_some(line));
             }
-            "c" => next_column = attribute(element, "r").map_or(next_column + 1, |cell| column_number(&cell)),
+            "c" => {
+                next_column = attribute(element, "r").map_or(next_column + 1, |cell| column_number(&cell));
+                let style = attribute(element, "s").and_then(|style| style.parse::<usize>().ok());
+                let is_number = attribute(element, "t").is_none_or(|kind| kind == "n");
+                if let Some(style) =
+                    style.filter(|&style| is_number && facts.masks.get(style).is_some_and(Option::is_some))
+                {
+                    facts.masked_cells.insert((line, next_column.saturating_sub(1)), style);
+                }
+            }
             "f" => facts.formula_cells.extend(next_column.checked_sub(1).map(|column| (line, column))),
             _ => {}
         })?;
         Ok(facts)
     }
+
+    /// What a cell shows, if it holds a whole number under a mask.
+    pub fn shown(&self, line: usize, column: usize, text: &str) -> Option<String> {
+        let mask = self.masks[*self.masked_cells.get(&(line, column))?].as_ref()?;
+        (!text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit())).then(|| mask.show(text))
+    }
+}
+
+/// A workbook need not have styles, and then none has a mask.
+fn masks_of_styles(archive: &mut Archive) -> Vec<Option<Mask>> {
+    /// Excel's own limit on a number format.
+    const LONGEST_FORMAT: usize = 255;
+    let (mut formats, mut masks, mut is_of_cells) = (BTreeMap::new(), Vec::new(), false);
+    let _ = for_each_element(archive, "styles.xml", |name, element| match name {
+        "numFmt" => {
+            let code = attribute(element, "formatCode").filter(|code| code.len() <= LONGEST_FORMAT);
+            formats.insert(attribute(element, "numFmtId"), code.and_then(|code| Mask::parse(&code)));
+        }
+        "cellXfs" | "cellStyleXfs" => is_of_cells = name == "cellXfs",
+        "xf" if is_of_cells && masks.len() <= usize::from(u16::MAX) => {
+            masks.push(formats.get(&attribute(element, "numFmtId")).cloned().flatten());
+        }
+        _ => {}
+    });
+    masks
 }
 
 /// 28 for `AB7`.

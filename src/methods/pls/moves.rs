@@ -23,6 +23,8 @@ pub enum Neighbor {
     Built(Solution),
     /// A move, which is screened as the built-in ones are.
     Traded(Trade),
+    /// A plan that its trucks could carry, but that breaks another rule. It counts as tried, as such a built-in move does.
+    Refused,
 }
 
 type Generator = Rc<dyn Fn(&Solution) -> Result<Vec<Neighbor>>>;
@@ -39,6 +41,10 @@ pub enum Moves {
 trait Taker<K: Kernel> {
     fn take_move(&mut self, splices: &[Splice<K>]) -> Result<bool>;
     fn take_built(&mut self, neighbor: Solution) -> Result<bool>;
+
+    fn take_refused(&mut self) -> Result<bool> {
+        Ok(true)
+    }
 }
 
 impl Moves {
@@ -108,6 +114,7 @@ impl Moves {
             Self::SwapStar => scan.swap_stars(parent, plan),
             Self::Custom { neighbors, .. } => neighbors(parent)?.into_iter().try_for_each(|neighbor| match neighbor {
                 Neighbor::Built(neighbor) => scan.hand_over(|taker| taker.take_built(neighbor)),
+                Neighbor::Refused => scan.hand_over(Taker::take_refused),
                 Neighbor::Traded(trade) => scan.trade(&trade, plan),
             }),
         };
@@ -225,5 +232,9 @@ impl<K: Kernel, F: Frontier> Taker<K> for Offers<'_, K, F> {
 
     fn take_built(&mut self, neighbor: Solution) -> Result<bool> {
         self.frontier.offer_solution(neighbor).map(|is_kept| self.count(is_kept))
+    }
+
+    fn take_refused(&mut self) -> Result<bool> {
+        Ok(self.count(false))
     }
 }

@@ -14,7 +14,7 @@ use crate::error::{Error, Result, culprits};
 use crate::model::{Feature, Instance, Solution, clock_nearest_minute};
 use crate::pareto::Archive;
 use crate::random::Random;
-use crate::search::{Budget, RoadMap, mend_plan, with_reasons};
+use crate::search::{Budget, RoadMap, mend_plan, with_advice_to_list, with_reasons};
 use crate::speed::{time_plan, unvisited};
 
 /// The front of the whole day. The solutions that `options` would start from are not used.
@@ -35,8 +35,11 @@ pub fn replan(
     let reasons = with_reasons(instance, left_out, |customer| why_left_out(instance, customer, holding, &remainder));
     if first.is_empty() || !(reasons.is_empty() || instance.fleet().lists_unserved) {
         let lines = reasons.iter().map(|(customer, reason)| format!("{}: {reason}", instance.label(*customer)));
-        return Err(Error::infeasible(format!("not every order can be served:\n  {}", culprits(lines, "\n  ")))
-            .remedy("add a truck, allow `reloads` or widen the windows; `unserved: list` plans the other orders"));
+        let remedy =
+            with_advice_to_list(instance, "add a truck, allow `reloads` or widen the windows".into(), reasons.len());
+        return Err(
+            Error::infeasible(format!("not every order can be served:\n  {}", culprits(lines, "\n  "))).remedy(remedy)
+        );
     }
     let front = Options { start: vec![time_plan(&rest, &first, weight)], ..options.clone() }.run(&rest, budget)?;
     let whole_plans = front.solutions.iter().map(|plan| remainder.whole_plan(plan).explained(reasons.clone()));

@@ -189,9 +189,19 @@ impl<'a> Remainder<'a> {
         }
         let (own, departure_s) = (self.whole.truck(self.types[truck].index), rest.departure_s());
         let is_called_out = own.departure == Departure::Fixed && departure_s > own.opens_s;
-        let setting_out = SettingOut { departure_s, holds_s: if is_called_out { &[departure_s] } else { &[] } };
         let sequence = Sequence { break_place: rest.sequence().break_place, ..Sequence::new(own.index, stops) };
-        Route::drive(self.whole, sequence, rest.speeds_kmh(), setting_out)
+        let drive =
+            |setting_out: SettingOut| Route::drive(self.whole, sequence.clone(), rest.speeds_kmh(), setting_out);
+        if !is_called_out {
+            return drive(departure_s.into());
+        }
+        // A truck that must wait for a release anyway is paid from its opening, as in any other plan.
+        let waiting = drive(own.opens_s.into());
+        let is_held_by_release = waiting.legs(self.whole).next().is_some_and(|leg| leg.depart_s >= departure_s);
+        if is_held_by_release && waiting.schedule_violations(self.whole).is_empty() {
+            return waiting;
+        }
+        drive(SettingOut { departure_s, holds_s: &[departure_s] })
     }
 }
 
@@ -199,7 +209,17 @@ fn tied_trucks<'a>(whole: &'a Instance, earlier: &'a EarlierPlan, holding: Holdi
     let mut tied = Vec::new();
     for (index, route) in earlier.routes.iter().enumerate() {
         let past = holding.now_s.map(|now_s| Past::of(whole, route, now_s)).transpose()?.flatten();
-        tied.extend((holding.keeps_trucks || past.is_some()).then_some(TiedTruck { earlier: index, past }));
+        if !holding.keeps_trucks && past.is_none() {
+            continue;
+        }
+        if route.has_left_fleet {
+            return Err(Error::input(format!(
+                "the route of `{}` is held, but the fleet has no such vehicle",
+                route.label
+            ))
+            .remedy("keep the vehicle in the fleet, or correct its name in the plan"));
+        }
+        tied.push(TiedTruck { earlier: index, past });
     }
     for route in &earlier.emptied {
         if let (Some(now_s), Some(departure_s), Some((_, order))) =

@@ -21,9 +21,20 @@ function tileHost() {
 }
 
 function describeSwitch(trouble = "") {
-  const host = tileHost();
-  tileSwitch.disabled = host === null;
-  byId("tiles-source").textContent = host ? `Background map, loaded from ${host}${trouble}` : "Background map: name a tile server";
+  const [host, lacksKey] = [tileHost(), tileAddress.value.includes("{key}")];
+  tileSwitch.disabled = host === null || lacksKey;
+  const wanted = host ? "type your key in place of {key}" : "name a tile server";
+  byId("tiles-source").textContent = tileSwitch.disabled ? `Background map: ${wanted}` : `Background map, loaded from ${host}${trouble}${terms(host ?? "")}`;
+}
+
+/**
+ * OpenStreetMap's own servers demand credit, and refuse a page on disk, which sends no referrer.
+ * @param {string} host
+ */
+function terms(host) {
+  if (!/(^|\.)(openstreetmap|osm)\.org$/.test(host)) return "";
+  const hint = location.protocol === "file:" ? ". That server answers only a page that is opened from a web server" : "";
+  return `. © OpenStreetMap contributors (openstreetmap.org/copyright)${hint}`;
 }
 
 /** @param {() => void} redraw */

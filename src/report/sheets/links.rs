@@ -24,15 +24,19 @@ pub fn to_call(cell: &str) -> Option<String> {
     const DIGITS: std::ops::RangeInclusive<usize> = 5..=15;
     // After a country's code, a 0 in brackets is not dialled.
     let cell = if cell.contains('+') { cell.replace("(0)", "") } else { cell.to_owned() };
-    let mut runs = cell
+    let runs = cell
         .split(" / ")
         .flat_map(|part| part.split(|letter: char| !letter.is_ascii_digit() && !"+ ()-./\u{a0}".contains(letter)));
     let dialled = |run: &str| {
+        // Brackets at the end hold a remark, such as the hours to call.
+        let run = run.trim_end().strip_suffix(')').and_then(|rest| rest.rsplit_once('(')).map_or(run, |(run, _)| run);
         let digits: String = run.chars().filter(char::is_ascii_digit).collect();
         let plus = if run.trim_start_matches([' ', '(']).starts_with('+') { "+" } else { "" };
         DIGITS.contains(&digits.len()).then(|| format!("tel:{plus}{digits}"))
     };
-    runs.find_map(dialled)
+    let links: Vec<String> = runs.filter_map(|run| dialled(run).or_else(|| run.split('/').find_map(dialled))).collect();
+    // A short run before a whole number is more likely a span of hours than a local number.
+    links.iter().find(|link| link.len() > "tel:12301330".len()).or(links.first()).cloned()
 }
 
 #[cfg(test)]
@@ -42,6 +46,9 @@ mod tests {
     #[test]
     fn a_link_holds_only_digits_or_encoded_text() {
         assert_eq!(to_call("Anna: +41 (0)79 123-45-67 / 081 123 45 67").unwrap(), "tel:+41791234567");
+        for cell in ["079 123 45 67 (7-12)", "after 12.30 - 13.30 call 079 123 45 67", "0791234567/0817654321"] {
+            assert_eq!(to_call(cell).unwrap(), "tel:0791234567");
+        }
         assert_eq!(to_call("*21*0900#\" onclick=\"x"), None);
         assert_eq!(to_maps(None, "A \"&<b>ü").unwrap()[0], "geo:0,0?q=A%20%22%26%3Cb%3E%C3%BC");
     }

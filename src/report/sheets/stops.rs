@@ -97,7 +97,7 @@ pub fn stops<'a>(plan: &'a Handover, truck: &TruckDay) -> Vec<Stop<'a>> {
     stops
 }
 
-/// Each row names its truck, so that the sheets can be pasted together and costed again.
+/// Each row names its truck, and every sheet has the same columns up to the note, so that rows can be pasted between them.
 pub fn stop_columns(plan: &Handover, truck: &TruckDay) -> Vec<GridColumn> {
     let mut stops = stops(plan, truck);
     let load = (!plan.amounts_of(truck).is_empty()).then(|| format!("The day's load: {}.", plan.load_of(truck)));
@@ -133,10 +133,16 @@ pub fn stop_columns(plan: &Handover, truck: &TruckDay) -> Vec<GridColumn> {
     }
     grid.add("Leave", |stop| Cell::clock(stop.leave_s));
     grid.add("Deliver kg", |stop| Cell::number(stop.deliver_kg, plan.mass_decimals()));
-    grid.add_if_used("Collect kg", |stop| Cell::number(stop.collect_kg, plan.mass_decimals()));
-    grid.add_if_used("Trip", |stop| stop.trip.map_or(Cell::Empty, |(trip, _)| Cell::count(trip)));
-    grid.add_if_used("Load kg", |stop| Cell::number(stop.trip.map(|(_, kg)| kg), plan.mass_decimals()));
-    grid.add_if_used("Also open", |stop| Cell::text(&stop.other_windows()));
+    if plan.day.has_pickups() {
+        grid.add("Collect kg", |stop| Cell::number(stop.collect_kg, plan.mass_decimals()));
+    }
+    if plan.file.solutions[plan.plan].routes.iter().any(|route| !route.reloads.is_empty()) {
+        grid.add("Trip", |stop| stop.trip.map_or(Cell::Empty, |(trip, _)| Cell::count(trip)));
+        grid.add("Load kg", |stop| Cell::number(stop.trip.map(|(_, kg)| kg), plan.mass_decimals()));
+    }
+    if plan.day.nodes.iter().any(|node| !node.further_windows_s.is_empty()) {
+        grid.add("Also open", |stop| Cell::text(&stop.other_windows()));
+    }
     for at in (0..headings.len()).filter(|at| !address_columns.contains(at)) {
         grid.add(headings[at], |stop| Cell::text(stop.own_cells[at]));
     }

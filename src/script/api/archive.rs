@@ -11,13 +11,15 @@ use crate::error::Result;
 use crate::formats;
 use crate::methods::Front;
 use crate::model::{Instance, Solution};
-use crate::pareto::Archive;
+use crate::pareto::{Archive, Point};
 use crate::script::archive_handle::ArchiveHandle;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
 
 /// Thinning takes time that grows with the square of the size.
 const MAX_BOUND: usize = 5000;
+/// A plan that is driven again costs what its file says, to within this share.
+const SAME_COST: f64 = 1e-7;
 
 /// The operations that the run must know of.
 impl ArchiveHandle {
@@ -29,6 +31,14 @@ impl ArchiveHandle {
 
     /// Makes a change, and notes this as the archive that the run changed last.
     pub fn change<T>(&self, host: &Host, work: impl FnOnce(&RefCell<Archive<Solution>>) -> Result<T>) -> Fallible<T> {
+        let lost = self.open_to_change();
+        if !lost.is_empty() {
+            host.surroundings.warning(&format!(
+                "a loaded front knows its criteria ({}) only for its own plans, and loses them when it is changed; \
+                 give `load_front` the dominance",
+                lost.join(", ")
+            ));
+        }
         let result = self.lend(work)?;
         if !self.read()?.is_empty() {
             let earlier = host.latest_archive.replace(Some(self.clone()));
@@ -80,6 +90,28 @@ fn whole_front(host: &Host, recorded: Option<&str>, solutions: Vec<Solution>) ->
     ArchiveHandle::of(host, Rule::pairwise("none", |_, _| Ok(false)), solutions)
 }
 
+/// The solutions under the keys that their file records, if it has any. There is none if their costs have changed since.
+fn with_recorded_keys(file: &formats::FrontFile, solutions: &[Solution]) -> Option<Archive<Solution>> {
+    let is_as_saved = |(solution, saved): (&Solution, Point)| {
+        solution.objectives().into_iter().zip(saved).all(|(own, saved)| (own - saved).abs() <= SAME_COST * saved.abs())
+    };
+    if solutions.len() != file.solutions.len() || !solutions.iter().zip(file.points()).all(is_as_saved) {
+        return None;
+    }
+    let keys: Vec<(Solution, Vec<f64>)> =
+        solutions.iter().cloned().zip(file.solutions.iter().map(|saved| saved.criteria.clone())).collect();
+    let key =
+        move |plan: &Solution| keys.iter().find(|(own, _)| own == plan).map(|(_, key)| key.clone()).unwrap_or_default();
+    let name = file.dominance()?;
+    let rule = match &file.criteria[..] {
+        [] => Rule::by_ragged_key(name, key),
+        names => Rule::by_criteria(name, names.to_vec(), move |plan| Ok(key(plan))).ok()?,
+    };
+    let mut archive = Archive::new(rule);
+    archive.add_all(solutions.iter().cloned()).ok()?;
+    (archive.len() == solutions.len()).then_some(archive)
+}
+
 /// Reads the solutions of a front file and its baseline, and warns of any whose speeds had to change.
 fn restore(
     host: &Host,
@@ -101,8 +133,8 @@ pub mod functions {
     /// An empty archive, by default under Pareto dominance. It is a shared handle: a copy is the same archive. Loop over
     /// it to get its solutions, from least fuel (or CO2) to most.
     ///
-    /// With the option `max_size`, it thins itself when full. Of two close members the dearer goes, and those that are
-    /// best for their total cost in the first two criteria go last. Searching such an archive may never end by itself.
+    /// With the option `max_size`, it thins itself when full. Of two close members the dearer goes, those that are
+    /// best for their total cost in the first two criteria go late, and the best in each criterion go last. Searching such an archive may never end by itself.
     /// ```rhai
     /// let balanced = archive(dominance("lorenz"));
     /// for member in front { balanced.add(member); }
@@ -121,7 +153,8 @@ pub mod functions {
 
     /// The solutions of a front file, driven again on `instance`. All are kept: under the file's rule if that is a
     /// built-in Lorenz rule, else under Pareto dominance if that drops none, else under a rule called `none` that
-    /// refuses only copies. Give a dominance to search on under your own.
+    /// refuses only copies. A front that was saved with keys or criteria has them until it is changed. Give a dominance
+    /// to search on under your own.
     /// ```rhai
     /// front.save("front.json");
     /// assert(load_front(instance, "front.json").solutions == front.solutions);
@@ -134,7 +167,15 @@ pub mod functions {
         if file.predates_road_times_of(&instance) {
             host.surroundings.warning(&format!("{path} was planned without road times"));
         }
-        let front = whole_front(&host, file.dominance(), solutions)?;
+        let front = whole_front(&host, file.dominance(), solutions.clone())?;
+        let has_its_rule = file.dominance() == Some(front.read()?.dominance().name()) && file.criteria.is_empty();
+        match with_recorded_keys(&file, &solutions).filter(|_| !has_its_rule) {
+            Some(recorded) => front.show_as(recorded),
+            None if file.criteria.is_empty() => {}
+            None => host
+                .surroundings
+                .warning(&format!("the criteria of {path} are dropped, as its plans now have other costs")),
+        }
         front.set_baseline(today)?;
         Ok(front)
     }

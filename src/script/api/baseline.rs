@@ -11,7 +11,7 @@ use crate::script::host::Host;
 use crate::script::{Fallible, convert, planned_route};
 
 fn told(context: &NativeCallContext, today: Baseline) -> Baseline {
-    today.notes.iter().for_each(|note| Host::of(context).surroundings.note(note));
+    Host::of(context).surroundings.tell(&today.remarks);
     today
 }
 
@@ -38,7 +38,7 @@ pub mod functions {
             ..ListedRoute::default()
         };
         let listed = convert::route_lists(&routes, &instance)?.into_iter().zip(1..).map(listed).collect();
-        Ok(told(&context, Baseline::new(&instance, listed, Vec::new())?))
+        Ok(told(&context, Baseline::new(&instance, listed, Default::default())?))
     }
 
     /// Each rule that it breaks, as `#{ stop, problem }`.

@@ -3,7 +3,7 @@
 use rhai::plugin::*;
 use rhai::{Array, Map};
 
-use super::measured::{Measured, require_length, vector};
+use super::measured::{Measured, OBJECTIVES_TAG, require_length, vector};
 use crate::formats::AnyFront;
 use crate::pareto::any_dimension::{self, Vector};
 use crate::pareto::{self, Yardstick, paired_statistics, statistics};
@@ -148,7 +148,8 @@ pub mod functions {
         fronts.iter().map(score).collect()
     }
 
-    /// The pairs of objectives of a front file, or of any tool's two columns of numbers.
+    /// The pairs of objectives of a front file, or of any tool's two columns of numbers. Against those of a front file,
+    /// an archive is measured in its objectives, and not in its named criteria.
     /// ```rhai
     /// front.save("front.csv");
     /// assert(load_points("front.csv")[0] == front.solutions[0].objectives);
@@ -159,7 +160,14 @@ pub mod functions {
         if runs.len() > 1 {
             Host::of(&context).surroundings.warning(&format!("{path} has {} runs, which are read as one", runs.len()));
         }
-        Ok(convert::array(runs.into_iter().flat_map(|run| run.points).map(convert::array)))
+        // Our own `.dat` has no headings, but other columns of numbers may be anything.
+        let are_objectives = path.to_lowercase().ends_with(".dat") || runs.iter().any(|run| run.objectives.is_some());
+        let tagged = |point: pareto::Point| {
+            let mut point = Dynamic::from(convert::array(point));
+            point.set_tag(if are_objectives { OBJECTIVES_TAG } else { 0 });
+            point
+        };
+        Ok(runs.into_iter().flat_map(|run| run.points).map(tagged).collect())
     }
 
     /// The two-sided Mann-Whitney test, as a map of `u` (for the first sample) and `p_value`.

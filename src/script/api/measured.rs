@@ -8,6 +8,9 @@ use crate::pareto::any_dimension::{MAX_CRITERIA, Vector};
 use crate::script::archive_handle::ArchiveHandle;
 use crate::script::{Fallible, convert};
 
+/// Marks a pair of numbers as a plan's objectives, so that it is never compared with named criteria.
+pub const OBJECTIVES_TAG: i32 = 1;
+
 pub struct Measured {
     /// The objectives of plans, or bare numbers.
     points: Vec<Vector>,
@@ -47,7 +50,10 @@ impl Measured {
         let each = format!("each point of {what}");
         let points = convert::list(front, what, |item| vector(item, &each))?;
         require_length(&points, points.first().map_or(0, Vec::len), &format!("the first point of {what}"))?;
-        Ok(Self { points, criteria: convert::objectives(front).map(|_| Criteria::default()) })
+        let are_loaded_objectives =
+            front.as_array_ref().is_ok_and(|items| items.iter().any(|item| item.tag() == OBJECTIVES_TAG));
+        let are_objectives = are_loaded_objectives || convert::objectives(front).is_some();
+        Ok(Self { points, criteria: are_objectives.then(Criteria::default) })
     }
 
     /// Its named criteria, if it has them.

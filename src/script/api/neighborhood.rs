@@ -7,12 +7,14 @@ use rhai::{Array, Map};
 
 use crate::error::ErrorKind;
 use crate::methods::pls::{Moves, Neighbor};
+use crate::model::rules::can_carry;
 use crate::model::{MAX_CUSTOMERS, Solution};
 use crate::script::callback::Callback;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
 use crate::search::Neighborhood;
 use crate::search::neighborhoods::{StopString, Trade};
+use crate::speed::require_stops;
 
 /// One entry of what a script's neighbourhood returned. Infeasible plans are passed over, but malformed ones are
 /// mistakes in the script.
@@ -25,9 +27,16 @@ fn neighbor_of(parent: &Solution, entry: &Dynamic) -> Fallible<Option<Neighbor>>
         built.require_leaves_out(&parent.unserved())?;
         return Ok(Some(Neighbor::Built(built.clone())));
     }
-    let built = Solution::of_lists(parent.instance(), convert::route_lists(entry, parent.instance())?, parent.weight());
+    let (instance, lists) = (parent.instance(), convert::route_lists(entry, parent.instance())?);
+    let fits_a_truck = |(stated, stops): &(Option<usize>, Vec<usize>)| {
+        let mut types = instance.fleet().types.iter().filter(|truck| stated.is_none_or(|own| own == truck.index));
+        require_stops(instance, stops).is_ok() && types.any(|truck| can_carry(instance, truck, stops.iter().copied()))
+    };
+    let built = Solution::of_lists(instance, lists.clone(), parent.weight());
     match built.and_then(|built| built.require_leaves_out(&parent.unserved()).map(|()| built)) {
-        Err(error) if error.kind() == ErrorKind::Infeasible => Ok(None),
+        Err(error) if error.kind() == ErrorKind::Infeasible => {
+            Ok(lists.iter().all(fits_a_truck).then_some(Neighbor::Refused))
+        }
         result => Ok(Some(Neighbor::Built(result.map_err(|error| error.about("a neighbour is malformed"))?))),
     }
 }

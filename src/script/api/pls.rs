@@ -91,7 +91,7 @@ pub mod functions {
     ///
     /// The widest gap is the optimistic hypervolume improvement of Dubois-Lacoste, López-Ibáñez and Stützle (2015).
     /// A step has `index`, `solution`, and `stats[name].tried` and `.accepted`, which count the moves so far of
-    /// each of `neighborhoods`. Callbacks may
+    /// each of `neighborhoods`. A move is tried if its trucks can carry it, whether it is built in or your own. Callbacks may
     /// read the archive but not change it. The result has `steps`, `tried`, `accepted`, `stats` and `stopped`:
     /// `"completed"`, `"max_steps"`, `"on_step"`, `"time_limit"` or `"interrupted"`.
     /// ```rhai

@@ -9,18 +9,21 @@ use crate::formats::{FrontFile, load_earlier_plan};
 use crate::methods::replan::{self, Holding};
 use crate::methods::{MAX_POINTS, Options};
 use crate::model::{Instance, Solution, clock_s};
+use crate::remarks::Remarks;
 use crate::script::archive_handle::ArchiveHandle;
 use crate::script::host::Host;
 use crate::script::{Fallible, convert};
 
 /// `start` is the path of a front file or a table, or a plan of any day.
 fn earlier_plan(host: &Host, instance: &Instance, start: &Dynamic) -> Fallible<EarlierPlan> {
-    let mut notes = Vec::new();
+    let mut remarks = Remarks::default();
     let earlier = match start.is_string() {
-        true => load_earlier_plan(instance, start.to_string().as_ref(), &mut notes)?.0,
-        false => FrontFile::of_solution(&convert::solution(start, "the start")?).earlier_plan(instance, &mut notes)?,
+        true => load_earlier_plan(instance, start.to_string().as_ref(), &mut remarks)?.0,
+        false => {
+            FrontFile::of_solution(&convert::solution(start, "the start")?).earlier_plan(instance, &mut remarks)?
+        }
     };
-    notes.iter().for_each(|note| host.surroundings.note(note));
+    host.surroundings.tell(&remarks);
     Ok(earlier)
 }
 
@@ -66,6 +69,10 @@ pub mod functions {
             earlier_plan(&host, &instance, &start)?,
             host.budget().within_s(given.get("time_limit", convert::number)?),
         );
+        holding
+            .now_s
+            .and_then(|now_s| earlier.warning_on_past(&instance, now_s))
+            .inspect(|text| host.surroundings.warning(text));
         let front = host.search(&budget, |budget| replan::replan(&instance, &earlier, holding, &options, budget))?;
         ArchiveHandle::of(&host, Rule::pareto(), front.solutions)
     }

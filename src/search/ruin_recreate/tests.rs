@@ -103,6 +103,7 @@ fn steps_on_estimates_keep_every_rule_and_come_near_exact_ones() {
         });
         cases.count(if estimated < 1.01 * exact { "days within 1%" } else { "days further off" });
     });
+    // Only about four days in ten have a known plan to start from, and nine in ten of those come this close.
     cases.require_per_100_days("days within 1%", 35);
 }
 

@@ -1,7 +1,7 @@
 //! A plan leg by leg.
 
+use super::plan_record::{BreakRecord, RouteRecord};
 use crate::error::{Error, Result};
-use crate::formats::{BreakRecord, RouteRecord};
 use crate::model::{Drive, Leg, Node, Pause, Schedule, SettingOut};
 
 /// The legs of a stored route. Fails if the record lacks what they need, or does not fit the nodes.
