@@ -9,6 +9,8 @@ use crate::model::{
 /// A time or a speed in a table may be this far from the one that was planned.
 const ROUNDING_S: f64 = 30.0;
 const ROUNDING_KMH: f64 = 0.5;
+/// Over a day, those roundings may add up to this.
+pub const DRIFT_S: f64 = 300.0;
 
 /// The route of a driver who is given only the stops. There is at least one customer.
 pub fn flat_out(instance: &Instance, truck: usize, stops: &[usize]) -> Route {
@@ -123,8 +125,9 @@ impl Drive<'_> {
     fn with_listed_break(&self, times: &ListedTimes) -> Route {
         let standing = |route: &Route| {
             let legs = route.legs(self.instance).zip(&times.legs);
-            let apart_s: f64 = legs.filter_map(|(leg, listed)| Some((leg.depart_s - listed.leaves_s?).abs())).sum();
-            ((apart_s / ROUNDING_S).round() as u64, route.schedule_violations(self.instance).len())
+            let apart_s =
+                legs.filter_map(|(leg, listed)| Some((leg.depart_s - listed.leaves_s?).abs())).fold(0.0, f64::max);
+            (apart_s > DRIFT_S, route.schedule_violations(self.instance).len(), apart_s as u64)
         };
         let places = times.break_places.iter().filter(|_| self.instance.fleet().break_rule.is_some());
         places.map(|&place| self.drive(Some(place))).min_by_key(standing).unwrap_or_else(|| self.drive(None))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::driving::as_handed_out;
+use super::driving::{DRIFT_S, as_handed_out};
 use super::listed_route::{ListedLeg, ListedRoute};
 use super::truck_types;
 use crate::error::{Result, culprits};
@@ -85,14 +85,14 @@ impl EarlierPlan {
         }
         let (emptied, listed): (Vec<_>, Vec<_>) = listed.into_iter().partition(|route| route.stops.is_empty());
         let types = truck_types::choose(instance, &listed, remarks);
-        let drive = |(route, truck): (ListedRoute, usize)| EarlierRoute {
+        let drive = |(route, truck): (&ListedRoute, usize)| EarlierRoute {
             route: as_handed_out(instance, truck, &route.stops, &route.times),
-            has_left_fleet: truck_types::is_unknown_vehicle(instance.fleet(), truck, &route.label),
-            listed_legs: route.times.legs,
-            label: suitable_label(instance.fleet(), truck, &route.label).unwrap_or(route.label),
-            first_gone: route.gone.into_iter().next(),
+            has_left_fleet: truck_types::is_unknown_vehicle(instance.fleet(), truck, route, &listed),
+            listed_legs: route.times.legs.clone(),
+            label: suitable_label(instance.fleet(), truck, &route.label).unwrap_or_else(|| route.label.clone()),
+            first_gone: route.gone.first().cloned(),
         };
-        let routes: Vec<EarlierRoute> = listed.into_iter().zip(types).map(drive).collect();
+        let routes: Vec<EarlierRoute> = listed.iter().zip(types).map(drive).collect();
         for EarlierRoute { label, route, .. } in &routes {
             route.customers().iter().for_each(|&customer| assignment.labels[customer - 1] = Some(label.clone()));
         }
@@ -102,14 +102,12 @@ impl EarlierPlan {
 
     /// Says so, if a leg that began before `now_s` is now driven at another time, since the day's data have changed.
     pub fn warning_on_past(&self, instance: &Instance, now_s: f64) -> Option<String> {
-        /// A sheet's speeds are rounded, so its times cannot be met more closely.
-        const NOTICED_S: f64 = 300.0;
         let first_shift = |EarlierRoute { label, route, first_gone, listed_legs, .. }: &EarlierRoute| {
             let legs =
                 route.legs(instance).zip(listed_legs).take(first_gone.as_ref().map_or(usize::MAX, |gone| gone.0));
             let mut timed = legs.filter_map(|(leg, listed)| Some((leg, listed.leaves_s?)));
             let (leg, listed_s) = timed.find(|(leg, listed_s)| {
-                listed_s.min(leg.depart_s) < now_s && (leg.depart_s - listed_s).abs() > NOTICED_S
+                listed_s.min(leg.depart_s) < now_s && (leg.depart_s - listed_s).abs() > DRIFT_S
             })?;
             let ([listed, own], place) =
                 ([listed_s, leg.depart_s].map(clock_nearest_minute), &instance.nodes()[leg.from].name);

@@ -5,7 +5,7 @@ use super::faults;
 use super::listed_route::ListedRoute;
 use crate::error::culprits;
 use crate::model::rules::TruckCounts;
-use crate::model::{Fleet, Instance, TruckType, suitable_label, truck_called};
+use crate::model::{Fleet, Instance, TruckType, label_stem, suitable_label, truck_called};
 use crate::remarks::Remarks;
 use crate::speed::assign_next;
 
@@ -27,10 +27,13 @@ pub fn choose(instance: &Instance, routes: &[ListedRoute], remarks: &mut Remarks
         }
         let told =
             free.iter().map(|&at| format!("{} as `{}`", truck_called(&routes[at].label), types[chosen[at]].name));
-        notes.push(format!("the plan gives no `type`, so it is costed with {}", culprits(told, ", ")));
+        let remark = format!("the plan gives no `type`, so it is costed with {}", culprits(told, ", "));
+        // A truck that has a name is a particular one, and the guess may hide its faults.
+        let has_names = free.iter().any(|&at| !label_stem(&routes[at].label).is_empty());
+        if has_names { warnings.push(remark) } else { notes.push(remark) }
     }
     for (route, truck) in routes.iter().zip(&chosen).map(|(route, &truck)| (route, &types[truck])) {
-        if is_unknown_vehicle(instance.fleet(), truck.index, &route.label) {
+        if is_unknown_vehicle(instance.fleet(), truck.index, route, routes) {
             let (label, name) = (&route.label, &truck.name);
             warnings.push(format!("the fleet has no vehicle `{label}`, so its route is given to another `{name}`"));
         }
@@ -42,11 +45,15 @@ pub fn choose(instance: &Instance, routes: &[ListedRoute], remarks: &mut Remarks
     chosen
 }
 
-/// Whether the vehicles of a type have names, and this label is neither one of them nor a mere number or type.
-pub fn is_unknown_vehicle(fleet: &Fleet, truck: usize, label: &str) -> bool {
-    let stem = label.trim_end_matches(|letter: char| letter.is_ascii_digit() || " -_#".contains(letter));
+/// Whether a plan goes by vehicles' names, and this route of it has one that its type lacks. A plan may also go by
+/// numbers, drivers or routes.
+pub fn is_unknown_vehicle(fleet: &Fleet, truck: usize, route: &ListedRoute, plan: &[ListedRoute]) -> bool {
+    let (stem, vehicles) = (label_stem(&route.label), &fleet.types[truck].vehicles);
+    let goes_by_vehicles = route.times.is_exact
+        || plan.iter().any(|other| fleet.type_of_vehicle(&other.label).is_some())
+        || vehicles.iter().any(|vehicle| label_stem(&vehicle.name) == stem);
     let is_name = !stem.is_empty() && fleet.type_named(stem).is_err();
-    is_name && !fleet.types[truck].vehicles.is_empty() && suitable_label(fleet, truck, label).is_none()
+    is_name && goes_by_vehicles && !vehicles.is_empty() && suitable_label(fleet, truck, &route.label).is_none()
 }
 
 fn has_depots(truck: &TruckType, route: &ListedRoute) -> bool {

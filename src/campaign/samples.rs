@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::folder::Folder;
 use super::task::{Task, Work};
 use crate::error::{Error, Result};
-use crate::formats::{Criteria, FrontSummary};
+use crate::formats::{Criteria, FrontSummary, Problem, load_instance};
 use crate::pareto::any_dimension::Vector;
 use crate::pareto::{Scores, Yardstick};
 use crate::report::axis_names::AxisNames;
@@ -75,15 +75,22 @@ impl Contest {
         require_comparable(&fronts)?;
         let mut problems: Vec<Vec<(&Task, FrontSummary)>> = Vec::new();
         for (task, front) in fronts {
-            match problems.iter_mut().find(|runs| runs[0].1.solves_problem_of(&front)) {
+            match problems.iter_mut().find(|runs| runs[0].1.problem() == front.problem()) {
                 Some(runs) => runs.push((task, front)),
                 None => problems.push(vec![(task, front)]),
             }
         }
-        // A built-in method surely solves the problem that it is given.
-        problems.sort_by_key(|runs| !runs.iter().any(|(task, _)| matches!(task.work, Work::Method { .. })));
+        if problems.len() < 2 {
+            return Ok(problems.iter().map(|runs| Self::of(runs)).collect());
+        }
+        // A built-in method surely solves the problem that it is given, even if the instance's file has gone since.
+        let given = load_instance(&tasks[0].instance, &tasks[0].settings).ok().map(|instance| Problem::of(&instance));
+        let is_given = |runs: &Vec<(&Task, FrontSummary)>| {
+            Some(runs[0].1.problem()) == given || runs.iter().any(|(task, _)| matches!(task.work, Work::Method { .. }))
+        };
+        problems.sort_by_key(|runs| !is_given(runs));
         let mut contests: Vec<Self> = problems.iter().map(|runs| Self::of(runs)).collect();
-        for (contest, number) in contests.iter_mut().zip(1..).skip(1) {
+        for (contest, number) in contests.iter_mut().zip(1..).skip(usize::from(is_given(&problems[0]))) {
             contest.instance += &format!(" (changed, problem {number})");
             contest.file_stem += &format!("-problem-{number}");
             contest.is_apart = true;

@@ -12,7 +12,7 @@ use super::json::parse_json;
 use super::text::read_front;
 use super::trace::Moment;
 use crate::error::Result;
-use crate::model::{InputSettings, ObjectivePair, OtherCosts, Settings};
+use crate::model::{InputSettings, Instance, ObjectivePair, OtherCosts, Settings};
 use crate::pareto::Point;
 
 #[derive(Deserialize)]
@@ -54,6 +54,26 @@ struct Costs {
     criteria: Vec<f64>,
 }
 
+/// An instance under its rules and prices. Only fronts of one problem can be compared.
+#[derive(PartialEq)]
+pub struct Problem(Option<String>, Option<Settings>);
+
+impl Problem {
+    fn new(fingerprint: Option<String>, settings: Option<&Settings>) -> Self {
+        let rules = |settings: &Settings| Settings {
+            input: InputSettings::default(),
+            currency: None,
+            carbon_price: None,
+            ..settings.with_defaults()
+        };
+        Self(fingerprint, settings.map(rules))
+    }
+
+    pub fn of(instance: &Instance) -> Self {
+        Self::new(Some(instance.fingerprint_hex()), Some(&instance.settings()))
+    }
+}
+
 impl FrontSummary {
     pub fn load(path: &Path) -> Result<Self> {
         parse_json(&read_front(path, Role::Measured)?)
@@ -64,18 +84,8 @@ impl FrontSummary {
         self.run.task.as_ref().filter(|_| !self.solutions.is_empty())
     }
 
-    /// Whether both solve one instance under the same rules and prices.
-    pub fn solves_problem_of(&self, other: &Self) -> bool {
-        let problem = |front: &Self| {
-            let rules = front.settings.as_ref().map(|settings| Settings {
-                input: InputSettings::default(),
-                currency: None,
-                carbon_price: None,
-                ..settings.with_defaults()
-            });
-            (front.instance.as_ref().map(|instance| instance.fingerprint.clone()), rules)
-        };
-        problem(self) == problem(other)
+    pub fn problem(&self) -> Problem {
+        Problem::new(self.instance.as_ref().map(|instance| instance.fingerprint.clone()), self.settings.as_ref())
     }
 
     pub fn criteria(&self) -> Criteria {

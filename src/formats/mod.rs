@@ -66,7 +66,7 @@ pub use fleet_file::{NO_FLEET_TABLE, fleet_beside, fleet_path};
 pub use front_check::check_front;
 pub use front_file::{FrontFile, load_solutions, require_front_path, retiming_warning};
 pub use front_sections::TaskStamp;
-pub use front_summary::FrontSummary;
+pub use front_summary::{FrontSummary, Problem};
 pub use instance_file::{
     column_readings, delivery_dates, load_instance, load_table, require_not_table_of, save_instance,
 };

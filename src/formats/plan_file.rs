@@ -9,7 +9,7 @@ use super::table::{PlanRow, read_plan_rows};
 use super::text::quoted;
 use crate::baseline::ListedRoute;
 use crate::error::{Error, Result, all_or_faults, culprits};
-use crate::model::{Instance, name_key};
+use crate::model::{Instance, name_key, vehicle_meant};
 use crate::remarks::Remarks;
 
 /// Rows that a sheet may have between its stops. A customer of such a name comes first.
@@ -24,7 +24,7 @@ pub fn parse_routes(
     remarks: &mut Remarks,
 ) -> Result<Vec<ListedRoute>> {
     let mut names = StopNames::new(instance);
-    let mut rows = read_plan_rows(bytes, &|name| names.has(name), remarks)?;
+    let mut rows = read_plan_rows(bytes, &names, remarks)?;
     fill_in_trucks(&mut rows, remarks);
     rows.retain(|row| names.has(&row.stop) || !NOT_STOPS.contains(&name_key(&row.stop).as_str()));
     drop_rows_without_truck(instance, &mut rows, remarks);
@@ -46,8 +46,9 @@ pub fn parse_routes(
                 None if purpose == Purpose::Start && !names.has(&row.stop) => None,
                 None => Some(names.find(&row.stop, row.number, &mut remarks.notes)?),
             };
-            let at = *by_label.entry(name_key(&row.truck)).or_insert_with(|| {
-                listings.push(Listing::new(instance, unescaped(&row.truck)));
+            let label = vehicle_meant(instance.fleet(), unescaped(&row.truck)).unwrap_or(unescaped(&row.truck));
+            let at = *by_label.entry(name_key(label)).or_insert_with(|| {
+                listings.push(Listing::new(instance, label));
                 listings.len() - 1
             });
             listings[at].add(node, row)

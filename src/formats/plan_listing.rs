@@ -5,7 +5,7 @@ use super::table::PlanRow;
 use super::text::quoted;
 use crate::baseline::{ListedLeg, ListedRoute};
 use crate::error::{Error, Result};
-use crate::model::{BreakPlace, Instance, RELOAD, customers_in, name_key};
+use crate::model::{BreakPlace, Instance, RELOAD, customers_in, label_stem, name_key};
 use crate::remarks::Remarks;
 
 /// What a plan is read for.
@@ -41,10 +41,16 @@ fn only_type_called(instance: &Instance, name: &str) -> Option<usize> {
 }
 
 impl<'a> Listing<'a> {
-    /// A label such as `FL 4711`, `van` or `Van 2` gives the truck its type.
+    /// A label such as `FL 4711`, `van`, `Van 2` or `Old van` gives the truck its type.
     pub fn new(instance: &'a Instance, label: &str) -> Self {
-        let stem = label.trim_end_matches(|letter: char| letter.is_ascii_digit() || " -_#".contains(letter));
-        let by_type = || only_type_called(instance, label).or_else(|| only_type_called(instance, stem));
+        let by_word =
+            || match Vec::from_iter(label.split_whitespace().filter_map(|word| only_type_called(instance, word)))[..] {
+                [only] if label.split_whitespace().all(|word| word.parse::<usize>().is_err()) => Some(only),
+                _ => None,
+            };
+        let by_type = || {
+            only_type_called(instance, label).or_else(|| only_type_called(instance, label_stem(label))).or_else(by_word)
+        };
         let truck = instance.fleet().type_of_vehicle(label).or_else(by_type);
         Self { instance, label: label.into(), truck, calls: Vec::new(), trip: String::new() }
     }
@@ -146,7 +152,7 @@ impl<'a> Listing<'a> {
         }
         if !self.follows_its_numbers() {
             remarks.warnings.push(format!(
-                "the truck {label} is driven in the order of its rows, not of their stop numbers; to follow those, sort the rows"
+                "the truck {label} is driven in the order of its rows, not of their stop or trip numbers; to follow those, sort the rows"
             ));
         }
         routes
@@ -155,7 +161,8 @@ impl<'a> Listing<'a> {
     /// Each trip may be numbered anew.
     fn follows_its_numbers(&self) -> bool {
         let mut trips = self.calls.split(|call| !self.is_order(call.node));
-        trips.all(|trip| trip.iter().filter_map(|call| call.row?.sequence).is_sorted())
+        let trip_numbers = self.rows().filter_map(|row| row.trip.parse::<usize>().ok());
+        trip_numbers.is_sorted() && trips.all(|trip| trip.iter().filter_map(|call| call.row?.sequence).is_sorted())
     }
 
     fn rounds(&self, purpose: Purpose, has_one_time_a_truck: bool) -> Vec<ListedRoute> {
@@ -169,12 +176,14 @@ impl<'a> Listing<'a> {
         let last_order = self.calls.iter().rposition(|call| self.is_order(call.node));
         for (position, call) in self.calls.iter().enumerate() {
             let has_orders = !route.stops.is_empty() || !route.gone.is_empty();
+            // The times after an order that has gone are no longer those of the route.
+            let has_own_time = !has_one_time_a_truck && route.gone.is_empty();
+            route.times.legs.extend(has_own_time.then(|| self.leg_to(position)));
             let Some(node) = call.node else {
                 route.gone.extend(call.row.map(|row| (route.stops.len(), unescaped(&row.stop).to_owned())));
                 continue;
             };
             route.times.speeds_kmh.push(call.row.and_then(|row| row.times.speed_kmh).unwrap_or(f64::INFINITY));
-            route.times.legs.extend((!has_one_time_a_truck).then(|| self.leg_to(position)));
             if self.is_order(call.node) {
                 route.stops.push(node);
                 let stop = customers_in(&route.stops).count();

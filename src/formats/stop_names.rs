@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::csv_output::text_cell;
-use super::table::PlanRow;
+use super::table::{DayNames, PlanRow};
 use super::text::quoted;
 use crate::error::{Error, Result, nearest_name};
-use crate::model::{DEPOT, Instance, name_key, whole_order_name};
+use crate::model::{DEPOT, Instance, name_key, vehicle_meant, whole_order_name};
 
 pub struct StopNames<'a> {
     instance: &'a Instance,
@@ -14,6 +14,20 @@ pub struct StopNames<'a> {
     nodes: HashMap<String, Vec<usize>>,
     /// How often each shared name has come without a number.
     guesses: HashMap<String, usize>,
+}
+
+impl DayNames for StopNames<'_> {
+    fn is_stop(&self, text: &str) -> bool {
+        self.has(text)
+    }
+
+    fn is_vehicle(&self, text: &str) -> bool {
+        vehicle_meant(self.instance.fleet(), text).is_some()
+    }
+
+    fn is_type(&self, text: &str) -> bool {
+        self.instance.fleet().is_listed() && self.instance.fleet().type_named(text).is_ok()
+    }
 }
 
 impl<'a> StopNames<'a> {

@@ -34,6 +34,18 @@ pub fn suitable_label(fleet: &Fleet, truck: usize, label: &str) -> Option<String
     }
 }
 
+/// The name of the vehicle that a text means. A number plate is the same with any spaces and dashes.
+pub fn vehicle_meant<'a>(fleet: &'a Fleet, text: &str) -> Option<&'a str> {
+    let signs = |name: &str| name_key(name).replace([' ', '-'], "");
+    let names = || fleet.types.iter().flat_map(|truck| &truck.vehicles).map(|vehicle| vehicle.name.as_str());
+    names().find(|name| name_key(name) == name_key(text)).or_else(|| names().find(|name| signs(name) == signs(text)))
+}
+
+/// `Van` of `Van 2`.
+pub fn label_stem(label: &str) -> &str {
+    label.trim_end_matches(|letter: char| letter.is_ascii_digit() || " -_#".contains(letter))
+}
+
 /// `truck 2` and `truck FL 4711`, but `Van 2` or `Anna` as they are.
 pub fn truck_called(label: &str) -> String {
     let is_bare = label.chars().take_while(|letter| letter.is_alphabetic()).count() < 3;

@@ -63,7 +63,7 @@ pub use graph::Graph;
 pub use input_settings::InputSettings;
 pub use instance::Instance;
 pub use kernel::{AnyDay, FleetDay, Kernel, Paper};
-pub use labels::{suitable_label, truck_called};
+pub use labels::{label_stem, suitable_label, truck_called, vehicle_meant};
 pub use matching::Matching;
 pub use names::name_key;
 pub use node::{MAX_MAGNITUDE, Node, Position, is_zero};

@@ -82,7 +82,8 @@ fn assert_holds(start: &Solution, plan: &Solution, Holding { keeps_trucks, now_s
 fn plan_again(start: &Solution, holding: Holding, cases: &mut Cases) -> Front {
     let (instance, options) = (start.instance(), Options { points: 5, ..Options::default() });
     let front = replan(instance, &earlier_plan(start), holding, &options, &Budget::default());
-    let front = front.unwrap_or_else(|error| panic!("{error}"));
+    let front =
+        front.unwrap_or_else(|error| panic!("{error}\n{holding:?} on {:?}\nof {:?}", start.routes(), instance.nodes()));
     assert_eq!(instance.withheld().count(), 0, "the last guard had to withhold plans");
     let file = FrontFile::from(&front);
     check_front(instance, &file).unwrap();

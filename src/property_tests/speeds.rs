@@ -87,8 +87,12 @@ fn nudged(instance: &Instance, route: &Route, [longer, shorter]: [usize; 2], sec
 fn no_trade_of_time_between_two_legs_improves_a_route() {
     let cases = Cases::on_random_days(|day, cases| {
         let (instance, mut evaluator) = (day.instance.clone(), Evaluator::default());
-        for sequence in sequences(day).into_iter().take(if day.is_wild { 0 } else { 8 }) {
-            let (truck, weight) = (instance.truck(sequence.truck), day.random.between(0.3, 1.0));
+        let rounds = if instance.has(Feature::DrivingTime) { 4 } else { 1 };
+        let drawn: Vec<Sequence> = (0..rounds).flat_map(|_| sequences(day).into_iter().take(8)).collect();
+        for sequence in drawn.into_iter().filter(|_| !day.is_wild) {
+            // A limit on driving binds most often where the truck would go slowly.
+            let least_weight = if instance.has(Feature::DrivingTime) { 0.9 } else { 0.3 };
+            let (truck, weight) = (instance.truck(sequence.truck), day.random.between(least_weight, 1.0));
             let Some(best) = evaluator.route(&instance, sequence, weight) else { continue };
             let cost = |route: &Route| Weighting::exact(truck, weight).cost(route.objectives());
             let places = best.speeds_kmh().len() + 2;

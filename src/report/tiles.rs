@@ -7,7 +7,7 @@ use serde::Serialize;
 /// What stands in a page for a key. The reader types the key in its place.
 const KEY_PLACE: &str = "{key}";
 /// A parameter whose name holds one of these is a secret.
-const SECRET_NAMES: [&str; 7] = ["key", "token", "secret", "password", "signature", "auth", "app_code"];
+const SECRET_NAMES: [&str; 9] = ["key", "token", "secret", "password", "signature", "auth", "app", "api", "tk"];
 
 /// It holds no key or password, since pages are passed on.
 #[derive(Clone, Debug, Serialize)]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use rustls_native_certs::{load_certs_from_paths, load_native_certs};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::unversioned::resolver::DefaultResolver;
 use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport};
@@ -55,6 +56,11 @@ impl Connection {
         Ok(Self { agent, origin, headers, proxy })
     }
 
+    pub fn secrets(&self) -> impl Iterator<Item = &str> {
+        let encoded = self.headers.iter().filter_map(|(_, value)| value.strip_prefix("Basic "));
+        encoded.chain(self.proxy.as_ref().and_then(Proxy::password)).filter(|secret| !secret.is_empty())
+    }
+
     pub fn with_headers<Body>(&self, request: RequestBuilder<Body>) -> RequestBuilder<Body> {
         self.headers.iter().fold(request, |request, (name, value)| request.header(*name, value))
     }
@@ -66,8 +72,9 @@ fn basic(user_and_password: &str) -> String {
 
 /// It trusts the public authorities, and the system's or else those of `SSL_CERT_FILE` and `SSL_CERT_DIR`.
 fn tls(is_needed: bool) -> Result<TlsConfig> {
-    let own = if is_needed { rustls_native_certs::load_native_certs().certs } else { Vec::new() };
-    if is_needed && own.is_empty() && std::env::var_os("SSL_CERT_FILE").is_some_and(|path| !path.is_empty()) {
+    let own = if is_needed { load_native_certs().certs } else { Vec::new() };
+    let named = std::env::var_os("SSL_CERT_FILE").filter(|path| is_needed && !path.is_empty());
+    if named.is_some_and(|path| load_certs_from_paths(Some(path.as_ref()), None).certs.is_empty()) {
         return Err(Error::input("SSL_CERT_FILE names no file of certificates that can be read")
             .remedy("name a PEM file with your authority's certificate, or unset the variable"));
     }

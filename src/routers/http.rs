@@ -115,6 +115,11 @@ impl Server {
         Ok(Reply { status: response.status().as_u16(), body, location, retry_after })
     }
 
+    /// A server's words, without the keys and passwords of its address, of the proxy and of the headers that they make.
+    fn without_secrets(&self, text: &str) -> String {
+        self.connection.secrets().fold(self.address.without_secrets(text), |text, secret| text.replace(secret, "…"))
+    }
+
     fn silence(&self, source: &ureq::Error) -> Error {
         let proxy = self.connection.proxy.as_ref();
         let through =
@@ -122,12 +127,15 @@ impl Server {
         if is_distrust(source) {
             return Error::input(format!("the certificate of {}{through} is not trusted: {source}", self.address))
                 .remedy(
-                    "if your own authority signed it, add that to the system's, or name its PEM file in SSL_CERT_FILE",
+                    "check the server's name; if your own authority signed it, add that to the system's, or name its PEM file in SSL_CERT_FILE",
                 );
         }
         let (cause, remedy) = match source {
             ureq::Error::Timeout(_) => {
                 (format!("it took more than {} s", self.timeout.as_secs_f64()), "check the server, or raise --timeout")
+            }
+            ureq::Error::ConnectProxyFailed(words) => {
+                (words.clone(), "check that the proxy allows this server, and its user and password")
             }
             ureq::Error::Io(source) => (source.to_string(), "check the address, and that the server is running"),
             _ => (source.to_string(), "check the address, and that the server is running"),
@@ -147,7 +155,8 @@ impl Server {
             return Error::input(format!("{} redirects to {target}, and redirects are not followed", self.address))
                 .remedy("if you trust that server, give its address");
         }
-        let words = complaint(&self.address.without_secrets(body)).map_or(String::new(), |words| format!(": {words}"));
+        let words = complaint(&self.without_secrets(&body.replace("\\/", "/")))
+            .map_or(String::new(), |words| format!(": {words}"));
         let remedy = match status {
             401 | 403 => "if the server needs a key, add it to the address, as in URL?api_key=KEY",
             407 => "give the proxy's user and password in its variable, as in http://USER:PASSWORD@HOST:PORT",

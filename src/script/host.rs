@@ -29,12 +29,12 @@ pub trait Surroundings {
     /// Runs `work` while showing its progress.
     fn show_progress(&self, budget: &Budget, work: &mut dyn FnMut(&Budget));
 
-    /// Says what was assumed in reading an instance, and what may have been misread.
     fn tell(&self, remarks: &Remarks) {
         remarks.notes.iter().for_each(|note| self.note(note));
         remarks.warnings.iter().for_each(|warning| self.warning(warning));
     }
 
+    /// Says what was assumed in reading an instance, and what may have been misread.
     fn tell_of(&self, instance: &Instance) {
         let (assumptions, warnings) = instance.assumptions_and_warnings();
         assumptions.iter().for_each(|assumption| self.note(assumption));

@@ -25,7 +25,7 @@ pub fn doubt_on_text(key: &str, value: &serde_json::Value, script: &str) -> Opti
     let meant = match text.to_lowercase().as_str() {
         "true" | "yes" | "on" => "true".into(),
         "false" | "no" | "off" => "false".into(),
-        _ if text.starts_with("0,") => {
+        _ if !script.contains("split") && text.contains(',') => {
             Some(text.replacen(',', ".", 1)).filter(|number| number.parse::<f64>().is_ok())?
         }
         _ => return None,

@@ -1,6 +1,6 @@
 //! Why customers are on no route: which rule binds.
 
-use super::reach::{Reach, with_advice_to_list};
+use super::reach::{Reach, serves_alone, with_advice_to_list};
 use crate::error::{Error, culprits};
 use crate::model::rules::TruckCounts;
 use crate::model::{Feature, Instance, Sequence, Solution, TruckType};
@@ -96,7 +96,10 @@ fn likely_rule(instance: &Instance, plan: &[Sequence], left_over: &[usize]) -> (
         || instance.features().has_extra_rules
         || instance.has_round_rules()
     {
-        let (first, remedy) = (left_over[0], "ease that rule, add trucks, or allow more time to search");
+        let (first, mut evaluator) = (left_over[0], Evaluator::default());
+        let could_go_alone = fleet.types.iter().any(|truck| serves_alone(instance, truck, first, &mut evaluator));
+        let remedy =
+            if could_go_alone { "ease that rule, add trucks, or allow more time to search" } else { "ease that rule" };
         let why = why_not_alone(instance, plan, first);
         return (format!("{} fits on no route, and {why}", instance.label(first)), remedy.into());
     }

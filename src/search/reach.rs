@@ -90,7 +90,7 @@ fn off_the_road(instance: &Instance, customer: usize, evaluator: &mut Evaluator)
     Some(Obstacle { customer, reason, remedy: "raise that `count`, or let another type serve it".into() })
 }
 
-fn serves_alone(instance: &Instance, truck: &TruckType, customer: usize, evaluator: &mut Evaluator) -> bool {
+pub fn serves_alone(instance: &Instance, truck: &TruckType, customer: usize, evaluator: &mut Evaluator) -> bool {
     loading_violations(instance, truck, [customer].into_iter()).next().is_none()
         && evaluator.prepare(&instance.graph(truck.index), [customer]).is_ok()
 }

@@ -55,7 +55,10 @@ fn valhalla_gets_the_heaviest_type_for_the_matrix_and_for_the_map() {
     sandbox.solve("day.csv", &["--config", "fleet.yaml"]);
     sandbox.ok(&["pick", "front.json", "--valhalla", &server.url, "--out", "plan.geojson"]);
     assert!(server.requests().len() > matrix_requests);
-    for request in server.requests().iter() {
+    let mut requests = server.requests();
+    // The van is asked for once, to see whether its own roads differ.
+    requests.remove(matrix_requests - 1);
+    for request in requests {
         assert_close(number(&request.json["costing_options"]["truck"]["weight"]), 18.001, 1e-9);
     }
 }

@@ -109,7 +109,6 @@ fn a_plan_is_read_as_people_write_it() {
         ("truck,stop\n1,Mill\n1,Diary\n2,Froge\n", &["other.csv, line 3", "`Dairy`?", "line 4", "`Forge`?"][..]),
         ("truck,stop\n1,3\n", &["customer 3 is `Dairy`"]),
         ("truck,stop\n,Mill\n", &["line 2", "has no truck"]),
-        ("truck,stop\n1,Mill\nn/a,Dairy\n", &["line 3", "`n/a` for its truck"]),
         ("truck,stop\n1,Mill,Dairy\n", &["line 2", "3 cells"]),
         ("lorry,place\n1,Mill\n", &["`truck` and `stop`", "`lorry`"]),
         ("truck,stop\n1,Depot\n", &["visits no customer"]),

@@ -21,6 +21,8 @@ struct Element {
     destination_index: usize,
     #[serde(default)]
     status: serde_json::Value,
+    #[serde(default)]
+    error: serde_json::Value,
     condition: Option<String>,
     distance_meters: Option<f64>,
     duration: Option<String>,
@@ -30,13 +32,13 @@ struct Element {
 impl Element {
     fn metres_and_seconds(&self) -> Result<[f64; 2]> {
         let duration = self.duration.as_ref().or(self.static_duration.as_ref());
-        if let Some(code) = self.status["code"].as_i64().filter(|&code| code != 0) {
-            let says_no_road = code == NOT_FOUND && self.condition.as_deref() == Some("ROUTE_NOT_FOUND");
-            if !says_no_road {
-                let status =
-                    format!("{code}, {}", quoted(self.status["message"].as_str().unwrap_or("with no message")));
-                return Err(failed(self.origin_index, self.destination_index, &status));
-            }
+        let status = if self.error.is_null() { &self.status } else { &self.error };
+        let code = &status["code"];
+        let is_sound = self.error.is_null() && (code.is_null() || *code == 0 || code == "OK");
+        let says_no_road = *code == NOT_FOUND && self.condition.as_deref() == Some("ROUTE_NOT_FOUND");
+        if !is_sound && !says_no_road {
+            let status = format!("{code}, {}", quoted(status["message"].as_str().unwrap_or("with no message")));
+            return Err(failed(self.origin_index, self.destination_index, &status));
         }
         let has_route = match &self.condition {
             Some(condition) => condition == "ROUTE_EXISTS",

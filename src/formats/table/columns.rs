@@ -110,17 +110,23 @@ impl Columns {
         self.get(Field::Name).and_then(|column| row.cells.get(column.index)).is_some_and(|name| fleet.is_depot(name))
     }
 
-    /// What a row is, and whether a column says so in a word. A pickup or a depot counts before any other kind.
-    pub fn kind(&self, row: &Row) -> Result<Option<(Kind, bool)>> {
-        let mut said = Vec::new();
+    /// What a row is, and the column that says so. A pickup or a depot counts before any other kind.
+    pub fn kind(&self, row: &Row) -> Result<Option<(Kind, &KindColumn)>> {
+        let (has_load, mut said) =
+            (self.has_amount(row, Field::Demand) || self.has_amount(row, Field::Pickup), Vec::new());
         for column in &self.kinds {
-            said.extend(column.kind(row)?.map(|kind| (kind, column.flags.is_none())));
+            said.extend(column.kind(row, has_load)?.map(|kind| (kind, column)));
         }
         Ok(said.into_iter().min_by_key(|(kind, _)| !matches!(kind, Kind::Pickup | Kind::Depot)))
     }
 
-    pub fn is_marked(&self, row: &Row, kind: Kind) -> bool {
-        self.kind(row).is_ok_and(|said| said.is_some_and(|(own, _)| own == kind))
+    /// The column that marks a row as this kind, if one does.
+    pub fn marking(&self, row: &Row, kind: Kind) -> Option<&KindColumn> {
+        self.kind(row).ok()?.filter(|(own, _)| *own == kind).map(|(_, column)| column)
+    }
+
+    pub fn has_amount(&self, row: &Row, field: Field) -> bool {
+        self.get(field).is_some_and(|column| row.value(column.index).contains(|digit| ('1'..='9').contains(&digit)))
     }
 
     /// Whether the user has said which column holds `field`, or that none does.

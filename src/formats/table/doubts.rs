@@ -5,13 +5,42 @@ use std::collections::HashMap;
 use super::columns::{Column, Columns};
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
-use super::sheet::{Row, Sheet};
-use crate::error::culprits;
+use super::order_kinds::{Kind, Marking};
+use super::sheet::{Remarks, Row, Sheet};
+use crate::error::{Error, Result, culprits};
 use crate::formats::straight_lines::straight_m;
 use crate::formats::text::quoted;
 use crate::model::{Node, name_key};
 
 const PLAUSIBLE_REACH_KM: std::ops::Range<f64> = 1.5..800.0;
+
+/// Fails if a column of yes and no marks a depot, but not the first row.
+pub fn require_depot_first(columns: &Columns, rows: &[&Row]) -> Result<()> {
+    let is_flagged = |row: &&&Row| {
+        columns.marking(row, Kind::Depot).is_some_and(|column| column.marking == Marking::Flags(Kind::Depot))
+    };
+    let unmarked = rows.first().filter(|first| columns.marking(first, Kind::Depot).is_none());
+    let Some((first, marked)) = unmarked.zip(rows.iter().find(is_flagged)) else { return Ok(()) };
+    Err(Error::input(format!(
+        "the first row is taken for the depot, but it is line {} that is marked as one",
+        marked.line
+    ))
+    .at_line(first.line)
+    .remedy("put a depot above the customers, and mark it too"))
+}
+
+/// Says which column made pickups of some rows. A 1 there could be an amount too.
+pub fn remark_on_pickups(columns: &Columns, rows: &[&Row], remarks: &mut Remarks) {
+    let marked: Vec<_> =
+        rows.iter().skip(1).filter_map(|row| Some((row, columns.marking(row, Kind::Pickup)?))).collect();
+    let Some(&(row, column)) = marked.first() else { return };
+    let (heading, count) = (quoted(&column.heading), marked.len());
+    let remark = format!("the column {heading} marks {count} of the orders as pickups, whose weight is collected");
+    match row.value(column.index) == "1" && name_key(&column.heading) == Field::Pickup.key() {
+        true => remarks.warnings.push(format!("{remark}; if it holds weights, head it `pickup_kg`")),
+        false => remarks.notes.push(remark),
+    }
+}
 
 /// Hidden and repeated rows, and demands that a workbook may not mean. There is a node for each row.
 pub fn about_rows(sheet: &Sheet, columns: &Columns, rows: &[&Row], nodes: &[Node]) -> Vec<String> {

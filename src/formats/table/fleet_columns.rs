@@ -1,7 +1,9 @@
 //! Gives each column of a fleet table its meaning, and refuses figures that would be passed over.
 
+use std::collections::HashSet;
+
 use super::fleet_headings::{
-    DIMENSIONS, KEYS, KeyFit, REGISTRATION, is_bare_shift, is_word_for_a_type, is_word_for_a_vehicle, key_of,
+    DIMENSIONS, DRIVER, KEYS, KeyFit, REGISTRATION, is_bare_shift, is_word_for_a_type, is_word_for_a_vehicle, key_of,
     limited_by,
 };
 use super::fleet_vehicles::looks_like_plate;
@@ -12,6 +14,7 @@ use super::times::split_window;
 use crate::error::{Error, Result, all_or_faults, nearest_name};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
+use crate::model::name_key;
 
 pub enum Meaning {
     Key(KeyFit),
@@ -62,12 +65,22 @@ pub fn choose(
         let is_label = name_rank(heading).is_some() || fit(heading, Field::Name).is_some();
         let key = key_of(heading).filter(|fit| fit.key.name != "name" || Some(fit.rank) == best_name_rank);
         let key = key.or_else(|| key_of(REGISTRATION).filter(|_| names_vehicle(heading)));
+        let distinct = cells().collect::<HashSet<_>>().len();
         let lists_plates =
-            lists_vehicles && !is_word_for_a_type(heading) && cells().next().is_some() && cells().all(looks_like_plate);
-        let key = match key {
-            Some(fit) if fit.key.name == "name" && lists_plates => key_of(REGISTRATION),
+            lists_vehicles && !is_word_for_a_type(heading) && distinct == rows.len() && cells().all(looks_like_plate);
+        let has_registration = columns.iter().any(|column| column.key() == Some(REGISTRATION));
+        let key = match key.map(|fit| fit.key.name.as_str()) {
+            None | Some("name") if lists_plates && !has_registration => {
+                remarks
+                    .notes
+                    .push(format!("the fleet's {} holds number plates, so each row is one vehicle", quoted(heading)));
+                key_of(REGISTRATION)
+            }
             Some(_) if is_bare_shift(heading) && cells().any(|cell| split_window(cell).is_some()) => key_of("hours"),
-            key => key,
+            // `Drivers` may count the crew, and a `Height` may be a high roof.
+            Some(DRIVER) if has_figures && name_key(heading) == "drivers" => None,
+            Some(name) if DIMENSIONS.contains(&name) && !has_figures => None,
+            _ => key,
         };
         let meaning = match (key, limited_by(heading, order_headings).filter(|_| has_figures)) {
             (Some(fit), Some(limited)) if fit.key.name == "count" && fit.rank > 0 => {

@@ -12,7 +12,8 @@ const SPEED_KMH: Units = &[(&["kmh", "kph"], 1.0), (&["mph"], 1.609_344)];
 const TIME_H: Units = &[(&["h", "hr", "hrs", "hour", "hours"], 1.0), (&["min", "mins", "minutes"], 1.0 / 60.0)];
 const TIME_MIN: Units = &[(&["min", "mins", "minutes"], 1.0), (&["h", "hr", "hrs", "hour", "hours"], 60.0)];
 const LENGTH_KM: Units = &[(&["km"], 1.0), (&["mi", "miles"], 1.609_344)];
-const LENGTH_M: Units = &[(&["m", "metres", "meters"], 1.0), (&["cm"], 0.01), (&["ft", "feet"], 0.3048)];
+const LENGTH_M: Units =
+    &[(&["m", "metres", "meters"], 1.0), (&["cm"], 0.01), (&["mm"], 0.001), (&["ft", "feet"], 0.3048)];
 const PER_KM: Units = &[(&["km", "perkm"], 1.0)];
 const PER_HOUR: Units = &[(&["h", "hr", "hour", "perhour", "perh"], 1.0)];
 const PER_DAY: Units = &[(&["day", "perday"], 1.0)];
@@ -38,13 +39,13 @@ pub const DIMENSIONS: [&str; 3] = ["height_m", "width_m", "length_m"];
 
 /// Keys with their units and their other names, without spaces or filler words. Any other key is known by itself.
 const OTHER_NAMES: [(&str, Units, &str); 42] = [
-    ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug"),
+    ("name", &[], "type trucktype vehicletype typename truck vehicle typ fahrzeug vehiclename truckname"),
     (
         REGISTRATION,
         &[],
-        "reg regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid truckid fleetnumber fleetno kennzeichen kontrollschild names",
+        "reg vehiclereg vehicleregistration vrm licence license registrationplate regplate regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid truckid fleetnumber fleetno kennzeichen kontrollschild names",
     ),
-    (DRIVER, &[], "drivername fahrer chauffeur"),
+    (DRIVER, &[], "drivername drivers fahrer chauffeur"),
     ("standing_cost", PER_DAY, "standingcosts standingcharge"),
     ("average_kmh", SPEED_KMH, "averagespeed avgspeed meanspeed"),
     ("count", &[], "available numberavailable numbertrucks numbervehicles howmany quantity qty anzahl"),
@@ -131,7 +132,7 @@ fn joined(heading: &str) -> String {
 }
 
 pub fn is_word_for_a_vehicle(heading: &str) -> bool {
-    ["truck", "vehicle", "fahrzeug"].contains(&joined(heading).as_str())
+    ["truck", "vehicle", "fahrzeug", "vehiclename", "truckname"].contains(&joined(heading).as_str())
 }
 
 pub fn is_word_for_a_type(heading: &str) -> bool {
@@ -140,11 +141,12 @@ pub fn is_word_for_a_type(heading: &str) -> bool {
 
 /// `Shift` may head a shift's length, its start, its hours or its number.
 pub fn is_bare_shift(heading: &str) -> bool {
-    joined(heading) == "shift"
+    ["shift", "shifth", "shifthours"].contains(&joined(heading).as_str())
 }
 
 pub fn key_of(heading: &str) -> Option<KeyFit> {
-    let heading = joined(heading);
+    // `mm` is otherwise passed over, as a part of `hh:mm`.
+    let heading = joined(heading) + if heading.contains("(mm)") { "mm" } else { "" };
     KEYS.iter().find_map(|key| {
         key.spellings.iter().enumerate().find_map(|(rank, spelling)| {
             let unit = match heading.strip_prefix(spelling)? {

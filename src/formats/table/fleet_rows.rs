@@ -35,8 +35,10 @@ const PLAUSIBLE_WITHOUT_UNIT: [(&str, RangeInclusive<f64>); 9] = [
     ("width_m", 0.0..=3.5),
     ("length_m", 0.0..=26.0),
 ];
-/// Under the heading `Shift`, a figure outside these hours is more likely the shift's start or its number.
-const LIKELY_SHIFT_HOURS: RangeInclusive<f64> = 4.0..=13.0;
+/// Under the heading `Shift`, a clock time outside these hours is more likely the shift's start.
+const LIKELY_SHIFT_HOURS: RangeInclusive<f64> = 7.0..=12.0;
+/// A smaller figure there is more likely the shift's number.
+const SHORTEST_LIKELY_SHIFT_HOURS: f64 = 4.0;
 const NEEDED_BY_BATTERY: [&str; 3] = ["battery_kwh", "price_per_kwh", "co2_kg_per_kwh"];
 const OPTIONAL_FOR_BATTERY: [&str; 2] = ["efficiency", "auxiliary_kw"];
 
@@ -98,8 +100,10 @@ fn read_below(
     warnings
         .extend((!hidden.is_empty()).then(|| format!("the fleet's hidden rows are used like the others: {hidden}")));
     let (types, lines) = alike_vehicles_joined(types, lines);
+    let headed = full_headings.iter().filter(|heading| !heading.is_empty() && !heading.starts_with('#')).count();
     let tells_what_rows_are = |column: &FleetColumn| match column.key() {
-        Some("name") => is_word_for_a_type(&column.heading),
+        // A column that is not used may be the one that names the vehicles.
+        Some("name") => is_word_for_a_type(&column.heading) && headed == columns.len(),
         key => matches!(key, Some("count" | REGISTRATION | DRIVER)),
     };
     let (rows_may_be_vehicles, readings) =
@@ -230,20 +234,23 @@ impl<'a> Reader<'a> {
 
 /// Refuses a figure with no unit, if it may well mean something else than the `value` that it was read as.
 fn require_unambiguous(cell: &str, value: f64, column: &FleetColumn) -> Result<()> {
-    let Meaning::Key(KeyFit { key, unit: None, .. }) = column.meaning else { return Ok(()) };
+    let Meaning::Key(KeyFit { key, unit, .. }) = column.meaning else { return Ok(()) };
     let ambiguous = |remedy: &str| {
         Err(Error::input(format!("{} is {}, which is ambiguous", quoted(&column.heading), quoted(cell))).remedy(remedy))
     };
-    let has_unit = !cell.contains(':') && !quantity::split(cell).1.is_empty();
-    let may_be_start =
-        cell.contains(':') && (cell.starts_with('0') || cell.contains(char::is_alphabetic) || value < 7.0);
+    let is_clock = cell.contains(':');
+    let has_unit = !is_clock && (unit.is_some() || !quantity::split(cell).1.is_empty());
+    let is_likely_length = match is_clock {
+        true => !cell.starts_with('0') && !cell.contains(char::is_alphabetic) && LIKELY_SHIFT_HOURS.contains(&value),
+        false => value >= SHORTEST_LIKELY_SHIFT_HOURS,
+    };
     let is_plausible = |(name, range): &(&str, RangeInclusive<f64>)| *name != key.name || range.contains(&value);
     match () {
         () if has_unit => Ok(()),
-        () if is_bare_shift(&column.heading) && (may_be_start || !LIKELY_SHIFT_HOURS.contains(&value)) => ambiguous(
+        () if is_bare_shift(&column.heading) && !is_likely_length => ambiguous(
             "head a shift's length `Max shift (h)` or `Max shift (min)`, and its clock times `Shift start` and `Shift end`",
         ),
-        () if cell.contains(':') || PLAUSIBLE_WITHOUT_UNIT.iter().all(is_plausible) => Ok(()),
+        () if is_clock || PLAUSIBLE_WITHOUT_UNIT.iter().all(is_plausible) => Ok(()),
         () => {
             let units: Vec<String> = key.units.iter().map(|(spellings, _)| format!("({})", spellings[0])).collect();
             ambiguous(&format!("give the heading its unit: {}", units.join(" or ")))

@@ -6,7 +6,8 @@ use super::fleet_headings::{DRIVER, REGISTRATION};
 use crate::error::{Error, Result};
 use crate::model::{TypeSettings, name_key};
 
-/// Whether a name is written as a number plate is, such as `AB12 CDE` or `B-XY 123`, and not as a size such as `18T`.
+/// Whether a name is written as a number plate is, such as `AB12 CDE` or `B-XY 123`, and not as a size or a model
+/// such as `18T` or `TGL 12`.
 pub fn looks_like_plate(name: &str) -> bool {
     let signs: Vec<char> = name.chars().filter(|sign| !" -".contains(*sign)).collect();
     let letters = signs.iter().filter(|sign| sign.is_uppercase()).count();
@@ -14,7 +15,13 @@ pub fn looks_like_plate(name: &str) -> bool {
     let has_word = name
         .split(|sign: char| !sign.is_alphabetic())
         .any(|word| word.len() > 3 || ["T", "TON", "KG", "VAN", "HGV", "LKW", "MAN", "DAF"].contains(&word));
-    letters + digits == signs.len() && (5..=8).contains(&signs.len()) && letters >= 1 && digits >= 2 && !has_word
+    let groups = name.split(|sign: char| !sign.is_alphabetic()).filter(|group| !group.is_empty()).count();
+    (groups >= 2 || digits >= 4)
+        && letters + digits == signs.len()
+        && (5..=8).contains(&signs.len())
+        && letters >= 1
+        && digits >= 2
+        && !has_word
 }
 
 /// Vehicles whose rows differ only in their registration and their driver are one type, which has the line of the first.

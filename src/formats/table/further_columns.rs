@@ -54,8 +54,7 @@ pub fn read(
 
 /// Whether a row is marked as a pickup, and has its weight among the demands.
 fn is_only_collected(columns: &Columns, row: &Row) -> bool {
-    let own_weight = columns.get(Field::Pickup).map_or("", |column| row.value(column.index));
-    columns.is_marked(row, Kind::Pickup) && own_weight.trim_matches(['0', '.', ',']).is_empty()
+    columns.marking(row, Kind::Pickup).is_some() && !columns.has_amount(row, Field::Pickup)
 }
 
 /// The pallets of these rows are collected, like their weight. They go to the column for that, which is added if need be.

@@ -29,7 +29,7 @@ const FIELDS: [(Field, Units, &str); 16] = [
     (
         Field::Name,
         &[],
-        "name customername customer clientname client company site stop recipientname recipient consigneename consignee shiptoname locationname sitename stopname storename shopname accountname businessname companyname placename town city place location address customerid id number no contactname",
+        "name customername customer clientname client company site stop town city place location address customerid id number no locationname sitename stopname storename shopname placename companyname businessname accountname shiptoname consigneename consignee recipientname recipient contactname",
     ),
     (Field::Latitude, DEGREES, "lat latitude breitengrad latitud"),
     (Field::Longitude, DEGREES, "lon longitude lng long längengrad longitud"),
@@ -68,7 +68,7 @@ const FIELDS: [(Field, Units, &str); 16] = [
     (
         Field::Kind,
         &[],
-        "type kind ordertype stoptype tasktype jobtype servicetype shipmenttype deliverytype visittype locationtype nodetype task job activity activitytype action operation direction role pickupdelivery deliverypickup pickupordelivery pickupdropoff deliverycollection collectiondelivery pd dp art auftragsart typ",
+        "type kind category mode stopkind orderkind ordertype stoptype tasktype jobtype servicetype shipmenttype deliverytype visittype locationtype nodetype task job activity activitytype action operation direction role pickupdelivery deliverypickup pickupordelivery pickupdropoff deliverycollection collectiondelivery pd dp dc cd delcol coldel art auftragsart typ",
     ),
 ];
 const WEIGHT_WORDS: &str = "weight mass gewicht poids peso wt wgt";

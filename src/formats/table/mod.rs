@@ -46,7 +46,7 @@ pub use fleet_rows::FleetTable;
 pub use fleet_sheet::FleetSheet;
 pub use matrix::reordered;
 pub use matrix_layout::lists_times;
-pub use plan_rows::{PlanRow, read_plan_rows};
+pub use plan_rows::{DayNames, PlanRow, read_plan_rows};
 pub use quantity::{LENGTH_M, TIME_S, size_of};
 pub use readings::Reading;
 pub use sheet::is_workbook;
@@ -126,7 +126,7 @@ impl Book {
         let Some(names) = columns.get(Field::Name).filter(|_| !columns.kinds.is_empty()) else { return Vec::new() };
         let name = |row: &Row| row.value(names.index).to_owned();
         let is_unique = |own: &String| rows.iter().filter(|row| name_key(&name(row)) == name_key(own)).count() == 1;
-        let marked = rows.iter().skip(1).filter(|row| columns.is_marked(row, Kind::Depot)).map(|row| name(row));
+        let marked = rows.iter().skip(1).filter(|row| columns.marking(row, Kind::Depot).is_some()).map(|row| name(row));
         rows.first()
             .map(|row| name(row))
             .into_iter()
@@ -159,11 +159,12 @@ fn read_below(sheet: &Sheet, headings_at: usize, mut remarks: Remarks, settings:
     let types = settings.listed_types().unwrap_or_default();
     let (input, fleet) = (&settings.input, FleetTerms::of(&types));
     let (columns, rows) = columns_below(sheet, headings_at, input, &fleet, &mut remarks)?;
-    require_depot_first(&columns, &rows)?;
+    doubts::require_depot_first(&columns, &rows)?;
     let rows = delivery_date::rows_of_one_day(rows, &columns, input, &fleet, &mut remarks)?;
     let doubt_points = nodes::doubts_points(&columns, &rows, sheet.doubt_points);
     let (nodes, typed_units) = nodes::read(&columns, &rows, doubt_points, input, &fleet, &mut remarks)?;
     let further = further_columns::read(&columns, &rows, doubt_points, &fleet)?;
+    doubts::remark_on_pickups(&columns, &rows, &mut remarks);
     remarks.warnings.extend(unused_columns::warnings(&columns, &rows, &fleet)?);
     remarks.warnings.extend(doubts::about_rows(sheet, &columns, &rows, &nodes));
     remarks.warnings.extend(doubts::about_nodes(&nodes, &fleet));
@@ -198,19 +199,6 @@ fn columns_below<'a>(
     columns.require_enough(&rows)?;
     let rows = totals::without_totals(rows, &columns, sheet.doubt_points, remarks);
     Ok((columns, rows))
-}
-
-fn require_depot_first(columns: &Columns, rows: &[&Row]) -> Result<()> {
-    let is_depot = |row: &&&Row| columns.is_marked(row, Kind::Depot);
-    let Some((first, marked)) = rows.first().filter(|first| !is_depot(first)).zip(rows.iter().find(is_depot)) else {
-        return Ok(());
-    };
-    Err(Error::input(format!(
-        "the first row is taken for the depot, but it is line {} that is marked as one",
-        marked.line
-    ))
-    .at_line(first.line)
-    .remedy("put a depot above the customers, and mark it too"))
 }
 
 /// Any row of units below the headings, and the rows of data.

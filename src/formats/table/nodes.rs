@@ -5,7 +5,7 @@ use super::dates::{self, Calendar, DAY_S, split_date};
 use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
-use super::order_kinds::Kind;
+use super::order_kinds::{Kind, Marking};
 use super::quantity::{self, DEGREES, LENGTH_M, MASS_KG};
 use super::sheet::{Remarks, Row};
 use super::times::{WindowReader, duration_s, list_windows, split_window, with_shared_pm};
@@ -202,8 +202,8 @@ impl<'a> Reader<'a> {
             }
             node.demand_kg = quantity::read(cell(row, column), *mark, MASS_KG, unit_kg, "the demand")?;
         }
-        if let Some((kind, is_in_words)) = kind.filter(|_| !is_depot) {
-            apply_kind(&mut node, kind, is_in_words)?;
+        if let Some((kind, column)) = kind.filter(|_| !is_depot) {
+            apply_kind(&mut node, kind, column.marking == Marking::Kinds)?;
         }
         if index == 0 && node.demand_kg + node.pickup_kg > 0.0 {
             return Err(Error::input(format!(

@@ -1,6 +1,7 @@
 //! What the headings of a plan's table say.
 
 use super::heading_row::MAX_TITLE_ROWS;
+use super::headings::words;
 use super::sheet::Row;
 use crate::model::name_key;
 
@@ -14,6 +15,8 @@ pub enum PlanField {
     Trip,
     CustomerNumber,
     Sequence,
+    /// It may number the stops, or else the orders.
+    Count,
     Departure,
     Arrival,
     From,
@@ -34,10 +37,8 @@ impl PlanField {
             // A route or a tour is a trip where another column names the truck.
             Self::Trip => "trip,round,run,fahrt,route,tour",
             Self::CustomerNumber => "customer",
-            Self::Sequence => {
-                "leg,sequence,seq,stop sequence,stop order,visit order,delivery order,position,pos,rank,reihenfolge,\
-                 stop,visit,drop,call,step,order,no,nr,number"
-            }
+            Self::Sequence => "leg,stop,visit,drop,call,step,rank,pos",
+            Self::Count => "order,no,nr,number",
             Self::Departure => "depart,departure,departs,departure time,leave,leaves,start time,start",
             Self::Arrival => "arrive,arrival,arrives,arrival time,eta",
             Self::From => "from",
@@ -51,7 +52,7 @@ impl PlanField {
     fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Truck | Self::Trip => &["", " id", " no", " nr", " number", " name"],
-            Self::Sequence => &["", " no", " nr", " number", " index"],
+            Self::Sequence => &["", " no", " nr", " num", " number", " index", " order"],
             _ => &[""],
         }
     }
@@ -67,7 +68,12 @@ impl PlanField {
             self.endings().iter().any(is_same)
         };
         let places = |name| (0..keys.len()).filter(move |&at| is_headed(&keys[at], name));
-        self.headings().split(',').flat_map(places).collect()
+        let says_sequence = |&at: &usize| {
+            let is_word = |word: &String| ["seq", "sequence", "position", "reihenfolge"].contains(&word.as_str());
+            self == Self::Sequence
+                && (words(&headings.cells[at])[0].iter().any(is_word) || keys[at] == "delivery order")
+        };
+        (0..keys.len()).filter(says_sequence).chain(self.headings().split(',').flat_map(places)).collect()
     }
 }
 

@@ -17,7 +17,7 @@ const MAX_PLAN_ROWS: usize = MAX_TITLE_ROWS + 4 * MAX_CUSTOMERS + 1;
 const LAYOUT: &str = "a plan has the headings truck and stop, and a row for each stop in driving order";
 /// What planning programs and people write in place of a truck.
 const NO_TRUCK: &str = "unassigned,not assigned,unallocated,not allocated,unplanned,not planned,unrouted,not routed,unscheduled,\
-    not scheduled,unserved,not served,dropped,skipped,cancelled,canceled,no truck,no vehicle,no driver,no route,tbd,tba,tbc,nicht zugeordnet,ungeplant";
+    not scheduled,unserved,not served,dropped,skipped,cancelled,canceled,no truck,no vehicle,no driver,no route,tbd,tba,tbc,none,blank,pending,on hold,err,nicht zugeordnet,ungeplant";
 
 /// A cell is empty where its column is missing.
 pub struct PlanRow {
@@ -53,31 +53,38 @@ impl PlanRow {
         self.sheet.iter().fold(error.at_line(self.line), |error, name| on_sheet(error, name))
     }
 
-    /// Whether its cell for the truck says that there is none, or holds a spreadsheet's error such as `#DIV/0!`.
     pub fn says_no_truck(&self) -> bool {
-        let is_error = self.truck.starts_with('#') && (self.truck.ends_with(['!', '?']) || self.truck == "#N/A");
-        let words = name_key(&self.truck.replace(|letter: char| !letter.is_alphanumeric(), " "));
-        let words = words.trim_end_matches(" stops").trim_end_matches(" orders");
-        let is_only_marks = !self.truck.is_empty() && self.truck.chars().all(|letter| "?-–—".contains(letter));
-        is_error || is_only_marks || is_void(&self.truck) || NO_TRUCK.split(',').any(|known| known == words)
+        let cell = name_key(&self.truck);
+        // These are a spreadsheet's errors, such as `#DIV/0!` or `#NV`.
+        let is_error = cell
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !rest.ends_with(char::is_numeric));
+        let words = name_key(&cell.replace(|letter: char| !letter.is_alphanumeric(), " ")) + " ";
+        let is_only_marks = !cell.is_empty() && cell.chars().all(|letter| "?-–—".contains(letter));
+        let is_known = NO_TRUCK.split(',').any(|known| words.starts_with(&format!("{known} ")));
+        is_error || is_only_marks || is_known || is_void(&cell) || ["-1", "nan", "n.a."].contains(&cell.as_str())
     }
 }
 
-/// Says whether a text names a place of the day.
-type IsStop<'a> = &'a dyn Fn(&str) -> bool;
+/// What the day calls its places and its trucks. Their names tell which column holds what.
+pub trait DayNames {
+    fn is_stop(&self, text: &str) -> bool;
+    fn is_vehicle(&self, text: &str) -> bool;
+    fn is_type(&self, text: &str) -> bool;
+}
 
 /// CSV, TSV or a workbook.
-pub fn read_plan_rows(bytes: Vec<u8>, is_stop: IsStop, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
+pub fn read_plan_rows(bytes: Vec<u8>, names: &dyn DayNames, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
     if is_workbook(&bytes) {
-        return of_workbook(&bytes, is_stop, remarks);
+        return of_workbook(&bytes, names, remarks);
     }
     let text = decode(bytes)?;
     let delimiter = delimited::best_delimiter(&text, |rows| Some(rows[headings_at(rows)?].cells.len()));
-    below_headings(&delimited::rows(&text, delimiter.unwrap_or(b','), MAX_PLAN_ROWS)?, MAX_PLAN_ROWS, is_stop, remarks)
+    below_headings(&delimited::rows(&text, delimiter.unwrap_or(b','), MAX_PLAN_ROWS)?, MAX_PLAN_ROWS, names, remarks)
 }
 
 /// All the sheets if each is one truck's, as in the drivers' workbook; or else the first.
-fn of_workbook(bytes: &[u8], is_stop: IsStop, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
+fn of_workbook(bytes: &[u8], names: &dyn DayNames, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
     let mut sheets = workbook::sheets_headed(bytes, headings_at)?;
     let lists_stops = |rows: &[Row]| headings_at(rows).is_some_and(|at| !PlanField::Stop.columns(&rows[at]).is_empty());
     if sheets.iter().any(|(_, sheet)| lists_stops(&sheet.rows)) {
@@ -85,7 +92,7 @@ fn of_workbook(bytes: &[u8], is_stop: IsStop, remarks: &mut Remarks) -> Result<V
     }
     let (mut rows, mut trucks) = (Vec::new(), HashSet::new());
     for (name, sheet) in &sheets {
-        let mut own = below_headings(&sheet.rows, MAX_ROWS, is_stop, remarks).map_err(|error| on_sheet(error, name))?;
+        let mut own = below_headings(&sheet.rows, MAX_ROWS, names, remarks).map_err(|error| on_sheet(error, name))?;
         if sheets.len() > 1 {
             adopt_pasted_rows(name, &mut own, &mut remarks.notes);
         }
@@ -119,7 +126,11 @@ fn adopt_pasted_rows(sheet: &str, rows: &mut [PlanRow], notes: &mut Vec<String>)
     let names_sheet = |row: &&PlanRow| {
         [truck_called(&row.truck), row.truck.clone()].iter().any(|truck| words(sheet).starts_with(&words(truck)))
     };
-    let Some(own) = rows.iter().filter(names_truck).filter(names_sheet).max_by_key(|row| row.truck.len()) else {
+    // A sheet that has been renamed still begins and ends with its truck's depot.
+    let by_depot =
+        rows.first().zip(rows.last()).filter(|(first, last)| (&first.truck, &first.stop) == (&last.truck, &last.stop));
+    let by_name = rows.iter().filter(names_truck).filter(names_sheet).max_by_key(|row| row.truck.len());
+    let Some(own) = by_name.or(by_depot.map(|(first, _)| first).filter(names_truck)) else {
         return;
     };
     let (truck, truck_type) = (own.truck.clone(), own.truck_type.clone());
@@ -137,7 +148,7 @@ fn on_sheet(error: Error, name: &str) -> Error {
 }
 
 /// The reader of `rows` stopped at `limit`.
-fn below_headings(rows: &[Row], limit: usize, is_stop: IsStop, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
+fn below_headings(rows: &[Row], limit: usize, names: &dyn DayNames, remarks: &mut Remarks) -> Result<Vec<PlanRow>> {
     let Some(at) = headings_at(rows) else {
         let first = rows.first().ok_or_else(|| Error::input("the file is empty").remedy(LAYOUT))?;
         let cause = format!("no row has both the headings `truck` and `stop`; the first has {}", listed(&first.cells));
@@ -151,20 +162,29 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: IsStop, remarks: &mut Rem
     // Printed lists repeat their headings.
     let rows: Vec<&Row> =
         rows[at + 1..].iter().filter(|row| !row.is_comment() && row.cells != headings.cells).collect();
-    let (truck, stop) = (PlanField::Truck.columns(headings)[0], stop_column(headings, &rows, is_stop));
-    let others = |field: PlanField| field.columns(headings).into_iter().filter(|at| ![truck, stop].contains(at));
-    // A column headed `order` or `number` may hold references, which are greater than any stop's place.
-    let counts_stops = |&at: &usize| {
-        let mut cells = rows.iter().map(|row| row.value(at)).filter(|cell| !cell.is_empty()).peekable();
-        cells.peek().is_some() && cells.all(|cell| whole_number(cell).is_some_and(|place| place <= 10 * rows.len()))
+    let stop = stop_column(headings, &rows, names);
+    let mostly = |at: usize, test: &dyn Fn(&str) -> bool| {
+        let cells = Vec::from_iter(rows.iter().map(|row| row.value(at)).filter(|cell| !cell.is_empty()));
+        at != stop && 2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
     };
-    let sequence = others(PlanField::Sequence).find(counts_stops);
+    // A column that names the fleet's vehicles or types does so under any heading.
+    let headed_truck = PlanField::Truck.columns(headings)[0];
+    let all = || std::iter::once(headed_truck).chain(0..headings.cells.len());
+    let truck = all().find(|&at| mostly(at, &|cell| names.is_vehicle(cell))).unwrap_or(headed_truck);
+    let types = all()
+        .find(|&at| mostly(at, &|cell| names.is_type(cell) && whole_number(cell).is_none()))
+        .filter(|&at| at != truck);
+    let others = |field: PlanField| field.columns(headings).into_iter().filter(|at| ![truck, stop].contains(at));
+    // References are greater than any stop's place.
+    let counts_stops = |&at: &usize| mostly(at, &|cell| whole_number(cell).is_some_and(|place| place <= rows.len()));
+    let sequence = others(PlanField::Sequence).find(|&at| mostly(at, &|cell| whole_number(cell).is_some()));
+    let sequence = sequence.or_else(|| others(PlanField::Count).find(counts_stops));
     let [truck_type, trip, number, departure, arrival, from, speed, rest, delivered] = {
         use PlanField::*;
         [Type, Trip, CustomerNumber, Departure, Arrival, From, Speed, Break, DeliveredKg]
             .map(|field| others(field).next())
     };
-    let is_unreadable = |cell: &&str| !cell.is_empty() && time_of_day_s(cell).is_none();
+    let is_unreadable = |cell: &&str| !cell.is_empty() && time_in_plan_s(cell).is_none();
     if let Some((at, cell)) =
         departure.and_then(|at| Some((at, rows.iter().map(|row| row.value(at)).find(is_unreadable)?)))
     {
@@ -182,15 +202,15 @@ fn below_headings(rows: &[Row], limit: usize, is_stop: IsStop, remarks: &mut Rem
             line: row.line,
             truck: row.cells[truck].clone(),
             stop: row.cells[stop].clone(),
-            truck_type: truck_type.and_then(|at| row.cells.get(at)).cloned().unwrap_or_default(),
+            truck_type: truck_type.or(types).and_then(|at| row.cells.get(at)).cloned().unwrap_or_default(),
             trip: cell(trip).into(),
             number: whole_number(cell(number)),
             delivered_kg: amount(delivered),
             sequence: whole_number(cell(sequence)),
             times: RowTimes {
-                leaves_s: time_of_day_s(cell(departure)),
+                leaves_s: time_in_plan_s(cell(departure)),
                 from: cell(from).into(),
-                arrives_s: time_of_day_s(cell(arrival)),
+                arrives_s: time_in_plan_s(cell(arrival)),
                 speed_kmh: amount(speed).filter(|&kmh| kmh > 0.0),
                 has_break: rest.map(|at| !row.value(at).is_empty()),
             },
@@ -205,7 +225,7 @@ fn whole_number(cell: &str) -> Option<usize> {
 }
 
 /// A clock time, or what can only be one in a column of times: `9.30` or `0930`.
-fn time_of_day_s(cell: &str) -> Option<f64> {
+fn time_in_plan_s(cell: &str) -> Option<f64> {
     let time = split_date(cell).1;
     let has_four_digits = time.len() == 4 && time.bytes().all(|digit| digit.is_ascii_digit());
     let with_colon = if has_four_digits { format!("{}:{}", &time[..2], &time[2..]) } else { time.replace('.', ":") };
@@ -213,9 +233,9 @@ fn time_of_day_s(cell: &str) -> Option<f64> {
 }
 
 /// A `stop` column may only count the stops, beside another with their names. Then that one is taken.
-fn stop_column(headings: &Row, rows: &[&Row], is_stop: IsStop) -> usize {
+fn stop_column(headings: &Row, rows: &[&Row], names: &dyn DayNames) -> usize {
     let candidates = stop_columns(headings);
     let cells = |at: usize| rows.iter().filter_map(move |row| row.cells.get(at));
-    let has_names = |&at: &usize| cells(at).any(|cell| cell.parse::<usize>().is_err() && is_stop(cell));
+    let has_names = |&at: &usize| cells(at).any(|cell| cell.parse::<usize>().is_err() && names.is_stop(cell));
     candidates.iter().copied().find(has_names).unwrap_or(candidates[0])
 }

@@ -6,7 +6,7 @@ use super::columns::{Column, Columns};
 use super::fleet_columns::{FleetColumn, Meaning};
 use super::fleet_terms::FleetTerms;
 use super::headings::Field;
-use super::order_kinds::Kind;
+use super::order_kinds::{Kind, Marking};
 use crate::model::TRUCKS_HEADING;
 
 #[derive(Clone, Serialize)]
@@ -33,10 +33,10 @@ pub fn of_orders(columns: &Columns, fleet: &FleetTerms) -> Vec<Reading> {
 fn meaning(column: &Column, columns: &Columns, fleet: &FleetTerms) -> Option<String> {
     let is_it = |other: Option<&Column>| other.is_some_and(|other| other.index == column.index);
     if let Some(kinds) = columns.kinds.iter().find(|kinds| kinds.index == column.index) {
-        let words = match kinds.flags {
-            Some(Kind::Depot) => "marks depots",
-            Some(_) => "marks pickups",
-            None => Field::Kind.key(),
+        let words = match kinds.marking {
+            Marking::DepotsInWords | Marking::Flags(Kind::Depot) => "marks depots",
+            Marking::Flags(_) => "marks pickups",
+            Marking::Kinds => Field::Kind.key(),
         };
         return Some(words.into());
     }

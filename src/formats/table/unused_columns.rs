@@ -10,6 +10,7 @@ use super::dates::{self, split_date};
 use super::delivery_date::date_part;
 use super::fleet_terms::FleetTerms;
 use super::headings::{Field, Strength, fit, mentions_weight, words};
+use super::order_kinds::may_hold_pickups;
 use super::quantity::{self, MASS_KG};
 use super::sheet::{Row, flag_in};
 use super::times::split_window;
@@ -36,6 +37,7 @@ const fn doubted(words: &'static str, what: &'static str, remedy: &'static str) 
 
 const LIST_TRUCKS: &str =
     "head it `trucks` and list the fleet's types or vehicles that may serve each customer, set off by |";
+const OF_DEPOTS: &str = "depot warehouse hub origin shipfrom";
 const DEPOTS: Subject = refused(
     "",
     "several depots, which only a fleet can name",
@@ -62,7 +64,7 @@ const SUBJECTS: [Subject; 10] = [
     doubted(
         "vehicle vehicles truck trucks lorry driver drivers assigned assignee features equipment requires required requirement \
          requirements capability capabilities lift taillift liftgate forklift crane fridge refrigerated refrigeration reefer chilled \
-         frozen cold temperature temp adr hazmat hazardous dangerous restriction restrictions territory fahrzeug fahrer",
+         frozen cold temperature temp adr hazmat hazardous dangerous restriction restrictions access height limit fahrzeug fahrer",
         "which trucks may serve an order",
         LIST_TRUCKS,
     ),
@@ -76,27 +78,27 @@ const SUBJECTS: [Subject; 10] = [
         "which stops go together, or in which order",
         "that is not modelled; `solve --start PLAN --keep` holds orders on their trucks",
     ),
+    doubted(OF_DEPOTS, "where an order is loaded", "a `trucks` column ties it to the types of a depot"),
     doubted(
-        "depot warehouse hub origin shipfrom",
-        "where an order is loaded",
-        "a `trucks` column ties it to the types of a depot",
-    ),
-    doubted(
-        "window windows slot appointment deadline earliest latest hours closed lunch duration minutes buffer days weekdays frequency",
+        "window windows slot appointment deadline earliest latest hours closed lunch duration minutes onsite buffer days weekdays frequency",
         "when an order may be served, or for how long",
         "`input.columns` can name it as `window`, `ready`, `due`, `service` or `date`",
     ),
     doubted(
-        "optional mandatory penalty prize urgent urgency skip exclude excluded cancelled canceled active hold",
+        "optional mandatory penalty prize urgent urgency skip exclude excluded cancelled canceled hold",
         "whether an order must be served",
         "every row is planned; see `priority` and `unserved: list`",
     ),
 ];
 /// A heading with one of these words is for people to read, whatever else it says.
 const FOR_PEOPLE: &str = "note notes comment comments remark remarks instruction instructions details description info phone tel \
-    mobile email mail contact address street signature signed invoice invoiced paid payment price cost value revenue eur gbp usd chf";
+    mobile email mail contact address street signature signed invoice invoiced paid payment price cost value revenue eur gbp usd chf vat newsletter pod credit country sales tip account";
 /// These words say that a column's dates or times are those of the paperwork, and not of the delivery.
-const OF_PAPERWORK: &str = "order ordered created updated modified booked entered received last since";
+const OF_PAPERWORK: &str = "order ordered created updated modified entered received";
+/// These say so of dates alone, since `Last arrival` and `Booked from` may be a window's ends.
+const OF_OTHER_DATES: &str = "booked last since";
+/// Under these words, it is a no that matters.
+const OF_SERVING: &str = "active include included enabled deliver serve plan planned confirmed";
 
 fn has_word(heading: &str, list: &str) -> bool {
     let [outside, _] = words(heading);
@@ -107,6 +109,8 @@ fn has_word(heading: &str, list: &str) -> bool {
 struct Unused<'a> {
     column: &'a Column,
     values: Vec<&'a str>,
+    /// Whether it is headed like `Active`, and says no for some.
+    leaves_some_out: bool,
 }
 
 fn unused<'a>(columns: &'a Columns, rows: &[&'a Row], fleet: &FleetTerms) -> Vec<Unused<'a>> {
@@ -118,10 +122,12 @@ fn unused<'a>(columns: &'a Columns, rows: &[&'a Row], fleet: &FleetTerms) -> Vec
     let customers: Vec<&Row> = rows.iter().skip(1).copied().filter(|row| !columns.is_depot(row, fleet)).collect();
     let with_values = |column: &'a Column| {
         let values = customers.iter().map(|row| row.value(column.index)).filter(|cell| !says_nothing(cell));
-        Unused { column, values: values.collect() }
+        let is_no = |row: &&Row| flag_in(row.value(column.index)) == Some(false);
+        let leaves_some_out = has_word(&column.heading, OF_SERVING) && customers.iter().any(is_no);
+        Unused { column, values: values.collect(), leaves_some_out }
     };
     let meant = columns.unused.iter().filter(|column| !column.heading.starts_with('#'));
-    meant.map(with_values).filter(|unused| !unused.values.is_empty()).collect()
+    meant.map(with_values).filter(|unused| unused.leaves_some_out || !unused.values.is_empty()).collect()
 }
 
 /// Refuses each column without which no plan can be right.
@@ -164,8 +170,8 @@ impl Unused<'_> {
     fn subject(&self, columns: &Columns) -> Option<&'static Subject> {
         let heading = &self.column.heading;
         let joined = words(heading)[0].concat();
-        if ["depot", "depotid"].contains(&joined.as_str()) {
-            let names_several = self.values.iter().collect::<BTreeSet<_>>().len() > 1;
+        let names_several = self.values.iter().collect::<BTreeSet<_>>().len() > 1;
+        if ["depot", "depotid"].contains(&joined.as_str()) || (has_word(heading, OF_DEPOTS) && !names_several) {
             return names_several.then_some(&DEPOTS);
         }
         // `pickup_pallets` says no more than `pallets` does where no truck has a limit on them.
@@ -180,11 +186,14 @@ impl Unused<'_> {
     /// The rule that it seems to state, and the remedy.
     fn other_rule(&self, columns: &Columns) -> Option<(&'static str, &'static str)> {
         let heading = &self.column.heading;
+        if self.leaves_some_out && !has_word(heading, FOR_PEOPLE) {
+            return Some(("that some orders are not to be served", "delete their rows"));
+        }
         // A column that fits a field has lost to a better one, or has had its own warning.
         let is_rival = [Field::Name, Field::Demand, Field::Release, Field::Setup, Field::Priority, Field::Date]
             .into_iter()
             .any(|field| fit(heading, field).is_some());
-        if has_word(heading, FOR_PEOPLE) || is_rival || self.repeats_window(columns) {
+        if has_word(heading, FOR_PEOPLE) || has_word(heading, OF_SERVING) || is_rival || self.repeats_window(columns) {
             return None;
         }
         let is_called_off =
@@ -192,6 +201,9 @@ impl Unused<'_> {
         match self.subject(columns) {
             Some(subject) => Some((subject.what, subject.remedy)),
             None if self.values.iter().any(is_called_off) => Some(("that orders are cancelled", "delete their rows")),
+            None if may_hold_pickups(heading, &self.values) => {
+                Some(("which orders are pickups", "head it `type`, and write delivery or pickup in it"))
+            }
             None if has_word(heading, OF_PAPERWORK) => None,
             None if self.mostly(|cell| time_of_day_s(cell).is_some() || is_window(cell)) => {
                 Some(("when an order may be served", "head a further window `window 2`, or `ready 2` and `due 2`"))
@@ -236,7 +248,11 @@ impl Unused<'_> {
             return None;
         }
         let days: BTreeSet<&str> = self.values.iter().map(|cell| date_part(cell)).collect();
-        if is_open(Field::Date) && days.len() > 1 && self.mostly(|cell| dates::is_real(date_part(cell))) {
+        if is_open(Field::Date)
+            && !has_word(heading, OF_OTHER_DATES)
+            && days.len() > 1
+            && self.mostly(|cell| dates::is_real(date_part(cell)))
+        {
             return Some((Field::Date, "several dates"));
         }
         if !is_open(Field::Window) || columns.numbered_windows.contains_key(&1) {
@@ -260,8 +276,10 @@ impl Unused<'_> {
             let mut pairs = rows.iter().filter_map(|row| times_s(row, [other, self.column])).peekable();
             pairs.peek().is_some() && pairs.all(|[other_s, own_s]| other_s < own_s)
         };
-        has_word(&self.column.heading, "before by until till to end ends latest deadline close closes due cutoff bis")
-            || columns.unused.iter().any(is_earlier)
+        has_word(
+            &self.column.heading,
+            "before by until till to end ends latest last deadline close closes due cutoff bis",
+        ) || columns.unused.iter().any(is_earlier)
     }
 }
 

@@ -8,8 +8,9 @@ use std::panic::UnwindSafe;
 use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::delimited::trimmed;
-use super::fleet_headings::{find_fleet_headings, is_fleet_sheet, is_named_for_a_fleet};
+use super::fleet_headings::{DRIVER, REGISTRATION, find_fleet_headings, is_fleet_sheet, is_named_for_a_fleet, key_of};
 use super::heading_row::{MAX_ROWS, find_headings, likely_headings, unknown_headings_error};
+use super::headings::{Field, fit};
 use super::sheet::{MAX_COLUMNS, Remarks, Row, Sheet, Sheets};
 use super::workbook_output;
 use super::workbook_xml::{SheetFacts, unreadable};
@@ -221,6 +222,10 @@ fn complete(
 ) -> Result<()> {
     // Every row is as wide as the headings: a cell beyond them is a remark, and cannot have shifted the others.
     sheet.rows.iter_mut().for_each(|row| row.cells.resize(width, String::new()));
+    let headings_at =
+        first_data_row.checked_sub(1).or_else(|| Some(find_headings(&sheet.rows, &InputSettings::default())?.0));
+    let amounts: Vec<bool> =
+        headings_at.iter().flat_map(|&at| &sheet.rows[at].cells).map(|heading| holds_amounts(heading)).collect();
     let data = &mut sheet.rows[first_data_row..];
     // Some programs store 0 for every formula, and ask for the results to be worked out on opening.
     if facts.is_calculated_on_opening {
@@ -232,7 +237,8 @@ fn complete(
         }
     }
     for row in data.iter_mut() {
-        for (column, cell) in row.cells.iter_mut().enumerate() {
+        for (column, cell) in row.cells.iter_mut().enumerate().filter(|(column, _)| amounts.get(*column) != Some(&true))
+        {
             *cell = facts.shown(row.line, column, cell).unwrap_or_else(|| std::mem::take(cell));
         }
     }
@@ -240,6 +246,14 @@ fn complete(
     sheet.hidden_lines = facts.hidden_lines;
     sheet.rows.retain(|row| row.cells.iter().any(|cell| !cell.is_empty()));
     Ok(())
+}
+
+/// An amount is read by its value, however it is shown.
+fn holds_amounts(heading: &str) -> bool {
+    let is_of_fleet =
+        key_of(heading).is_some_and(|fit| !["name", "start", "end", REGISTRATION, DRIVER].contains(&&*fit.key.name));
+    is_of_fleet
+        || Field::all().any(|field| !matches!(field, Field::Name | Field::Kind) && fit(heading, field).is_some())
 }
 
 /// A merged cell is stored in its top left corner only. Returns the columns in which one spans several rows.

@@ -3,7 +3,7 @@
 use crate::baseline::EarlierRoute;
 use crate::error::{Error, Result};
 use crate::model::rules::{Violation, loading_violations, rest_break};
-use crate::model::tolerance::{DRIVEN_TIME_SLACK_S, LOAD_SLACK, RANGE_SLACK, TIME_SLACK_S};
+use crate::model::tolerance::{LOAD_SLACK, RANGE_SLACK, TIME_SLACK_S};
 use crate::model::{
     BreakPlace, Departure, Goods, Instance, Leg, LegEnd, Node, Progress, RELOAD, Remaining, Route, Sequence,
     SettingOut, TruckType, clock_nearest_minute, customers_in, truck_called,
@@ -24,7 +24,7 @@ pub struct Past<'a> {
 }
 
 pub fn has_begun(at_s: f64, now_s: f64) -> bool {
-    at_s < now_s - DRIVEN_TIME_SLACK_S
+    at_s < now_s - TIME_SLACK_S
 }
 
 /// The error for an order that the day no longer has, though its truck has set out for it.
