@@ -47,7 +47,7 @@ pub fn parse_routes(
                 None => Some(names.find(&row.stop, row.number, &mut remarks.notes)?),
             };
             let label = vehicle_meant(instance.fleet(), unescaped(&row.truck)).unwrap_or(unescaped(&row.truck));
-            let at = *by_label.entry(name_key(label)).or_insert_with(|| {
+            let at = *by_label.entry(name_key(label.trim_end_matches('.'))).or_insert_with(|| {
                 listings.push(Listing::new(instance, label));
                 listings.len() - 1
             });

@@ -130,7 +130,7 @@ test("overlaid fronts have indicators, and fair shifts open on the longest shift
   await onPage(["fair.json", "front.json", "other.dat"], async (page) => {
     assert.match(await page.textContent("#chart"), /Longest shift/);
     assert.equal(await page.locator("#indicators tr").count(), 4);
-    await page.getByRole("button", { name: "envelope", exact: true }).click();
+    await page.locator("#fronts").getByRole("button", { name: "envelope" }).click();
     await assertShows(page, picked("--cheapest"));
     await page.selectOption("#view", { label: "Driver cost" });
     await clickPoint(page, 2, 0);

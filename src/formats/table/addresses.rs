@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::contact::{AddressColumns, EXACTNESS_HEADING, FOUND_HEADING};
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, is_row_of_units, listed};
 use super::headings::{Field, fit, recognised};
-use super::sheet::{Row, Sheet, is_workbook};
-use super::{delimited, totals, workbook};
+use super::sheet::{Row, Sheet, is_label_of_totals, is_workbook};
+use super::{delimited, workbook};
 use crate::error::{Error, Result};
 use crate::formats::atomic::{extension, write_atomically};
 use crate::formats::csv_output::{text_cell, write_delimited};
@@ -111,7 +111,7 @@ impl AddressTable {
                 || cells.iter().any(|cell| cell.starts_with('#') || !cell.contains(char::is_numeric));
             let address = self.address.address(|at| row.value(at));
             let is_remark = row.is_comment()
-                || row.cells.iter().any(|cell| totals::is_label(cell))
+                || row.cells.iter().any(|cell| is_label_of_totals(cell))
                 || is_row_of_units(row, headings);
             let name = name.map(|at| row.value(at).to_owned()).unwrap_or_default();
             (lacks_position && !(address.is_empty() && is_remark)).then_some(UnplacedRow {

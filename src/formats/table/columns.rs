@@ -8,7 +8,7 @@ use super::heading_row::{listed, with_units};
 use super::headings::{Field, Fit, Strength, fit, numbered_window, unit_in};
 use super::order_kinds::{Kind, KindColumn};
 use super::quantity::{self, size_of};
-use super::sheet::{Remarks, Row};
+use super::sheet::{Remarks, Row, is_label_of_totals};
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::text::quoted;
@@ -197,6 +197,9 @@ impl Columns {
     }
 
     fn take_kinds(&mut self, rows: &[&Row]) {
+        // A row of totals sums a column of 0 and 1 too.
+        let rows =
+            &Vec::from_iter(rows.iter().copied().filter(|row| !row.cells.iter().any(|cell| is_label_of_totals(cell))));
         if self.is_named(Field::Kind) {
             self.kinds
                 .extend(self.get(Field::Kind).map(|column| KindColumn::named(column.index, &column.heading, rows)));

@@ -13,7 +13,7 @@ const TIME_H: Units = &[(&["h", "hr", "hrs", "hour", "hours"], 1.0), (&["min", "
 const TIME_MIN: Units = &[(&["min", "mins", "minutes"], 1.0), (&["h", "hr", "hrs", "hour", "hours"], 60.0)];
 const LENGTH_KM: Units = &[(&["km"], 1.0), (&["mi", "miles"], 1.609_344)];
 const LENGTH_M: Units =
-    &[(&["m", "metres", "meters"], 1.0), (&["cm"], 0.01), (&["mm"], 0.001), (&["ft", "feet"], 0.3048)];
+    &[(&["m", "metres", "meters"], 1.0), (&["cm"], 0.01), (&["mm", "thousandths"], 0.001), (&["ft", "feet"], 0.3048)];
 const PER_KM: Units = &[(&["km", "perkm"], 1.0)];
 const PER_HOUR: Units = &[(&["h", "hr", "hour", "perhour", "perh"], 1.0)];
 const PER_DAY: Units = &[(&["day", "perday"], 1.0)];
@@ -43,7 +43,7 @@ const OTHER_NAMES: [(&str, Units, &str); 42] = [
     (
         REGISTRATION,
         &[],
-        "reg vehiclereg vehicleregistration vrm licence license registrationplate regplate regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid truckid fleetnumber fleetno kennzeichen kontrollschild names",
+        "reg vehiclereg vehicleregistration vrm licence license registrationplate regplate regno registrationno registrationnumber plate numberplate licenceplate licenseplate vehicleid vehicleno vehiclenumber truckid truckno trucknumber fleetnumber fleetno kennzeichen kontrollschild names",
     ),
     (DRIVER, &[], "drivername drivers fahrer chauffeur"),
     ("standing_cost", PER_DAY, "standingcosts standingcharge"),
@@ -145,8 +145,8 @@ pub fn is_bare_shift(heading: &str) -> bool {
 }
 
 pub fn key_of(heading: &str) -> Option<KeyFit> {
-    // `mm` is otherwise passed over, as a part of `hh:mm`.
-    let heading = joined(heading) + if heading.contains("(mm)") { "mm" } else { "" };
+    // `mm` is otherwise passed over, as a part of `hh:mm`, and after a key that ends in `_m` it would be metres.
+    let heading = joined(heading) + if heading.contains("(mm)") { "thousandths" } else { "" };
     KEYS.iter().find_map(|key| {
         key.spellings.iter().enumerate().find_map(|(rank, spelling)| {
             let unit = match heading.strip_prefix(spelling)? {

@@ -14,9 +14,8 @@ use super::fleet_vehicles::{alike_vehicles_joined, gather_vehicle};
 use super::heading_row::{likely_headings, listed, with_units};
 use super::quantity;
 use super::readings::{self, Reading};
-use super::sheet::{Remarks, Row, Sheet, flag_in};
+use super::sheet::{Remarks, Row, Sheet, flag_in, is_label_of_totals};
 use super::times::{split_window, with_shared_pm};
-use super::totals;
 use crate::error::{Error, Result, all_or_faults, culprits};
 use crate::formats::decimal_mark::DecimalMark;
 use crate::formats::number::{UNCALCULATED, not_a_number};
@@ -73,7 +72,7 @@ fn read_below(
     let mut below = sheet.rows[headings_at + 1..].iter().filter(|row| !row.is_comment()).peekable();
     let units = below.next_if(|row| is_row_of_units(row));
     let mut rows: Vec<&Row> = below.collect();
-    if let Some(total) = rows.pop_if(|row| row.cells.iter().any(|cell| totals::is_label(cell))) {
+    if let Some(total) = rows.pop_if(|row| row.cells.iter().any(|cell| is_label_of_totals(cell))) {
         remarks.notes.push(format!("line {} of the fleet is taken for a row of totals, and skipped", total.line));
     }
     if !(1..=MAX_TYPES).contains(&rows.len()) {

@@ -9,7 +9,7 @@ use crate::model::{TypeSettings, name_key};
 /// Whether a name is written as a number plate is, such as `AB12 CDE` or `B-XY 123`, and not as a size or a model
 /// such as `18T` or `TGL 12`.
 pub fn looks_like_plate(name: &str) -> bool {
-    let signs: Vec<char> = name.chars().filter(|sign| !" -".contains(*sign)).collect();
+    let signs: Vec<char> = name.chars().filter(|sign| !sign.is_whitespace() && *sign != '-').collect();
     let letters = signs.iter().filter(|sign| sign.is_uppercase()).count();
     let digits = signs.iter().filter(|sign| sign.is_ascii_digit()).count();
     let has_word = name

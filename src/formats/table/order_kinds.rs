@@ -19,11 +19,11 @@ const WORDS: [(Kind, &str); 4] = [
     (
         Kind::Delivery,
         "d l del delivery deliveries deliver drop dropoff unload unloading outbound linehaul customer order stop lieferung \
-         zustellung livraison entrega",
+         zustellung livraison entrega levering",
     ),
     (
         Kind::Pickup,
-        "p c a pu col coll collections uplift inbound abholen rücknahme enlèvement collecte ramassage recogida",
+        "p c a pu col coll collections uplift inbound abholen rücknahme enlèvement collecte ramassage recogida ophalen",
     ),
     (Kind::Visit, "t task visit service"),
     (Kind::Depot, "depot dépôt warehouse hub yard base lager"),
@@ -31,7 +31,8 @@ const WORDS: [(Kind, &str); 4] = [
 /// A delivery's letter with a pickup's. Other letters are more likely classes of customers.
 const LETTER_PAIRS: [[&str; 2]; 3] = [["d", "p"], ["d", "c"], ["l", "a"]];
 /// These are pickups under any heading. `Collect` and `Return` may be about money or empties.
-const SURE_PICKUPS: [&str; 4] = ["pickup", "collection", "backhaul", "abholung"];
+const SURE_PICKUPS: [&str; 8] =
+    ["pickup", "collection", "backhaul", "uplift", "abholung", "ramassage", "recogida", "ophalen"];
 
 fn letters(text: &str) -> String {
     text.to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
@@ -99,15 +100,18 @@ impl KindColumn {
         let has = |word: &str| cells.iter().any(|cell| letters(cell) == word);
         let spells_out = |kind: Kind| cells.iter().any(|cell| cell.len() > 1 && kind_of(cell) == Some(kind));
         let are_all_known = !cells.is_empty() && cells.iter().all(|cell| kind_of(cell).is_some());
+        let has_sure_pickup = SURE_PICKUPS.iter().any(|word| has(word));
         if fit(heading, Field::Kind).is_none() {
-            let has_both = are_all_known && spells_out(Kind::Delivery) && SURE_PICKUPS.iter().any(|word| has(word));
+            let has_both = are_all_known && spells_out(Kind::Delivery) && has_sure_pickup;
             return column(Marking::Kinds).filter(|_| has_both);
         }
         // Under a bare `Type`, only D and P are sure.
         let pairs = &LETTER_PAIRS[..if ["type", "kind", "category"].contains(&&*letters(heading)) { 1 } else { 3 }];
         let has_letters = are_all_known && pairs.iter().any(|pair| pair.iter().all(|letter| has(letter)));
         match () {
-            () if spells_out(Kind::Pickup) || has_letters => column(Marking::Kinds),
+            () if has_sure_pickup || (are_all_known && spells_out(Kind::Pickup)) || has_letters => {
+                column(Marking::Kinds)
+            }
             () if may_hold_pickups(heading, &cells) => None,
             () if are_all_known || spells_out(Kind::Depot) || has(&letters(rows.first()?.value(index))) => {
                 column(Marking::DepotsInWords)

@@ -3,9 +3,23 @@
 use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
+use crate::model::name_key;
 pub use crate::remarks::Remarks;
 
 pub const MAX_COLUMNS: usize = 2000;
+pub const LABELS_OF_TOTALS: [&str; 11] = [
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "summe",
+    "gesamt",
+    "gesamtsumme",
+    "zwischensumme",
+    "totaal",
+    "totale",
+    "suma",
+];
 
 /// A row that is not empty, with its cells trimmed.
 #[derive(Clone)]
@@ -20,11 +34,18 @@ pub fn is_void(cell: &str) -> bool {
 }
 
 pub fn flag_in(cell: &str) -> Option<bool> {
-    match cell.to_lowercase().as_str() {
+    // A program that takes a column for numbers writes 1 as 1.0.
+    let cell = cell.to_lowercase();
+    match [".0", ",0", ".00", ",00"].iter().find_map(|zeros| cell.strip_suffix(zeros)).unwrap_or(&cell) {
         "yes" | "y" | "true" | "x" | "1" | "ja" | "wahr" => Some(true),
         "no" | "n" | "false" | "0" | "nein" | "falsch" => Some(false),
         _ => None,
     }
+}
+
+/// `Total:` or `Grand total`.
+pub fn is_label_of_totals(cell: &str) -> bool {
+    LABELS_OF_TOTALS.contains(&name_key(cell).trim_start_matches("grand ").trim_end_matches(':'))
 }
 
 impl Row {

@@ -3,23 +3,8 @@
 use super::columns::Columns;
 use super::headings::Field;
 use super::quantity;
-use super::sheet::{Remarks, Row};
+use super::sheet::{LABELS_OF_TOTALS, Remarks, Row, is_label_of_totals};
 use crate::formats::decimal_mark::DecimalMark;
-use crate::model::name_key;
-
-const LABELS: [&str; 11] = [
-    "total",
-    "totals",
-    "subtotal",
-    "sum",
-    "summe",
-    "gesamt",
-    "gesamtsumme",
-    "zwischensumme",
-    "totaal",
-    "totale",
-    "suma",
-];
 
 /// A column's numbers, with 0 for any other cell.
 struct Amounts(Vec<f64>);
@@ -61,7 +46,7 @@ pub fn without_totals<'a>(
         let groups = [&kept[..], &kept[group_start..]];
         let sums_demands = may_be_totals && groups.iter().any(|parts| demands.is_sum(at, parts));
         let sums_places = sums_demands && groups.iter().any(|parts| parts.len() > 1 && coordinates.is_sum(at, parts));
-        let is_plain_total = is_last && row.cells.iter().any(|cell| is_label(cell));
+        let is_plain_total = is_last && row.cells.iter().any(|cell| is_label_of_totals(cell));
         // With one customer above, or in a table with no places, an equal demand proves little.
         let is_proven = sums_demands && (axis.is_some() || (!is_nameless && kept.len() > 2));
         if sums_places || (!has_place_or_window && (is_plain_total || is_proven)) {
@@ -80,12 +65,7 @@ pub fn without_totals<'a>(
     kept.into_iter().map(|at| rows[at]).collect()
 }
 
-/// `Total:` or `Grand total`.
-pub fn is_label(cell: &str) -> bool {
-    LABELS.contains(&name_key(cell).trim_start_matches("grand ").trim_end_matches(':'))
-}
-
 /// `Total (12 orders)` or `North total`.
 fn has_label(cell: &str) -> bool {
-    cell.to_lowercase().split(|letter: char| !letter.is_alphabetic()).any(|word| LABELS.contains(&word))
+    cell.to_lowercase().split(|letter: char| !letter.is_alphabetic()).any(|word| LABELS_OF_TOTALS.contains(&word))
 }

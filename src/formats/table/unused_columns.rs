@@ -80,7 +80,7 @@ const SUBJECTS: [Subject; 10] = [
     ),
     doubted(OF_DEPOTS, "where an order is loaded", "a `trucks` column ties it to the types of a depot"),
     doubted(
-        "window windows slot appointment deadline earliest latest hours closed lunch duration minutes onsite buffer days weekdays frequency",
+        "window windows slot appointment deadline earliest latest hours closed lunch duration minutes onsite standzeit buffer days weekdays frequency",
         "when an order may be served, or for how long",
         "`input.columns` can name it as `window`, `ready`, `due`, `service` or `date`",
     ),
@@ -98,11 +98,17 @@ const OF_PAPERWORK: &str = "order ordered created updated modified entered recei
 /// These say so of dates alone, since `Last arrival` and `Booked from` may be a window's ends.
 const OF_OTHER_DATES: &str = "booked last since";
 /// Under these words, it is a no that matters.
-const OF_SERVING: &str = "active include included enabled deliver serve plan planned confirmed";
+const OF_SERVING: &str = "active include included enabled deliver delivery serve plan planned confirmed";
 
 fn has_word(heading: &str, list: &str) -> bool {
     let [outside, _] = words(heading);
     list.split_whitespace().any(|known| known == outside.concat() || outside.iter().any(|word| word == known))
+}
+
+/// Whether a heading is `Active`, `Deliver?`, `is_delivery` or the like.
+fn asks_if_served(heading: &str) -> bool {
+    let joined = words(heading)[0].concat();
+    OF_SERVING.split(' ').any(|known| joined.strip_prefix("is").unwrap_or(&joined) == known)
 }
 
 /// A column that nothing reads, with the customers' cells that say something.
@@ -123,7 +129,9 @@ fn unused<'a>(columns: &'a Columns, rows: &[&'a Row], fleet: &FleetTerms) -> Vec
     let with_values = |column: &'a Column| {
         let values = customers.iter().map(|row| row.value(column.index)).filter(|cell| !says_nothing(cell));
         let is_no = |row: &&Row| flag_in(row.value(column.index)) == Some(false);
-        let leaves_some_out = has_word(&column.heading, OF_SERVING) && customers.iter().any(is_no);
+        let is_flag = |row: &&Row| row.value(column.index).is_empty() || flag_in(row.value(column.index)).is_some();
+        let leaves_some_out =
+            asks_if_served(&column.heading) && customers.iter().all(is_flag) && customers.iter().any(is_no);
         Unused { column, values: values.collect(), leaves_some_out }
     };
     let meant = columns.unused.iter().filter(|column| !column.heading.starts_with('#'));
@@ -171,7 +179,9 @@ impl Unused<'_> {
         let heading = &self.column.heading;
         let joined = words(heading)[0].concat();
         let names_several = self.values.iter().collect::<BTreeSet<_>>().len() > 1;
-        if ["depot", "depotid"].contains(&joined.as_str()) || (has_word(heading, OF_DEPOTS) && !names_several) {
+        if ["depot", "depotid"].contains(&joined.as_str())
+            || (has_word(heading, OF_DEPOTS) && !has_word(heading, "is") && !names_several)
+        {
             return names_several.then_some(&DEPOTS);
         }
         // `pickup_pallets` says no more than `pallets` does where no truck has a limit on them.
@@ -186,14 +196,14 @@ impl Unused<'_> {
     /// The rule that it seems to state, and the remedy.
     fn other_rule(&self, columns: &Columns) -> Option<(&'static str, &'static str)> {
         let heading = &self.column.heading;
-        if self.leaves_some_out && !has_word(heading, FOR_PEOPLE) {
+        if self.leaves_some_out {
             return Some(("that some orders are not to be served", "delete their rows"));
         }
         // A column that fits a field has lost to a better one, or has had its own warning.
         let is_rival = [Field::Name, Field::Demand, Field::Release, Field::Setup, Field::Priority, Field::Date]
             .into_iter()
             .any(|field| fit(heading, field).is_some());
-        if has_word(heading, FOR_PEOPLE) || has_word(heading, OF_SERVING) || is_rival || self.repeats_window(columns) {
+        if has_word(heading, FOR_PEOPLE) || asks_if_served(heading) || is_rival || self.repeats_window(columns) {
             return None;
         }
         let is_called_off =
