@@ -166,16 +166,6 @@ impl Fleet {
         self.settings.carbon_price.unwrap_or(1000.0 * price / kg)
     }
 
-    /// The weight at which the best plan is the cheapest once CO2 is charged at the carbon price.
-    pub fn balanced_weight(&self) -> f64 {
-        let (truck, price_per_kg) = (&self.types[0], self.carbon_price() / 1000.0);
-        let on_first = match self.objectives {
-            ObjectivePair::Co2AndCost => price_per_kg,
-            ObjectivePair::FuelAndWages => 1.0 + price_per_kg * truck.co2_kg_per_energy / truck.price_per_energy,
-        };
-        1.0 - 1.0 / (1.0 + on_first)
-    }
-
     /// The most routes, of all types together.
     pub fn max_routes(&self) -> usize {
         let counted = self.types.iter().fold(0, |sum: usize, truck| sum.saturating_add(truck.max_routes()));

@@ -71,8 +71,7 @@ impl Rounds {
 /// then the normal to the widest gap between the weights `tried`.
 ///
 /// With a mixed fleet of few routes, two runs in three go back to the ends. Those use the trucks in the most unlike ways
-/// and are the hardest to find. Half of the others go to the balanced plan, which planners choose. A larger fleet has
-/// too many plans in between to spare those runs.
+/// and are the hardest to find. A larger fleet has too many plans in between to spare those runs.
 fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], random: &mut Random) -> f64 {
     if let Some(&weight) = [f64::midpoint(least, most), least, most].get(tried.len()) {
         return weight;
@@ -81,10 +80,6 @@ fn next_weight(envelope: &Envelope, (least, most): (f64, f64), tried: &[f64], ra
     let returns_to_ends = is_small_mixed_fleet(instance, &envelope.best_member_at(most).0.curve.plan);
     if let Some(&end) = [most, least].get(tried.len() % 3).filter(|_| returns_to_ends) {
         return end;
-    }
-    let balanced = instance.fleet().balanced_weight();
-    if returns_to_ends && tried.len() % 6 == 5 && (least..most).contains(&balanced) {
-        return balanced;
     }
     let mut known: Vec<_> = tried.iter().map(|&weight| (weight, envelope.best_member_at(weight).1)).collect();
     known.sort_by(|a, b| b.0.total_cmp(&a.0));
