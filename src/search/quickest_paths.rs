@@ -35,7 +35,8 @@ impl QuickestPaths {
         };
         Self {
             earliest: Tree::grow(size, truck.start, truck.opens_s, |from, start_s, to| {
-                open(start_s <= nodes[from].due_s + TIME_SLACK_S, (start_s + leg_s(from, to)).max(nodes[to].ready_s))
+                let in_time = from == truck.start || start_s <= nodes[from].due_s + TIME_SLACK_S;
+                open(in_time, (start_s + leg_s(from, to)).max(nodes[to].ready_s))
             }),
             latest: Tree::grow(size, truck.end, -truck.closes_s, |to, minus_s, from| {
                 let in_time = to == truck.end || -minus_s + TIME_SLACK_S >= nodes[to].ready_s;
