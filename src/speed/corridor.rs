@@ -160,7 +160,8 @@ impl Corridor {
             for (next_window, ([_, from_s], [until_s, _])) in
                 (1..).zip(heights_s.clone().zip(heights_s.clone().skip(1)))
             {
-                self.gaps.push(Gap { gate, from_s, until_s, rank, next_window });
+                // Rounding must not put a last window of no length beyond the gate.
+                self.gaps.push(Gap { gate, from_s, until_s: until_s.min(*closes_s), rank, next_window });
             }
             if let Some(chosen_s) = windows.get(rank).and_then(|&window| heights_s.clone().nth(window)) {
                 [*opens_s, *closes_s] = chosen_s;

@@ -297,6 +297,21 @@ fn a_curve_trades_fuel_for_time_at_every_step() {
 }
 
 #[test]
+fn a_last_window_of_no_length_is_met_however_the_times_round() {
+    let mut random = Random::new(6);
+    for _ in 0..200 {
+        let (ready_s, moment_s) = (random.between(9e3, 1e4), random.between(2e4, 6e4));
+        let slow_stop = Node { ready_s: 1e4, service_s: random.between(1.0, 3e3), ..Node::new("Mill") };
+        let shop = Node { ready_s, due_s: 1e4, further_windows_s: vec![[moment_s; 2]], ..Node::new("Shop") };
+        let nodes = vec![Node::new("Depot"), slow_stop, shop];
+        let distances_m = (0..9).map(|cell| if cell % 4 == 0 { 0.0 } else { 5e3 }).collect();
+        let day = Instance::new(InstanceParts { nodes, distances_m, ..InstanceParts::default() }).unwrap();
+        let plan = Solution::new(&day, &[vec![1, 2]], 0.5).unwrap();
+        assert_eq!(plan.routes()[0].sequence().windows, [0, 1]);
+    }
+}
+
+#[test]
 fn a_malformed_plan_is_refused_by_name() {
     let (instance, _) = awkward(2, &Settings::default(), &mut Random::new(5));
     let refusal = |plan: &[Vec<usize>], weight| Solution::new(&instance, plan, weight).unwrap_err().to_string();
