@@ -7,7 +7,9 @@ use super::overload::OverloadPrice;
 use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
 use crate::model::rules::Segment;
-use crate::model::{AnyDay, Feature, Instance, Kernel, Node, Paper, RELOAD, Sequence, Solution, Windows, generate};
+use crate::model::{
+    AnyDay, Feature, Instance, InstanceParts, Kernel, Node, Paper, RELOAD, Sequence, Solution, Windows, generate,
+};
 use crate::random::Random;
 use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
@@ -165,6 +167,21 @@ fn the_screen_passes_the_places_that_the_evaluator_accepts() {
     cases.require_per_100_days("places that keep the rules", 100);
     cases.require_per_100_days("places late", 30);
     cases.require_per_100_days("places screened out: Battery", 3);
+}
+
+/// Leaving out a break that is longer than the day is old puts the departure before 0.
+#[test]
+fn the_screen_passes_a_second_trip_after_an_early_break() {
+    let rules = "{reloads: 1, break: {minutes: 120, earliest: '0:05', latest: '0:10'}}";
+    let shop = |name| Node { due_s: 6000.0, ..Node::new(name) };
+    let nodes = vec![Node { ready_s: 900.0, ..Node::new("Depot") }, shop("Mill"), shop("Shop")];
+    let distances_m = (0..9).map(|cell| if cell % 4 == 0 { 0.0 } else { 3e4 }).collect();
+    let settings = crate::formats::yaml::parse(rules).unwrap();
+    let day = Instance::new(InstanceParts { nodes, distances_m, settings, ..InstanceParts::default() }).unwrap();
+    let plan = Solution::of_plan(&day, &[Sequence::new(0, vec![1, RELOAD, 2])], 0.5).unwrap();
+    let map = RoadMap::new(&day).unwrap();
+    let draft = draft_without(&map, &plan, 2, &mut Random::new(1));
+    assert!(screened(&draft, 2).iter().any(|(at, _)| draft.routes[at.slot].index.spot_of(at.leg).is_own_trip));
 }
 
 #[test]

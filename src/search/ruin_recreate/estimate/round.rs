@@ -37,11 +37,13 @@ impl RoundBuffers {
         windows_s.clear();
         service_s.clear();
         trips.clear();
-        let (mut leaves_s, truck) = (f64::from(rates.opens_s.as_array()[0]), graph.truck);
+        // On the clock that leaves out the break, this may be before 0.
+        let opens_s = f64::from(rates.opens_s.as_array()[0]);
+        let (mut leaves_s, truck) = (opens_s, graph.truck);
         for trip in stops.split(|&stop| stop == RELOAD) {
             let awaited = trip.iter().filter(|_| graph.has(Feature::Releases));
             let release_s =
-                awaited.fold(0.0, |latest_s: f64, &customer| larger(latest_s, rates.map.release_s(customer)));
+                awaited.fold(opens_s, |latest_s: f64, &customer| larger(latest_s, rates.map.release_s(customer)));
             if trips.is_empty() {
                 leaves_s = leaves_s.max(release_s);
             } else {
