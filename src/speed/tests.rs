@@ -303,11 +303,13 @@ fn a_last_window_of_no_length_is_met_however_the_times_round() {
         let (ready_s, moment_s) = (random.between(9e3, 1e4), random.between(2e4, 6e4));
         let slow_stop = Node { ready_s: 1e4, service_s: random.between(1.0, 3e3), ..Node::new("Mill") };
         let shop = Node { ready_s, due_s: 1e4, further_windows_s: vec![[moment_s; 2]], ..Node::new("Shop") };
-        let nodes = vec![Node::new("Depot"), slow_stop, shop];
-        let distances_m = (0..9).map(|cell| if cell % 4 == 0 { 0.0 } else { 5e3 }).collect();
+        // Only a truck that hurries meets this first window, so the choice has to branch.
+        let kiosk = Node { due_s: moment_s + 210.0, further_windows_s: vec![[7e4, 8e4]], ..Node::new("Kiosk") };
+        let nodes = vec![Node::new("Depot"), slow_stop, shop, kiosk];
+        let distances_m = (0..16).map(|cell| if cell % 5 == 0 { 0.0 } else { 5e3 }).collect();
         let day = Instance::new(InstanceParts { nodes, distances_m, ..InstanceParts::default() }).unwrap();
-        let plan = Solution::new(&day, &[vec![1, 2]], 0.5).unwrap();
-        assert_eq!(plan.routes()[0].sequence().windows, [0, 1]);
+        let plan = Solution::new(&day, &[vec![1, 2, 3]], 0.5).unwrap();
+        assert_eq!(plan.routes()[0].sequence().windows, [0, 1, 0]);
     }
 }
 

@@ -181,7 +181,8 @@ fn the_screen_passes_a_second_trip_after_an_early_break() {
     let plan = Solution::of_plan(&day, &[Sequence::new(0, vec![1, RELOAD, 2])], 0.5).unwrap();
     let map = RoadMap::new(&day).unwrap();
     let draft = draft_without(&map, &plan, 2, &mut Random::new(1));
-    assert!(screened(&draft, 2).iter().any(|(at, _)| draft.routes[at.slot].index.spot_of(at.leg).is_own_trip));
+    let spots: Vec<_> = screened(&draft, 2).iter().map(|(at, _)| draft.routes[at.slot].index.spot_of(at.leg)).collect();
+    assert!(spots.contains(&Spot { position: 1, is_own_trip: true }), "{spots:?}");
 }
 
 #[test]
