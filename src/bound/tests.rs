@@ -8,7 +8,7 @@ use super::subset_row_cuts::violated_subset_row_cuts;
 use super::*;
 use crate::methods::enumeration::enumerate;
 use crate::model::{InstanceParts, Node, Settings, Unserved, Windows};
-use crate::testing::{assert_close, awkward, awkward_with_rules, fleet_day};
+use crate::testing::{assert_close, awkward, awkward_with_rules, evenly_spaced, fleet_day};
 
 fn within(limit: Duration) -> Budget {
     Budget::new(Instant::now(), Some(limit), Arc::default())
@@ -133,9 +133,7 @@ fn customers_with_no_demand_service_or_distance_end_the_labelling() {
 fn a_truck_whose_hours_begin_after_its_start_closes_still_counts() {
     let fleet = "fleet: [{name: early, fixed_cost: 500}, {name: late, end: Yard, hours: ['10:00', '18:00']}]";
     let nodes = vec![Node { due_s: 9.0 * 3600.0, ..Node::new("Depot") }, Node::new("Shop"), Node::new("Yard")];
-    let distances_m = (0..9).map(|cell| if cell % 4 == 0 { 0.0 } else { 2e4 }).collect();
-    let settings = crate::formats::yaml::parse(fleet).unwrap();
-    let day = Instance::new(InstanceParts { nodes, distances_m, settings, ..InstanceParts::default() }).unwrap();
+    let day = evenly_spaced(nodes, 2e4, fleet);
     let by_late_truck = Solution::of_plan(&day, &[crate::model::Sequence::new(1, vec![1])], 0.5).unwrap();
     assert!(prove(&day, &[], &Budget::default()).unwrap().least_total_cost <= by_late_truck.total_cost());
 }

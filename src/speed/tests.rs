@@ -4,7 +4,7 @@ use crate::model::{
     Overtime, Route, Settings, Solution, TruckSettings, TypeSettings,
 };
 use crate::random::Random;
-use crate::testing::{assert_close, awkward, awkward_with_rules};
+use crate::testing::{assert_close, awkward, awkward_with_rules, evenly_spaced};
 
 /// A stop of the numerical optimum, and the way to it.
 #[derive(Clone, Copy)]
@@ -306,8 +306,7 @@ fn a_last_window_of_no_length_is_met_however_the_times_round() {
         // Only a truck that hurries meets this first window, so the choice has to branch.
         let kiosk = Node { due_s: moment_s + 210.0, further_windows_s: vec![[7e4, 8e4]], ..Node::new("Kiosk") };
         let nodes = vec![Node::new("Depot"), slow_stop, shop, kiosk];
-        let distances_m = (0..16).map(|cell| if cell % 5 == 0 { 0.0 } else { 5e3 }).collect();
-        let day = Instance::new(InstanceParts { nodes, distances_m, ..InstanceParts::default() }).unwrap();
+        let day = evenly_spaced(nodes, 5e3, "{}");
         let plan = Solution::new(&day, &[vec![1, 2, 3]], 0.5).unwrap();
         assert_eq!(plan.routes()[0].sequence().windows, [0, 1, 0]);
     }

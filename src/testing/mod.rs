@@ -172,6 +172,13 @@ pub fn all_solutions(instance: &Instance, weight: f64) -> Vec<Solution> {
     all_plans(instance).iter().filter_map(|plan| Solution::of_plan(instance, plan, weight).ok()).collect()
 }
 
+/// A day on which any two places are `metres` apart, under settings that are given as YAML.
+pub fn evenly_spaced(nodes: Vec<Node>, metres: f64, settings: &str) -> Instance {
+    let (count, settings) = (nodes.len(), crate::formats::yaml::parse(settings).unwrap());
+    let distances_m = (0..count * count).map(|cell| if cell / count == cell % count { 0.0 } else { metres }).collect();
+    Instance::new(InstanceParts { nodes, distances_m, settings, ..InstanceParts::default() }).unwrap()
+}
+
 /// Settings under which every leg is driven at one speed, so that a plan is a point.
 pub fn one_speed() -> Settings {
     let mut settings = Settings::default();

@@ -7,14 +7,12 @@ use super::overload::OverloadPrice;
 use super::recreate::{Pricing, Recreator};
 use super::ruin::remove_strings;
 use crate::model::rules::Segment;
-use crate::model::{
-    AnyDay, Feature, Instance, InstanceParts, Kernel, Node, Paper, RELOAD, Sequence, Solution, Windows, generate,
-};
+use crate::model::{AnyDay, Feature, Instance, Kernel, Node, Paper, RELOAD, Sequence, Solution, Windows, generate};
 use crate::random::Random;
 use crate::search::search_route::Summary;
 use crate::search::{Budget, RoadMap, first_plan};
 use crate::speed::{Evaluator, weighted};
-use crate::testing::{Cases, RandomDay, assert_close, awkward_with_rules};
+use crate::testing::{Cases, RandomDay, assert_close, awkward_with_rules, evenly_spaced};
 
 /// A step that may well raise the cost.
 fn step<K: Kernel>(draft: &mut Draft<K>, recreator: &mut Recreator, random: &mut Random) {
@@ -175,9 +173,7 @@ fn the_screen_passes_a_second_trip_after_an_early_break() {
     let rules = "{reloads: 1, break: {minutes: 120, earliest: '0:05', latest: '0:10'}}";
     let shop = |name| Node { due_s: 6000.0, ..Node::new(name) };
     let nodes = vec![Node { ready_s: 900.0, ..Node::new("Depot") }, shop("Mill"), shop("Shop")];
-    let distances_m = (0..9).map(|cell| if cell % 4 == 0 { 0.0 } else { 3e4 }).collect();
-    let settings = crate::formats::yaml::parse(rules).unwrap();
-    let day = Instance::new(InstanceParts { nodes, distances_m, settings, ..InstanceParts::default() }).unwrap();
+    let day = evenly_spaced(nodes, 3e4, rules);
     let plan = Solution::of_plan(&day, &[Sequence::new(0, vec![1, RELOAD, 2])], 0.5).unwrap();
     let map = RoadMap::new(&day).unwrap();
     let draft = draft_without(&map, &plan, 2, &mut Random::new(1));
