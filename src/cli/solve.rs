@@ -95,7 +95,7 @@ pub fn run(arguments: Arguments, console: &Console) -> Result<()> {
     }
     let instance = arguments.config.load(&arguments.instance, console)?;
     let holding = Holding { keeps_trucks: arguments.keep, now_s: arguments.now };
-    let (files, is_held) = ([arguments.start.as_deref(), arguments.baseline.as_deref()], holding != Holding::default());
+    let (files, is_held) = ([arguments.start.as_deref(), arguments.baseline.as_deref()], holding.holds_anything());
     let Given { solutions: start, earlier, today: baseline } =
         start::load(files, holding, &instance, &budget, console)?;
     if out.is_some() && *method == Method::Envelope {

@@ -33,7 +33,7 @@ pub fn load(
     console: &Console,
 ) -> Result<Given> {
     let (mut solutions, mut today) = (Vec::new(), baseline.map(|path| load_baseline(instance, path)).transpose()?);
-    let (mut earlier, is_held) = (None, holding != Holding::default());
+    let (mut earlier, is_held) = (None, holding.holds_anything());
     if let Some(path) = start {
         let mut remarks = Remarks::default();
         let (plan, front) = load_earlier_plan(instance, path, &mut remarks)?;

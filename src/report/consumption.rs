@@ -22,7 +22,7 @@ pub struct TruckConsumption {
 impl From<&TruckDay> for TruckConsumption {
     fn from(truck: &TruckDay) -> Self {
         let [litres_per_100km, kwh_per_100km] =
-            truck.consumption().map(|(amount, _)| truck.by_unit(amount)).unwrap_or_default();
+            truck.consumption().map(|amount| truck.by_unit(amount)).unwrap_or_default();
         let (label, type_name) = (truck.label.clone(), truck.type_name.clone());
         Self {
             label,

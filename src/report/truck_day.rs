@@ -79,10 +79,9 @@ impl TruckDay {
         name.strip_prefix("truck ").map_or(name.clone(), |rest| format!("Truck {rest}"))
     }
 
-    /// What it uses on 100 km, with the unit. There is none if it does not move.
-    pub fn consumption(&self) -> Option<(f64, &'static str)> {
-        let unit = if self.truck.electric.is_some() { "kWh" } else { "l" };
-        (self.distance_km() > 0.0).then(|| (100.0 * self.energy() / self.distance_km(), unit))
+    /// What it uses on 100 km, in litres or kWh. There is none if it does not move.
+    pub fn consumption(&self) -> Option<f64> {
+        (self.distance_km() > 0.0).then(|| 100.0 * self.energy() / self.distance_km())
     }
 
     /// The mean speed while it drives.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::dates::split_date;
 use super::heading_row::{MAX_ROWS, MAX_TITLE_ROWS, listed};
 use super::plan_headings::{PlanField, headings_at, stop_columns};
-use super::sheet::{Row, is_void, is_workbook};
+use super::sheet::{Row, are_mostly, is_void, is_workbook};
 use super::{delimited, workbook};
 use crate::error::{Error, Result};
 use crate::formats::text::{decode, quoted};
@@ -36,6 +36,7 @@ pub struct PlanRow {
 }
 
 /// What a row says of the driving.
+#[derive(Default)]
 pub struct RowTimes {
     /// When the truck leaves the row's stop, or else the place that `from` names.
     pub leaves_s: Option<f64>,
@@ -59,11 +60,16 @@ impl PlanRow {
         let is_error = cell
             .strip_prefix('#')
             .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !rest.ends_with(char::is_numeric));
-        let words = name_key(&cell.replace(|letter: char| !letter.is_alphanumeric(), " ")) + " ";
+        let words = plain_words(&cell);
         let is_only_marks = !cell.is_empty() && cell.chars().all(|letter| "?-–—".contains(letter));
         let is_known = NO_TRUCK.split(',').any(|known| words.starts_with(&format!("{known} ")));
         is_error || is_only_marks || is_known || is_void(&cell) || ["-1", "nan", "n.a."].contains(&cell.as_str())
     }
+}
+
+/// The words of a text without its marks. A space follows the last, so that a prefix matches only whole words.
+fn plain_words(text: &str) -> String {
+    name_key(&text.replace(|letter: char| !letter.is_alphanumeric(), " ")) + " "
 }
 
 /// What the day calls its places and its trucks. Their names tell which column holds what.
@@ -122,9 +128,10 @@ fn names_truck(row: &&PlanRow) -> bool {
 
 /// A row that has been pasted into the sheet of one truck is that truck's, though its cells still name another.
 fn adopt_pasted_rows(sheet: &str, rows: &mut [PlanRow], notes: &mut Vec<String>) {
-    let words = |text: &str| name_key(&text.replace(|letter: char| !letter.is_alphanumeric(), " ")) + " ";
     let names_sheet = |row: &&PlanRow| {
-        [truck_called(&row.truck), row.truck.clone()].iter().any(|truck| words(sheet).starts_with(&words(truck)))
+        [truck_called(&row.truck), row.truck.clone()]
+            .iter()
+            .any(|truck| plain_words(sheet).starts_with(&plain_words(truck)))
     };
     // A sheet that has been renamed still begins and ends with its truck's depot.
     let by_depot =
@@ -139,7 +146,7 @@ fn adopt_pasted_rows(sheet: &str, rows: &mut [PlanRow], notes: &mut Vec<String>)
         notes.push(format!("{stop} has the truck {other} in its row, but goes with the truck of its sheet, {sheet}"));
         // Its trip, its times and its break were the other truck's.
         (row.truck, row.truck_type, row.trip) = (truck.clone(), truck_type.clone(), String::new());
-        row.times = RowTimes { leaves_s: None, from: String::new(), arrives_s: None, speed_kmh: None, has_break: None };
+        row.times = RowTimes::default();
     }
 }
 
@@ -165,7 +172,7 @@ fn below_headings(rows: &[Row], limit: usize, names: &dyn DayNames, remarks: &mu
     let stop = stop_column(headings, &rows, names);
     let mostly = |at: usize, test: &dyn Fn(&str) -> bool| {
         let cells = Vec::from_iter(rows.iter().map(|row| row.value(at)).filter(|cell| !cell.is_empty()));
-        at != stop && 2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
+        at != stop && are_mostly(&cells, test)
     };
     // A column that names the fleet's vehicles or types does so under any heading.
     let headed_truck = PlanField::Truck.columns(headings)[0];

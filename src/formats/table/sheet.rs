@@ -33,6 +33,11 @@ pub fn is_void(cell: &str) -> bool {
     ["-", "–", "n/a", "na", "null", "none"].iter().any(|void| void.eq_ignore_ascii_case(cell))
 }
 
+/// Whether more than half of these cells pass the test.
+pub fn are_mostly(cells: &[&str], test: impl Fn(&str) -> bool) -> bool {
+    2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
+}
+
 pub fn flag_in(cell: &str) -> Option<bool> {
     // A program that takes a column for numbers writes 1 as 1.0.
     let cell = cell.to_lowercase();

@@ -12,7 +12,7 @@ use super::fleet_terms::FleetTerms;
 use super::headings::{Field, Strength, fit, mentions_weight, words};
 use super::order_kinds::may_hold_pickups;
 use super::quantity::{self, MASS_KG};
-use super::sheet::{Row, flag_in};
+use super::sheet::{Row, are_mostly, flag_in};
 use super::times::split_window;
 use crate::error::{Error, Result, all_or_faults};
 use crate::formats::text::quoted;
@@ -172,7 +172,7 @@ pub fn warnings(columns: &Columns, rows: &[&Row], fleet: &FleetTerms) -> Result<
 
 impl Unused<'_> {
     fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
-        2 * self.values.iter().filter(|cell| test(cell)).count() > self.values.len()
+        are_mostly(&self.values, test)
     }
 
     fn subject(&self, columns: &Columns) -> Option<&'static Subject> {

@@ -7,3 +7,9 @@ pub struct Holding {
     /// What has begun before this time stays as it was.
     pub now_s: Option<f64>,
 }
+
+impl Holding {
+    pub fn holds_anything(self) -> bool {
+        self.keeps_trucks || self.now_s.is_some()
+    }
+}

@@ -12,11 +12,15 @@ fn in_words(fault: &Fault) -> String {
     format!("Fault: {}.", fault.problem)
 }
 
+pub(super) fn with_its_stop(fault: &Fault) -> String {
+    format!("Fault at {}: {}.", fault.stop, fault.problem)
+}
+
 impl Handover<'_> {
     /// The faults that are no single truck's.
     pub(super) fn plan_faults(&self) -> impl Iterator<Item = String> {
         let unplaced = self.faults.iter().filter(|fault| fault.place.is_none());
-        unplaced.map(|fault| format!("Fault at {}: {}.", fault.stop, fault.problem))
+        unplaced.map(with_its_stop)
     }
 
     /// The warnings and the faults of a truck's whole day.

@@ -41,7 +41,7 @@ pub fn total_columns(plan: &Handover) -> Vec<GridColumn> {
     let cost = plan.file.currency().map_or("Cost".into(), |currency| format!("Cost {currency}"));
     add_sum(&cost, 2, &|truck| Some(truck.total_cost()));
     for (unit, heading) in ["l/100 km", "kWh/100 km"].into_iter().enumerate() {
-        let consumption = |truck: &TruckDay| truck.by_unit(truck.consumption()?.0)[unit];
+        let consumption = |truck: &TruckDay| truck.by_unit(truck.consumption()?)[unit];
         grid.add_if_used(heading, |(own, _)| Cell::number(own.and_then(consumption), 1));
     }
     grid.columns

@@ -65,7 +65,7 @@ fn summary_sections(plan: &Handover) -> Result<Vec<Section>> {
             .faults
             .iter()
             .filter(|fault| fault.place.is_some_and(|(route, node)| route == truck.index && !plan.day.is_depot(node)));
-        let at_stops = at_stops.map(|fault| format!("Fault at {}: {}.", fault.stop, fault.problem));
+        let at_stops = at_stops.map(super::remarks::with_its_stop);
         Vec::from_iter(plan.warnings_of(truck).into_iter().chain(at_stops).map(|text| (truck.title(), text)))
     };
     let warnings = plan.plan_faults().map(|text| (String::new(), text)).chain(plan.trucks.iter().flat_map(of_truck));

@@ -49,6 +49,10 @@ fn read_answer(reply: &Dynamic, pair: &[Solution; 2], steering: &Steering) -> Fa
     }
 }
 
+fn carbon_price_of(solutions: &[Solution]) -> f64 {
+    solutions.first().map_or(0.0, |plan| plan.instance().fleet().carbon_price())
+}
+
 #[export_module]
 pub mod functions {
     /// One plan of an archive or array: `"cheapest"`, `"greenest"`, `"fastest"`, `"balanced"` or `"knee"`; or, with an amount,
@@ -60,9 +64,7 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn pick(front: Dynamic, criterion: &str) -> Fallible<Solution> {
         if criterion == "balanced" {
-            let carbon_price = convert::solutions(&front, "the front")?
-                .first()
-                .map_or(0.0, |plan| plan.instance().fleet().carbon_price());
+            let carbon_price = carbon_price_of(&convert::solutions(&front, "the front")?);
             return choose(&front, Criterion::CarbonPrice(carbon_price));
         }
         let known = PLAIN.into_iter().map(|(name, _)| name).chain(["balanced"]);
@@ -77,7 +79,7 @@ pub mod functions {
     #[rhai_fn(return_raw)]
     pub fn choices(front: Dynamic) -> Fallible<Array> {
         let solutions = convert::solutions(&front, "the front")?;
-        let carbon_price = solutions.first().map_or(0.0, |plan| plan.instance().fleet().carbon_price());
+        let carbon_price = carbon_price_of(&solutions);
         let list = Shortlist::new(solutions.iter().map(Solution::offer).collect(), carbon_price, None)?;
         Ok(convert::array(list.plans.iter().map(|&plan| solutions[plan].clone())))
     }
